@@ -5,9 +5,10 @@ use std::sync::{Arc, OnceLock};
 use deduce_logic::{Formula, Graph, NodeId, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{
-    Attribute, Case, ExperimentType, Field, Fields, Game, Parameter, Reading, Slot, Slots, TypeId,
-};
+use crate::field::{Case, Field, Fields, Reading};
+use crate::model::{ExperimentType, Game};
+use crate::play::TypeId;
+use crate::slot::{Attribute, Parameter, Slot, Slots};
 
 /// The most variables that a game may have, in its secret and its experiments together.
 pub const MAX_VARIABLES: usize = 1_000_000;

@@ -9,7 +9,11 @@ use std::fmt;
 use deduce_logic::{Circuit, Columns, Graph, Output, Planes, Var};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-use crate::{Fields, Game, Reading, Slots, TypeId, Valuations};
+use crate::field::{Fields, Reading};
+use crate::model::Game;
+use crate::play::TypeId;
+use crate::slot::Slots;
+use crate::valuations::Valuations;
 
 /// Codes are hashed one by one up to this many, and so are the instances of a type.
 const MAX_CODES: usize = 1 << 20;

@@ -4,7 +4,10 @@
 use deduce_logic::{Formula, Graph, Node, NodeId, Term, Var};
 use rustc_hash::FxHashMap;
 
-use crate::{Experiment, Fields, Game, Outcome, Reading, Slots};
+use crate::field::{Fields, Reading};
+use crate::model::Game;
+use crate::play::{Experiment, Outcome};
+use crate::slot::Slots;
 
 /// The widest range over which two numbers are compared one bound at a time.
 const MAX_STEPS: i64 = 48;

@@ -5,7 +5,11 @@ use deduce_logic::{Formula, Graph, Var};
 use deduce_sat::{Model, Solver, Undecided};
 
 use crate::instance::{Instance, blank_graph};
-use crate::{Code, Experiment, Game, IllFormed, ListError, Outcome, Valuations};
+use crate::listing::ListError;
+use crate::model::Game;
+use crate::play::{Code, Experiment, Outcome};
+use crate::rules::IllFormed;
+use crate::valuations::Valuations;
 
 /// Why the outcomes of an experiment could not be found.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

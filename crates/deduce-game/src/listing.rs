@@ -6,7 +6,10 @@
 use deduce_logic::{Evaluator, Formula, Graph, Node, Partial, Var};
 use deduce_sat::{Model, Solver};
 
-use crate::{Game, Slot, Slots, TypeId, Valuations};
+use crate::model::Game;
+use crate::play::TypeId;
+use crate::slot::{Slot, Slots};
+use crate::valuations::Valuations;
 
 /// Node updates before backtracking gives up: a few seconds' worth.
 const MAX_WORK: u64 = 400_000_000;

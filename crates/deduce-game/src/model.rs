@@ -4,25 +4,9 @@ use std::sync::OnceLock;
 
 use deduce_logic::{Evaluator, Formula, Graph, Term, Var};
 
-use crate::{Attribute, Code, Experiment, Fields, Outcome, Parameter, Slots, Until};
-
-/// Names one of a game's types of experiment. Types are numbered from 0 as declared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TypeId(u32);
-
-impl TypeId {
-    /// The type with this number.
-    #[inline]
-    pub fn new(index: usize) -> Self {
-        Self(index as u32)
-    }
-
-    /// Its number.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use crate::field::Fields;
+use crate::play::{Code, Experiment, Outcome, TypeId, Until};
+use crate::slot::{Attribute, Parameter, Slots};
 
 /// The paper's parameterized experiment.
 #[derive(Clone, Debug)]

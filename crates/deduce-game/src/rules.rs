@@ -2,7 +2,9 @@
 
 use deduce_logic::{Evaluator, Values};
 
-use crate::{Code, Experiment, Fields, Game, Outcome, Reading};
+use crate::field::{Fields, Reading};
+use crate::model::Game;
+use crate::play::{Code, Experiment, Outcome};
 
 /// An experiment has no outcome for a code, or more than one (the paper's Definition 3).
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -5,7 +5,9 @@ use deduce_logic::{Formula, Graph, Var};
 use deduce_sat::{Model, Solver, Undecided};
 
 use crate::instance::{Instance, blank_graph, filled};
-use crate::{Code, Experiment, Game, Slot, TypeId};
+use crate::model::Game;
+use crate::play::{Code, Experiment, TypeId};
+use crate::slot::Slot;
 
 /// The effort of one search: some seconds' worth.
 const EFFORT: u64 = 200_000;

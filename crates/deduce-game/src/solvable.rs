@@ -10,8 +10,9 @@ use deduce_sat::{Model, Solver, Undecided};
 use rustc_hash::FxHashMap;
 
 use crate::instance::{Instance, blank_graph, filled};
+use crate::model::Game;
+use crate::play::{Code, TypeId};
 use crate::seeking::ask;
-use crate::{Code, Game, TypeId};
 
 /// The effort of all the questions of one attempt at a proof.
 const EFFORT: u64 = 40_000;

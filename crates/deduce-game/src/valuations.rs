@@ -2,7 +2,7 @@
 
 use deduce_logic::Var;
 
-use crate::Code;
+use crate::play::Code;
 
 /// A list of valuations, each held as its sorted true variables.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

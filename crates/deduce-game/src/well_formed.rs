@@ -5,7 +5,9 @@ use deduce_logic::{Formula, Graph};
 use deduce_sat::{Model, Solver, Undecided};
 
 use crate::instance::{Instance, blank_graph};
-use crate::{Code, Experiment, Game, IllFormed, TypeId};
+use crate::model::Game;
+use crate::play::{Code, Experiment, TypeId};
+use crate::rules::IllFormed;
 
 impl Game {
     /// A code for which the experiment has not exactly one outcome, if there is one.

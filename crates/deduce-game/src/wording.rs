@@ -2,7 +2,10 @@
 
 use deduce_logic::Var;
 
-use crate::{Code, Experiment, Field, Fields, Game, Outcome, Reading, Slot, TypeId};
+use crate::field::{Field, Fields, Reading};
+use crate::model::Game;
+use crate::play::{Code, Experiment, Outcome, TypeId};
+use crate::slot::Slot;
 
 /// Stands for a subset with no member.
 pub(crate) const EMPTY: &str = "-";

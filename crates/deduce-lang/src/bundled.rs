@@ -1,6 +1,7 @@
 //! The games in `games/`, embedded.
 
-use crate::{Source, language};
+use crate::language;
+use crate::source::Source;
 
 macro_rules! embed {
     ($($name:literal),* $(,)?) => {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Deref, Range};
 
-use crate::Source;
+use crate::source::Source;
 
 /// What is wrong with an input, where, and what to do about it.
 ///
@@ -83,6 +83,8 @@ impl fmt::Display for Diagnostic {
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct LoadError(Box<Diagnostic>);
+
+pub(crate) type Fallible<T> = Result<T, LoadError>;
 
 impl From<Diagnostic> for LoadError {
     fn from(diagnostic: Diagnostic) -> Self {

@@ -2,11 +2,13 @@
 
 mod bundled;
 mod cobra;
+mod decode;
 mod diagnostic;
 mod labels;
 mod language;
 mod limits;
 mod load;
+mod loaded;
 #[cfg(test)]
 mod mutation;
 mod source;
@@ -14,5 +16,6 @@ mod table;
 
 pub use bundled::{Bundled, bundled};
 pub use diagnostic::{Diagnostic, LoadError};
-pub use load::{Loaded, load, load_source};
+pub use load::{load, load_source};
+pub use loaded::Loaded;
 pub use source::Source;

@@ -2,29 +2,10 @@
 
 use std::path::Path;
 
-use deduce_game::Game;
-
-use crate::diagnostic::{excerpt, suggest};
-use crate::{Diagnostic, LoadError, Source, bundled};
-
-/// A game, and what reading it brought to light.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The game.
-    pub game: Game,
-    /// What looked wrong but did not stop the reader.
-    pub warnings: Vec<Diagnostic>,
-    /// The value in force of each parameter that has one, in the order declared.
-    pub settings: Vec<(String, String)>,
-}
-
-impl Loaded {
-    /// A game without parameters.
-    pub(crate) fn new(game: Game, warnings: Vec<Diagnostic>) -> Self {
-        Self { game, warnings, settings: Vec::new() }
-    }
-}
+use crate::bundled::bundled;
+use crate::diagnostic::{Diagnostic, LoadError, excerpt, suggest};
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 /// Loads a bundled game by name, or else a file. `settings` give values to its parameters.
 ///
@@ -69,7 +50,7 @@ pub fn load_source(source: &Source, settings: &[(String, String)]) -> Result<Loa
     let read = match format {
         Format::Own => crate::language::read(source, settings),
         Format::Cobra => crate::cobra::load(source),
-        Format::Python => crate::cobra::load_python(source),
+        Format::Python => crate::cobra::python::load(source),
         Format::Table => crate::table::load(source),
     };
     let mut loaded = read?;

@@ -4,7 +4,8 @@
 use multiversion::multiversion;
 
 use crate::circuit::gates::{Gate, Gates, Wire};
-use crate::{Circuit, Residual, Var};
+use crate::circuit::{Circuit, Residual};
+use crate::node::Var;
 
 /// The wide part of a [`Circuit`], computed on a batch of valuations, one to a lane.
 #[derive(Clone, Debug)]

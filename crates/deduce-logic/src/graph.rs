@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Formula, Node, NodeId, Term, Var};
+use crate::node::{Formula, Node, NodeId, Term, Var};
 
 /// The largest magnitude of a term, which leaves room for the sums that evaluators form.
 const MAX_MAGNITUDE: i128 = 1 << 60;

@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::graph::Graph;
+use crate::node::{Formula, Node, NodeId, Term, Var};
 use crate::plain::Cone;
-use crate::{Formula, Graph, Node, NodeId, Term, Var};
 
 type Interval = (i64, i64);
 

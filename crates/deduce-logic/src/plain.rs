@@ -3,7 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Formula, Graph, Node, NodeId, Term, Var};
+use crate::graph::Graph;
+use crate::node::{Formula, Node, NodeId, Term, Var};
 
 /// The part of a graph that some roots depend on, numbered from 0.
 #[derive(Clone, Debug)]

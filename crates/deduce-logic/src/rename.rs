@@ -6,7 +6,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Formula, Graph, NodeId, Term, Var};
+use crate::graph::Graph;
+use crate::node::{Formula, NodeId, Term, Var};
 
 /// Finds what the nodes of a graph become when variables are renamed.
 #[derive(Clone, Debug)]

@@ -2,9 +2,10 @@
 
 use deduce_logic::{Formula, Graph, Var};
 
+use crate::backend::{Backend, Undecided};
 use crate::clauses::Lit;
 use crate::encoder::Encoder;
-use crate::{Backend, Splr, Undecided};
+use crate::splr::Splr;
 
 /// Some seconds' worth.
 const DEFAULT_EFFORT: u64 = 200_000;

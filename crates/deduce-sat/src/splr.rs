@@ -11,7 +11,7 @@ use ::splr::cdb::{ClauseDBIF, ReductionType};
 use ::splr::types::{CNFDescription, FlagIF, FlagVar, Instantiate};
 use ::splr::{Certificate, Config, SatSolverIF, SolveIF, SolverError};
 
-use crate::{Backend, Undecided};
+use crate::backend::{Backend, Undecided};
 
 /// Learnt clauses in one slice.
 const SLICE: u64 = 32;

@@ -9,9 +9,10 @@ use std::cell::RefCell;
 
 use deduce_game::{Game, Valuations, Var};
 
+use crate::base_graph::{BaseGraph, Symmetry};
 use crate::chain::{Chain, MAX_DEGREE};
 use crate::colours::{mix, refine, total};
-use crate::{BaseGraph, Dominance, Symmetry};
+use crate::dominance::Dominance;
 
 /// The hash of a set of codes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

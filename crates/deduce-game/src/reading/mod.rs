@@ -9,7 +9,8 @@ mod text;
 
 use self::matcher::{Matcher, Order, Tolerance};
 use self::shape::Shape;
-use crate::{Code, Experiment, Game, Outcome, TypeId};
+use crate::model::Game;
+use crate::play::{Code, Experiment, Outcome, TypeId};
 
 /// Why a text names no code, experiment or outcome.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::{Field, Game, Outcome, Reading, Slot, TypeId};
+use crate::field::{Field, Reading};
+use crate::model::Game;
+use crate::play::{Outcome, TypeId};
+use crate::slot::Slot;
 
 /// The value of a flag of a code or an experiment that is not set.
 const UNSET: i64 = -1;

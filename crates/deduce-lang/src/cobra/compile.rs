@@ -5,11 +5,11 @@ use std::ops::Range;
 use deduce_game::{Attribute, Formula, Game, GameBuilder, Graph, MAX_VARIABLES, Parameter, Slot};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Remark;
 use super::blocks::Layout;
 use super::formula::{Formulas, Node, Operand, Operator};
 use super::lexer::Comparison;
 use super::model::{Experiment, Model};
+use super::remark::Remark;
 use crate::labels::UniqueLabels;
 use crate::limits::COBRA_MAX_SIZE;
 

@@ -7,8 +7,8 @@ use std::ops::{Not, Range};
 
 use rustc_hash::FxHashMap;
 
-use super::Remark;
 use super::lexer::{Comparison, Connective, Lexer, Token};
+use super::remark::Remark;
 use crate::limits::COBRA_MAX_NESTING;
 
 /// A node of [`Formulas`], or its negation.

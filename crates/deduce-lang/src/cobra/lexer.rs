@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Remark;
+use super::remark::Remark;
 use crate::diagnostic::excerpt;
 use crate::limits::COBRA_MAX_TOKENS;
 

@@ -5,34 +5,15 @@ mod compile;
 mod formula;
 mod lexer;
 mod model;
-mod python;
+pub(crate) mod python;
+mod remark;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
-
-use crate::{Diagnostic, LoadError, Loaded, Source};
-
-pub(crate) use python::load as load_python;
-
-/// An error or a warning about some bytes of the text. It becomes a [`Diagnostic`] only later,
-/// because the text of a Python model is not what its author wrote.
-#[derive(Debug)]
-struct Remark {
-    span: Range<usize>,
-    message: String,
-    hint: Option<String>,
-}
-
-impl Remark {
-    fn new(span: &Range<usize>, message: impl Into<String>) -> Self {
-        Self { span: span.clone(), message: message.into(), hint: None }
-    }
-
-    fn hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
-    }
-}
+use self::remark::Remark;
+use crate::diagnostic::{Diagnostic, LoadError};
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 /// Reads the text format.
 pub(crate) fn load(source: &Source) -> Result<Loaded, LoadError> {

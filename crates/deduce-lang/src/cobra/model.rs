@@ -5,9 +5,9 @@ use std::ops::Range;
 use deduce_game::MAX_VARIABLES;
 use rustc_hash::FxHashMap;
 
-use super::Remark;
 use super::formula::{Formulas, Operand, Operator};
 use super::lexer::{Lexer, STATEMENTS, Token};
+use super::remark::Remark;
 use crate::diagnostic::{excerpt, suggest};
 
 /// A model as written.

@@ -5,11 +5,10 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::Fallible;
-use super::value::{Atom, Set};
-use crate::diagnostic::excerpt;
+use super::set::{Atom, Set};
+use crate::diagnostic::{Diagnostic, Fallible, excerpt};
 use crate::limits::{MAX_LIST_CELLS, MAX_MEMBERS, MAX_NAME_CHARS};
-use crate::{Diagnostic, Source};
+use crate::source::Source;
 
 /// How a line is cut into cells.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

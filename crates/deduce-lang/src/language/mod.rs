@@ -1,25 +1,27 @@
 //! The Deduce language, which `docs/language.md` describes.
 //!
-//! [`syntax`] makes a tree with resolved names. [`compile`] runs it once, with formulas standing
+//! `syntax` makes a tree with resolved names. `compile` runs it once, with formulas standing
 //! for whatever the secret and the parameters decide, and so builds the game.
 
 mod compile;
 mod decimal;
 mod list;
+mod set;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod value;
 
-use syntax::{ParamKind, Statement};
-
-use crate::{LoadError, Loaded, Source};
-
-type Fallible<T> = Result<T, LoadError>;
+use self::compile::statements::compile;
+use self::syntax::ast::{ParamKind, Statement};
+use self::syntax::statements::parse;
+use crate::diagnostic::Fallible;
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 /// Reads a game.
 pub(crate) fn read(source: &Source, settings: &[(String, String)]) -> Fallible<Loaded> {
-    compile::compile(source, &syntax::parse(source)?, settings)
+    compile(source, &parse(source)?, settings)
 }
 
 /// The parameters that a game declares, each with its default as written, or `FILE`.
@@ -33,5 +35,5 @@ pub(crate) fn parameters(source: &Source) -> Fallible<Vec<(String, String)>> {
         };
         Some((param.name.text.to_string(), default.to_owned()))
     };
-    Ok(syntax::parse(source)?.statements.iter().filter_map(describe).collect())
+    Ok(parse(source)?.statements.iter().filter_map(describe).collect())
 }

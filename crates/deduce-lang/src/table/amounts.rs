@@ -3,8 +3,7 @@
 use super::layout::Layout;
 use super::number::{Decimal, Fault, parse};
 use super::sheet::{Row, Sheet, cell_name};
-use crate::Diagnostic;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Diagnostic, excerpt};
 
 /// No strategy's total passes the sum of the weights times the sum of the costs. Below this
 /// bound, a total is exact even for a program that reads it into a float.

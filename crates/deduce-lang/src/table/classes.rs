@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
 use super::sheet::{Cell, Sheet};
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::limits::TABLE_MAX_OUTCOMES;
 
 /// The items that agree in one column.

@@ -6,7 +6,7 @@ use super::amounts::Amounts;
 use super::classes::{Class, Classes};
 use super::layout::Layout;
 use super::sheet::Sheet;
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 use crate::labels::UniqueLabels;
 
 pub(super) fn compile(

@@ -6,8 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::sheet::{Cell, Row, Sheet, cell_name};
-use crate::Diagnostic;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Diagnostic, excerpt};
 use crate::limits::TABLE_MAX_CELLS;
 
 /// How many rows a title block may have.

@@ -10,7 +10,9 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
-use crate::{LoadError, Loaded, Source};
+use crate::diagnostic::LoadError;
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 pub(crate) fn load(source: &Source) -> Result<Loaded, LoadError> {
     let sheet = sheet::Sheet::read(source)?;

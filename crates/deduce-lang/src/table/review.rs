@@ -7,8 +7,7 @@ use super::classes::{Class, Classes};
 use super::layout::Layout;
 use super::number::parse;
 use super::sheet::{Sheet, cell_name};
-use crate::Diagnostic;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Diagnostic, excerpt};
 
 /// How many findings of one kind are named.
 const MAX_NAMED: usize = 10;

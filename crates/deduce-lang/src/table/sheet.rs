@@ -8,8 +8,9 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::diagnostic::Diagnostic;
 use crate::limits::{TABLE_MAX_CELLS, TABLE_MAX_COLUMNS, TABLE_MAX_ROWS};
-use crate::{Diagnostic, Source};
+use crate::source::Source;
 
 /// A tie goes to the last: commas are the likeliest to be just punctuation.
 const SEPARATORS: [char; 4] = ['|', ',', ';', '\t'];

@@ -2,8 +2,11 @@
 
 use deduce_game::Game;
 
+use crate::diagnostic::LoadError;
+use crate::load::load_source;
+use crate::loaded::Loaded;
 use crate::mutation::mutants;
-use crate::{LoadError, Loaded, Source, load_source};
+use crate::source::Source;
 
 const CLEAN: &str = "name,weight,powers on,beeps,fan spins
 cost,,1,1.5,5

@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-use crate::Var;
+use crate::node::Var;
 
 /// The output of a gate, or its negation. Gate 0 is the constant false.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,8 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::gates::{Gates, Wire};
-use crate::{Formula, Graph, Node, NodeId, Term};
+use crate::graph::Graph;
+use crate::node::{Formula, Node, NodeId, Term};
 
 /// A minimum with at most this many steps is counted in unary.
 const MAX_STEPS: i64 = 16;

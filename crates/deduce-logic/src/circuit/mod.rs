@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use self::gates::{Gate, Gates, Wire};
 use self::lower::{Lowering, width};
-use crate::{Formula, Graph, NodeId, Term, Var};
+use crate::graph::Graph;
+use crate::node::{Formula, NodeId, Term, Var};
 
 /// Something for a [`Circuit`] to compute.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! The matcher's smallest steps, which read one word, and its record of what was expected.
 
 use super::{Matcher, Note, STEP_WORK, State, Tolerance};
-use crate::ParseError;
+use crate::reading::ParseError;
 use crate::reading::shape::Words;
 use crate::reading::text::{agreement, closest, first_word, is_bar, is_boundary, is_filler};
 

@@ -6,7 +6,10 @@ mod text;
 
 use deduce_game::Game;
 
-use crate::{LoadError, Loaded, Source, load_source};
+use crate::diagnostic::LoadError;
+use crate::load::load_source;
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 fn load(name: &str, text: &str) -> Result<Loaded, LoadError> {
     load_source(&Source::new(name, text), &[])

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::Source;
-use crate::language::Fallible;
+use crate::diagnostic::Fallible;
 use crate::language::list::{Layout, List};
-use crate::language::syntax::{Builtin, Expr};
-use crate::language::value::{Atom, Value};
+use crate::language::set::Atom;
+use crate::language::syntax::ast::{Builtin, Expr};
+use crate::language::value::Value;
+use crate::source::Source;
 
 impl Compiler<'_> {
     pub(super) fn builtin(&mut self, builtin: Builtin, arguments: &[Expr]) -> Fallible<Value> {

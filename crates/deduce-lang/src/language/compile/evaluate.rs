@@ -5,9 +5,10 @@ use std::rc::Rc;
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::language::Fallible;
-use crate::language::syntax::{Cell, Expr, Kind, Operator};
-use crate::language::value::{Atom, Number, Set, Value};
+use crate::diagnostic::Fallible;
+use crate::language::set::{Atom, Set};
+use crate::language::syntax::ast::{Cell, Expr, Kind, Operator};
+use crate::language::value::{Number, Value};
 
 impl Compiler<'_> {
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Fallible<Value> {

@@ -6,8 +6,8 @@ use deduce_logic::NodeId;
 use super::Compiler;
 use super::fields::Cases;
 use super::slots::SizeRules;
-use crate::language::Fallible;
-use crate::language::syntax::{Experiment, Rule, Span};
+use crate::diagnostic::Fallible;
+use crate::language::syntax::ast::{Experiment, Rule, Span};
 use crate::language::value::Number;
 
 struct Draft {

@@ -6,17 +6,12 @@ use deduce_game::{Case, Field, Formula, Reading};
 use rustc_hash::FxHashSet;
 
 use super::Compiler;
-use crate::language::Fallible;
-use crate::language::syntax::{Alternative, Expr, Label, Name, Piece, Span};
-use crate::language::value::{Atom, Number, Pick, Value};
+use super::declared::Aliases;
+use crate::diagnostic::Fallible;
+use crate::language::set::Atom;
+use crate::language::syntax::ast::{Alternative, Expr, Label, Name, Piece, Span};
+use crate::language::value::{Number, Pick, Value};
 use crate::limits::{MAX_FIELDS, MAX_NAME_CHARS};
-
-/// Other words for one outcome.
-pub struct Aliases {
-    span: Span,
-    words: Vec<String>,
-    is_used: bool,
-}
 
 /// Named cases, as they are collected.
 #[derive(Default)]

@@ -6,9 +6,10 @@ use std::rc::Rc;
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::language::Fallible;
-use crate::language::syntax::{Binder, Expr, Fold};
-use crate::language::value::{Atom, Pick, Set, Value};
+use crate::diagnostic::Fallible;
+use crate::language::set::{Atom, Set};
+use crate::language::syntax::ast::{Binder, Expr, Fold};
+use crate::language::value::{Pick, Value};
 use crate::limits::MAX_MATCHING;
 
 /// What to do for each combination of values, given its guards that are not always true.

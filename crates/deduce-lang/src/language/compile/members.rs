@@ -5,9 +5,10 @@ use std::rc::Rc;
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::diagnostic::suggest;
-use crate::language::value::{Array, Atom, Pick, Set, Value};
-use crate::language::{Fallible, decimal};
+use crate::diagnostic::{Fallible, LoadError, suggest};
+use crate::language::decimal;
+use crate::language::set::{Atom, Set};
+use crate::language::value::{Array, Pick, Value};
 use crate::limits::{MAX_DIMENSIONS, MAX_MEMBERS};
 
 /// Steps charged for a member of a listed set, which is hashed and stored twice.
@@ -242,7 +243,7 @@ impl Compiler<'_> {
         self.array(keys.clone(), items)
     }
 
-    fn unlike(&self, one: &Value, other: &Value) -> crate::LoadError {
+    fn unlike(&self, one: &Value, other: &Value) -> LoadError {
         let (one, other) = (one.describe(), other.describe());
         self.error(format!("this is {one} in one case and {other} in another"))
     }

@@ -4,6 +4,7 @@
 //! over all its operands, and looks at the order or value of members only where the rules do.
 
 mod builtins;
+mod declared;
 mod evaluate;
 mod experiment;
 mod fields;
@@ -15,7 +16,7 @@ mod params;
 mod relations;
 mod requirements;
 mod slots;
-mod statements;
+pub(crate) mod statements;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -23,14 +24,15 @@ use std::rc::Rc;
 use deduce_game::{GameBuilder, Graph};
 use deduce_logic::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
-pub(super) use statements::compile;
 
-use super::Fallible;
+use self::declared::{Aliases, Variables};
 use super::list::{Layout, List};
-use super::syntax::{Program, Span};
-use super::value::{Set, Value};
+use super::set::Set;
+use super::syntax::ast::{Program, Span};
+use super::value::Value;
+use crate::diagnostic::{Diagnostic, Fallible, LoadError};
 use crate::limits::{MAX_DEPTH, MAX_DIGITS, MAX_GRAPH_SIZE, MAX_STEPS};
-use crate::{Diagnostic, LoadError, Source};
+use crate::source::Source;
 
 /// More warnings than this would bury the first.
 const MAX_WARNINGS: usize = 20;
@@ -46,11 +48,11 @@ struct Compiler<'a> {
     steps: usize,
     depth: usize,
     warnings: Vec<Diagnostic>,
-    variables: slots::Variables,
+    variables: Variables,
     /// The sets that have a name, which give words their order.
     sets: Vec<Rc<Set>>,
     lists: FxHashMap<(PathBuf, Layout), Rc<List>>,
-    aliases: FxHashMap<Rc<str>, fields::Aliases>,
+    aliases: FxHashMap<Rc<str>, Aliases>,
     /// Nodes that were found not to depend on the secret.
     public: FxHashSet<NodeId>,
 }
@@ -66,7 +68,7 @@ impl<'a> Compiler<'a> {
             steps: 0,
             depth: 0,
             warnings: Vec::new(),
-            variables: slots::Variables::default(),
+            variables: Variables::default(),
             sets: Vec::new(),
             lists: FxHashMap::default(),
             aliases: FxHashMap::default(),

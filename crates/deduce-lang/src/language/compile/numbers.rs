@@ -6,9 +6,10 @@ use deduce_game::{Formula, Term};
 use deduce_logic::Node;
 
 use super::Compiler;
-use crate::language::Fallible;
-use crate::language::syntax::{Operator, Span};
-use crate::language::value::{Atom, Number, Value};
+use crate::diagnostic::Fallible;
+use crate::language::set::Atom;
+use crate::language::syntax::ast::{Operator, Span};
+use crate::language::value::{Number, Value};
 use crate::limits::{MAX_DIGITS, MAX_MEMBERS};
 
 impl Compiler<'_> {

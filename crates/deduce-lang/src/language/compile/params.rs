@@ -6,12 +6,13 @@ use deduce_game::Formula;
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
-use crate::diagnostic::{excerpt, suggest};
-use crate::language::syntax::{Param, ParamKind, Program, Statement};
-use crate::language::value::{Atom, Set, Value};
-use crate::language::{Fallible, decimal};
+use crate::diagnostic::{Diagnostic, Fallible, LoadError, excerpt, suggest};
+use crate::language::decimal;
+use crate::language::set::{Atom, Set};
+use crate::language::syntax::ast::{Param, ParamKind, Program, Statement};
+use crate::language::value::Value;
 use crate::limits::MAX_NAME_CHARS;
-use crate::{Diagnostic, LoadError, Source};
+use crate::source::Source;
 
 pub struct Settings<'a> {
     given: FxHashMap<&'a str, &'a str>,

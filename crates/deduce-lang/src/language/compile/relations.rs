@@ -6,10 +6,11 @@ use deduce_game::{Formula, Term};
 use deduce_logic::Node;
 
 use super::Compiler;
-use crate::language::Fallible;
+use crate::diagnostic::Fallible;
 use crate::language::list::List;
-use crate::language::syntax::{Expr, Kind, Relation};
-use crate::language::value::{Array, Atom, Pick, Set, Value};
+use crate::language::set::{Atom, Set};
+use crate::language::syntax::ast::{Expr, Kind, Relation};
+use crate::language::value::{Array, Pick, Value};
 
 /// Up to this many pairs of members, `<` lists the pairs. That keeps reversing the order a
 /// symmetry of the graph; beyond it, comparing numbers keeps the graph linear.

@@ -5,9 +5,10 @@ use deduce_logic::{Node, NodeId};
 use rustc_hash::FxHashSet;
 
 use super::Compiler;
-use crate::language::Fallible;
-use crate::language::syntax::{Builtin, Expr, Fold, Kind, Relation};
-use crate::language::value::{Atom, Value};
+use crate::diagnostic::Fallible;
+use crate::language::set::Atom;
+use crate::language::syntax::ast::{Builtin, Expr, Fold, Kind, Relation};
+use crate::language::value::Value;
 
 impl Compiler<'_> {
     /// Adds a rule to the experiment `owner`, or to the secret. Conjunctions are taken apart, so

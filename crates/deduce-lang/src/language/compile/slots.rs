@@ -7,25 +7,13 @@ use deduce_logic::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
-use crate::language::Fallible;
-use crate::language::syntax::{Builtin, Cell, Declaration, Domain, Expr, Fold, Kind, Relation};
-use crate::language::value::{Pick, Set, Value};
+use crate::diagnostic::Fallible;
+use crate::language::set::Set;
+use crate::language::syntax::ast::{
+    Builtin, Cell, Declaration, Domain, Expr, Fold, Kind, Relation,
+};
+use crate::language::value::{Pick, Value};
 use crate::limits::MAX_DIMENSIONS;
-
-/// What is known of the variables made so far.
-#[derive(Default)]
-pub struct Variables {
-    /// The secret's variables come first; this many.
-    secret: usize,
-    /// For each variable of a slot that holds just one member, that slot's first variable.
-    single: Vec<Option<u32>>,
-}
-
-impl Variables {
-    pub fn is_secret(&self, var: Var) -> bool {
-        var.index() < self.secret
-    }
-}
 
 /// The requirements that may fix the size of a subset, found before its slot is made: a slot of
 /// fixed size is listed by construction, where a rule would be searched.

@@ -5,10 +5,11 @@ use deduce_game::{BuildError, TypeId};
 use super::Compiler;
 use super::params::Settings;
 use super::slots::SizeRules;
-use crate::language::Fallible;
-use crate::language::syntax::{Expr, Program, Span, Statement};
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::language::syntax::ast::{Expr, Program, Span, Statement};
 use crate::language::value::{Number, Value};
-use crate::{Diagnostic, Loaded, Source};
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 /// What the statements have said so far, beyond what the builder holds.
 #[derive(Default)]

@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ast::{Cell, Function, Label, Name, Span};
 use super::lexer::{Class, Token, tokens};
-use super::{Cell, Function, Label, Name, Span};
-use crate::diagnostic::excerpt;
-use crate::language::Fallible;
+use crate::diagnostic::{Diagnostic, Fallible, LoadError, excerpt};
 use crate::limits::MAX_NESTING;
-use crate::{Diagnostic, LoadError, Source};
+use crate::source::Source;
 
 /// The words that start a statement are not among these, so `weight` or `cost` can be a name.
 const RESERVED: [&str; 15] = [

@@ -1,8 +1,8 @@
 //! Operators, by precedence climbing.
 
+use super::ast::{Expr, Kind, Operator, Relation};
 use super::cursor::Parser;
-use super::{Expr, Kind, Operator, Relation};
-use crate::language::Fallible;
+use crate::diagnostic::Fallible;
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,9 +1,9 @@
 //! Cuts the text into tokens. White space, line ends included, only separates them.
 
-use super::Span;
-use crate::diagnostic::excerpt;
+use super::ast::Span;
+use crate::diagnostic::{Diagnostic, LoadError, excerpt};
 use crate::limits::{MAX_NAME_CHARS, MAX_RULES_BYTES};
-use crate::{Diagnostic, LoadError, Source};
+use crate::source::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Class {

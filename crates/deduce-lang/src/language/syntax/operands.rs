@@ -1,12 +1,11 @@
 //! Operands: literals, names, calls, loops and indexing.
 
+use super::ast::{BUILTINS, Binder, Cell, Expr, FOLDS, Fold, Kind, Span};
 use super::cursor::{Meaning, Parser};
 use super::lexer::Class;
 use super::statements::{RULES, STATEMENTS};
-use super::{BUILTINS, Binder, Cell, Expr, FOLDS, Fold, Kind, Span};
-use crate::LoadError;
-use crate::diagnostic::{excerpt, suggest};
-use crate::language::{Fallible, decimal};
+use crate::diagnostic::{Fallible, LoadError, excerpt, suggest};
+use crate::language::decimal;
 
 impl Parser<'_> {
     pub fn operand(&mut self) -> Fallible<Expr> {

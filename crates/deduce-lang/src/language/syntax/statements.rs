@@ -1,14 +1,13 @@
 //! Statements, outside and inside experiments.
 
-use super::cursor::{Meaning, Parser};
-use super::lexer::Class;
-use super::{
+use super::ast::{
     Alternative, Declaration, Domain, Experiment, Expr, Fold, Function, Kind, Label, Name, Param,
     ParamKind, Piece, Program, Rule, Statement,
 };
-use crate::diagnostic::suggest;
-use crate::language::Fallible;
-use crate::{LoadError, Source};
+use super::cursor::{Meaning, Parser};
+use super::lexer::Class;
+use crate::diagnostic::{Fallible, LoadError, suggest};
+use crate::source::Source;
 
 pub const STATEMENTS: [&str; 10] =
     ["game", "param", "set", "let", "secret", "require", "weight", "goal", "alias", "experiment"];

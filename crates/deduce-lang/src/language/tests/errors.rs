@@ -1,7 +1,7 @@
 //! Errors point at their cause, and input past a limit is refused by name.
 
 use super::{settings, try_rules};
-use crate::load;
+use crate::load::load;
 
 const HEAD: &str = "set Coin = 1..4\nsecret fake: Coin, bad: subset Coin\n";
 

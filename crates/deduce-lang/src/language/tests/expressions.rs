@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use deduce_game::{Game, Until};
 
 use super::{code_texts, experiments, held, play, rules, settings, try_rules};
-use crate::{Source, load_source};
+use crate::load::load_source;
+use crate::source::Source;
 
 /// Checks a number against plain Rust for all `a` in -3..3 and `b` in 1..4, both as parts of the
 /// secret and as fixed numbers, which take another path.

@@ -3,7 +3,10 @@
 use std::path::Path;
 
 use super::{code_texts, experiments, game, play};
-use crate::{LoadError, Loaded, Source, load};
+use crate::diagnostic::LoadError;
+use crate::load::load;
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 fn write(folder: &Path, name: &str, bytes: impl AsRef<[u8]>) -> String {
     std::fs::write(folder.join(name), bytes).unwrap();

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use deduce_game::{Game, Until};
 
 use super::{code_texts, experiments, game, held, play, rules};
-use crate::bundled;
+use crate::bundled::{Bundled, bundled};
 
 type Held = [Vec<usize>];
 
@@ -68,7 +68,7 @@ fn tilt(code: &Held, left: &[usize], right: &[usize]) -> &'static str {
 
 #[test]
 fn the_list_has_the_promised_names_and_parameters() {
-    let line = |game: &crate::Bundled| {
+    let line = |game: &Bundled| {
         assert!(game.description().ends_with('.'), "{}", game.name());
         let parameters =
             game.parameters().into_iter().map(|(name, value)| format!(" {name}={value}"));

@@ -11,7 +11,10 @@ use std::collections::BTreeSet;
 
 use deduce_game::{Experiment, Game, Slots, Var};
 
-use crate::{LoadError, Loaded, Source, load, load_source};
+use crate::diagnostic::LoadError;
+use crate::load::{load, load_source};
+use crate::loaded::Loaded;
+use crate::source::Source;
 
 /// From `"pegs=2 colors=3"`.
 fn settings(text: &str) -> Vec<(String, String)> {

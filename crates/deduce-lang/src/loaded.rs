@@ -1,0 +1,24 @@
+//! What every reader returns.
+
+use deduce_game::Game;
+
+use crate::diagnostic::Diagnostic;
+
+/// A game, and what reading it brought to light.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The game.
+    pub game: Game,
+    /// What looked wrong but did not stop the reader.
+    pub warnings: Vec<Diagnostic>,
+    /// The value in force of each parameter that has one, in the order declared.
+    pub settings: Vec<(String, String)>,
+}
+
+impl Loaded {
+    /// A game without parameters.
+    pub(crate) fn new(game: Game, warnings: Vec<Diagnostic>) -> Self {
+        Self { game, warnings, settings: Vec::new() }
+    }
+}
