@@ -7,7 +7,7 @@ use deduce_lang::{Diagnostic, LoadError};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use crate::terminal::{self, ACCENT, BAD, BOLD, CAUTION, DIM, plain};
+use crate::terminal::{self, ACCENT, BAD, BOLD, CAUTION, DIM, Unprintable, plain};
 
 /// How the program ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +69,12 @@ impl Failure {
 impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Self {
         Self { source: Some(error.clone()), ..Self::new(Exit::Usage, "bad-input", error) }
+    }
+}
+
+impl From<Unprintable> for Failure {
+    fn from(Unprintable(error): Unprintable) -> Self {
+        Self::usage(format!("cannot write to standard output: {error}"))
     }
 }
 

@@ -76,7 +76,9 @@ impl From<Rejection> for Failure {
     fn from(rejection: Rejection) -> Self {
         let (exit, hint) = match rejection {
             Rejection::Damaged(_) => (Exit::Usage, Some("only .json and .bin files can be read")),
-            Rejection::UnknownVersion(_) | Rejection::TooLarge(_) => (Exit::Usage, None),
+            Rejection::UnknownVersion(_) | Rejection::TooLarge(_) | Rejection::Totals(_) => {
+                (Exit::Usage, None)
+            }
             Rejection::AnotherGame(_) => (Exit::No, Some("give the -D settings that `solve` had")),
             _ => (Exit::No, None),
         };

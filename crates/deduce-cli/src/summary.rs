@@ -7,7 +7,7 @@ use deduce_game::{Game, Until};
 use deduce_strategy::{Decimal, Node, Saved, Totals};
 use serde::Serialize;
 
-use crate::terminal::{ACCENT, BOLD, DIM, counted, plain};
+use crate::terminal::{ACCENT, BOLD, DIM, plain};
 
 /// The JSON fields that both commands have.
 #[derive(Serialize)]
@@ -82,19 +82,6 @@ pub fn end_rule(game: &Game, until: Until) -> String {
     format!("{until} (a play ends once the {wanted} is known{also})")
 }
 
-/// The restrictions in words, if there are any.
-pub fn restrictions(game: &Game, saved: &Saved) -> Option<String> {
-    let given = &saved.restrictions;
-    let parts = [
-        given.first.as_ref().map(|first| format!("starts with {}", game.experiment_text(first))),
-        given.max_depth.map(|depth| format!("at most {}", counted(depth as u64, "experiment"))),
-        given.consistent.then(|| "only experiments that can still be final".into()),
-        given.learn_all.then(|| "ends where nothing more can be learnt".into()),
-    ];
-    let parts: Vec<_> = parts.into_iter().flatten().collect();
-    (!parts.is_empty()).then(|| plain(parts.join("; ")))
-}
-
 /// The lines of a summary below the strategy's own.
 pub fn facts(game: &Game, saved: &Saved) -> Vec<(&'static str, String)> {
     let totals = &saved.totals;
@@ -106,7 +93,7 @@ pub fn facts(game: &Game, saved: &Saved) -> Vec<(&'static str, String)> {
         false => format!("{unit} over all codes"),
     };
     let mut facts = vec![("Until", end_rule(game, saved.tree.until()))];
-    facts.extend(restrictions(game, saved).map(|text| ("Restricted", text)));
+    facts.extend(saved.restrictions.describe(game).map(|text| ("Restricted", plain(text))));
     facts.extend(first_move(game, saved).map(|text| ("First move", plain(text))));
     facts.extend([
         ("Codes", totals.codes.to_string()),

@@ -4,10 +4,12 @@ use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 
 use anstyle::{AnsiColor, Style};
+use deduce_tree::escape_controls;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::failure::Failure;
+/// Standard output could not be written.
+pub struct Unprintable(pub std::io::Error);
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
@@ -18,22 +20,20 @@ pub const CAUTION: Style = AnsiColor::Yellow.on_default().bold();
 
 /// Writes to standard output, without colour unless that is a terminal that wants it. A reader
 /// that has gone away, as `head` does, is no failure.
-pub fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: &str) -> Result<(), Unprintable> {
     let mut out = anstream::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::usage(format!("cannot write to standard output: {error}")))
-        }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Unprintable(error)),
         _ => Ok(()),
     }
 }
 
 /// Writes one JSON object, on one line, to standard output.
-pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
+pub fn print_json(value: &impl Serialize) -> Result<(), Unprintable> {
     let text = serde_json::to_string(value).expect("keys are strings or numbers");
     // JSON leaves some controls unescaped, and they can stand only within strings.
     let escape = |c: char| format!("\\u{:04x}", c as u32);
-    print(&(replace_controls(&text, escape) + "\n"))
+    print(&(escape_controls(&text, escape) + "\n"))
 }
 
 /// Writes to standard error. There is nowhere left to report a failure to.
@@ -48,21 +48,7 @@ pub fn note(text: impl Display) {
 
 /// Text on one line, with the characters that would steer a terminal spelt out.
 pub fn plain(text: impl Display) -> String {
-    replace_controls(&text.to_string(), |c| c.escape_default().to_string())
-}
-
-fn replace_controls(text: &str, escape: impl Fn(char) -> String) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        // The others reorder the text that follows, or are not allowed in XML.
-        match c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-        {
-            true => out += &escape(c),
-            false => out.push(c),
-        }
-    }
-    out
+    escape_controls(&text.to_string(), |c| c.escape_default().to_string())
 }
 
 /// `1 code` or `1,296 codes`.

@@ -7,11 +7,12 @@ use deduce_game::{Formula, Game, TypeId};
 use deduce_logic::Output;
 use deduce_symmetry::{BaseGraph, Classes, Dominance};
 
-use crate::orbits::{Index, Orbits};
+use crate::error::SpaceError;
+use crate::index::Index;
 use crate::phase_one::Generator;
 use crate::pool::{Pool, Reader};
+use crate::setup::{Layout, Reductions, Setup};
 use crate::shapes::{Shape, shapes};
-use crate::{Layout, Reductions, Setup, SpaceError};
 
 /// The most experiments that are listed.
 const MAX_LISTED: usize = 1 << 22;
@@ -198,22 +199,5 @@ impl<'g> Catalogue<'g> {
             kept.extend(range.zip(verdicts).filter(|pair| pair.1 == 1).map(|pair| pair.0));
         }
         batch.select(kept)
-    }
-
-    /// At least one experiment of each class, before anything is known.
-    pub fn representatives(&self, batches: &mut Batches) -> Result<(), SpaceError> {
-        let Some(list) = &self.list else {
-            return self.generate(self.dominance().classes(), batches);
-        };
-        let generators =
-            if self.reductions.symmetry { self.base().generators().to_vec() } else { Vec::new() };
-        let mut orbits = Orbits::new(self, generators);
-        let firsts: Vec<_> = (0..list.len()).filter(|&index| orbits.leads(index)).collect();
-        for chunk in firsts.chunks(4096) {
-            if batches(list.select(chunk.iter().copied()))?.is_break() {
-                break;
-            }
-        }
-        Ok(())
     }
 }

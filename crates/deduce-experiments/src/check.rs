@@ -1,54 +1,19 @@
 //! The check of a whole game: does it have codes, is it well-formed, and is it solvable?
 
-use std::fmt;
 use std::ops::ControlFlow;
 
-use deduce_game::{Formula, Game, IllFormed};
+use deduce_game::{Formula, Game};
 
 use crate::catalogue::Catalogue;
-use crate::{MAX_CODES, Setup, Space, SpaceError, Unsolvable, check_unlisted};
+use crate::check_unlisted;
+use crate::error::SpaceError;
+use crate::report::{Report, Witness};
+use crate::setup::{MAX_CODES, Setup};
+use crate::space::Space;
 
 /// SAT is asked about one experiment of each class while their number, times the size of the
 /// game's graph, stays below this. Past it, the outcome tables alone decide.
 const MAX_SAT_WORK: usize = 2_000_000;
-
-/// Why a game has no strategy.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Witness {
-    /// Nothing satisfies the initial constraint.
-    NoCode,
-    /// A code and an experiment with no outcome, or several.
-    IllFormed(Box<IllFormed>),
-    /// Codes that nothing tells apart, or one for which no outcome is final.
-    Unsolvable(Box<Unsolvable>),
-}
-
-impl fmt::Display for Witness {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoCode => out.write_str("nothing satisfies the rules for the secret"),
-            Self::IllFormed(witness) => witness.fmt(out),
-            Self::Unsolvable(witness) => witness.fmt(out),
-        }
-    }
-}
-
-/// What [`check`] found. `None` stands for undecided.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Report {
-    /// How many codes there are.
-    pub codes: Option<u64>,
-    /// How many experiments there are; exact below 2⁵³.
-    pub experiments: Option<f64>,
-    /// Whether every experiment has exactly one outcome for every code.
-    pub well_formed: Option<bool>,
-    /// Whether some strategy ends every play, under the game's default end rule.
-    pub solvable: Option<bool>,
-    /// The reason for a "no".
-    pub witness: Option<Witness>,
-}
 
 /// Checks a game. What is too large to decide is left undecided; only a weight, a cost or a goal
 /// with no usable value is an error.

@@ -4,7 +4,8 @@
 use deduce_game::{Code, Formula, Game, Knowledge, Slot, Until};
 use deduce_sat::Solver;
 
-use crate::{Report, SpaceError, Unsolvable};
+use crate::error::{SpaceError, Unsolvable};
+use crate::report::Report;
 
 /// SAT effort for one question, or for all types together: a second or two.
 const EFFORT: u64 = 40_000;

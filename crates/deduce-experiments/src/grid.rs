@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 use memmap2::MmapMut;
 
-use crate::kernels::LANES;
+use crate::kernels::lanes::LANES;
 
 /// From this size a table asks for huge pages. They are quicker to fault in, and a search that
 /// hops between rows then hardly misses the translation cache.

@@ -5,6 +5,7 @@ mod check;
 mod check_unlisted;
 mod error;
 mod grid;
+mod index;
 mod kernels;
 mod orbits;
 mod parts;
@@ -12,6 +13,7 @@ mod phase_one;
 mod phase_two;
 mod pool;
 mod probe;
+mod report;
 mod scorer;
 mod separation;
 mod setup;
@@ -19,21 +21,18 @@ mod shapes;
 mod space;
 mod table;
 
-pub use check::{Report, Witness, check};
-
+pub use check::check;
+pub use deduce_symmetry::{Key, Keys};
 pub use error::{SpaceError, Unsolvable};
-pub use kernels::{Fold, Spreads, Vectors};
-
+pub use kernels::Spreads;
+pub use kernels::counts::Fold;
+pub use kernels::rows::Measure;
+pub use kernels::sift::{Gauge, Sifted};
+pub use kernels::vectors::Vectors;
+pub use orbits::Orbits;
 pub use parts::{Part, Parts};
 pub use phase_two::Experiments;
+pub use report::{Report, Witness};
 pub use setup::{Layout, MAX_CODES, Reductions, Setup, Stop};
 pub use space::Space;
 pub use table::Table;
-
-// What is hidden from the documentation serves the search in `deduce-strategy`, and may change.
-#[doc(hidden)]
-pub use {
-    deduce_symmetry::{Key, Keys},
-    kernels::{Gauge, Measure, Sifted},
-    orbits::Orbits,
-};

@@ -3,47 +3,30 @@
 //! Such a symmetry maps each outcome of an experiment to an outcome of its image, with equally
 //! costly subgames, so one experiment per orbit is enough.
 
-use deduce_game::{Game, TypeId, Var};
 use deduce_symmetry::Symmetry;
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rustc_hash::FxHashMap;
 
-use crate::Table;
-use crate::catalogue::Catalogue;
-use crate::pool::Pool;
+use crate::catalogue::{Batches, Catalogue};
+use crate::error::SpaceError;
+use crate::index::sum;
+use crate::table::Table;
 
-/// Finds a listed experiment by the sum of a number for its type and one per true variable.
-#[derive(Debug)]
-pub(crate) struct Index {
-    /// The number of each variable, and then of each type.
-    names: Vec<u64>,
-    places: FxHashMap<u64, u32>,
-}
-
-impl Index {
-    /// Draws numbers until all sums differ, so that a look-up is exact.
-    pub fn new(game: &Game, list: &Pool) -> Self {
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        loop {
-            let names: Vec<u64> = (0..game.graph().var_count() + game.types().len())
-                .map(|_| random.random())
-                .collect();
-            let entry =
-                |at: usize| (sum(game, &names, list.types[at], list.vars.get(at)), at as u32);
-            let places: FxHashMap<_, _> = (0..list.len()).map(entry).collect();
-            if places.len() == list.len() {
-                return Self { names, places };
+impl Catalogue<'_> {
+    /// At least one experiment of each class, before anything is known.
+    pub fn representatives(&self, batches: &mut Batches) -> Result<(), SpaceError> {
+        let Some(list) = &self.list else {
+            return self.generate(self.dominance().classes(), batches);
+        };
+        let generators =
+            if self.reductions.symmetry { self.base().generators().to_vec() } else { Vec::new() };
+        let mut orbits = Orbits::new(self, generators);
+        let firsts: Vec<_> = (0..list.len()).filter(|&index| orbits.leads(index)).collect();
+        for chunk in firsts.chunks(4096) {
+            if batches(list.select(chunk.iter().copied()))?.is_break() {
+                break;
             }
         }
+        Ok(())
     }
-}
-
-#[inline]
-fn sum(game: &Game, names: &[u64], id: TypeId, vars: &[Var]) -> u64 {
-    vars.iter().fold(names[game.graph().var_count() + id.index()], |sum, var| {
-        sum.wrapping_add(names[var.index()])
-    })
 }
 
 /// Tells which experiments are symmetric to one that came before. Each orbit is traced when it is

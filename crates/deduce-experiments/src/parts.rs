@@ -58,10 +58,10 @@ impl Parts {
     }
 
     /// A key that only equal partitions share. With `finals`, they also agree on what is final.
-    #[doc(hidden)]
     pub fn key(&self, keys: &Keys, finals: bool) -> Key {
-        let key =
-            |part: Part| keys.plain(part.codes).salted((finals && part.is_final).into()).sealed();
+        let key = |part: Part| {
+            keys.plain(part.codes).salted((finals && part.is_final).into()).as_member()
+        };
         self.iter().map(key).fold(Key::default(), Key::plus)
     }
 

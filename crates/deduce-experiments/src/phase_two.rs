@@ -12,7 +12,10 @@ use deduce_game::Experiment;
 use deduce_symmetry::Key;
 use rustc_hash::FxHashMap;
 
-use crate::{Parts, Space, SpaceError, Stop};
+use crate::error::SpaceError;
+use crate::parts::Parts;
+use crate::setup::Stop;
+use crate::space::Space;
 
 /// Where experiments are generated, nauty compares what the cheap keys leave only if the number
 /// left, times the size of the game's graph, is below this.

@@ -14,10 +14,13 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::error::SpaceError;
 use crate::phase_one::group_bits;
 use crate::pool::Pool;
+use crate::setup::Stop;
 use crate::shapes::Shape;
-use crate::{Space, SpaceError, Stop, Table};
+use crate::space::Space;
+use crate::table::Table;
 
 const BATCH: usize = 256;
 
@@ -27,7 +30,6 @@ const PATIENCE: usize = 6;
 impl Space<'_> {
     /// A table of one experiment whose `score` on `set` is low, and reaches `goal` if the probe
     /// has luck. `None` where experiments are listed, or if all that were tried score `u64::MAX`.
-    #[doc(hidden)]
     pub fn probe(
         &self,
         set: &[u32],

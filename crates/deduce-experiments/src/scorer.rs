@@ -12,11 +12,15 @@ use deduce_logic::{Circuit, Columns, Output, Plane, Planes, Residual};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::error::SpaceError;
 use crate::grid::Grid;
-use crate::kernels::{LANES, decode};
+use crate::kernels::lanes::LANES;
+use crate::kernels::rows::{FINAL, Finals, Reach};
+use crate::kernels::rowwise::decode;
+use crate::kernels::vectors::Vectors;
 use crate::pool::{Pool, Reader};
-use crate::table::{Cells, FINAL, Finals, Reach};
-use crate::{SpaceError, Stop, Table, Vectors};
+use crate::setup::Stop;
+use crate::table::{Cells, Table};
 
 /// Residuals are kept for up to this many codes.
 const MAX_KEPT: usize = 1 << 15;

@@ -9,15 +9,18 @@ use std::sync::Arc;
 use deduce_game::Until;
 use rustc_hash::FxHashSet;
 
+use crate::error::{SpaceError, Unsolvable};
+use crate::kernels::counts::Fold;
+use crate::parts::Parts;
 use crate::pool::Pool;
-use crate::space::numbered;
-use crate::{Fold, Parts, Space, SpaceError, Stop, Table, Unsolvable};
+use crate::setup::Stop;
+use crate::space::{Space, numbered};
+use crate::table::Table;
 
 impl Space<'_> {
     /// For each code a number that stands for what a play must find out about it, unless that is
     /// the whole code. An unsolvable game is refused; but with `learn_all`, codes that nothing
     /// tells apart count as one answer.
-    #[doc(hidden)]
     pub fn answers(
         &self,
         until: Until,

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::{SpaceError, Vectors};
+use crate::error::SpaceError;
+use crate::kernels::vectors::Vectors;
 
 /// The most codes that are listed.
 pub const MAX_CODES: usize = 1 << 20;

@@ -5,7 +5,7 @@ use deduce_game::{Game, Slots, TypeId};
 use deduce_logic::Partial;
 use deduce_symmetry::Dominance;
 
-use crate::SpaceError;
+use crate::error::SpaceError;
 
 /// The most combinations of sizes that are looked at for one type.
 const MAX_STEPS: usize = 20_000_000;

@@ -9,12 +9,13 @@ use deduce_symmetry::{Dominance, Keys};
 use rustc_hash::FxHashMap;
 
 use crate::catalogue::Catalogue;
+use crate::error::SpaceError;
 use crate::orbits::Orbits;
 use crate::pool::{Pool, Reader};
 use crate::scorer::{Order, Scorer};
+use crate::setup::{Layout, MAX_CODES, Setup, Stop};
 use crate::shapes::shapes;
-use crate::table::rows_of;
-use crate::{Layout, MAX_CODES, Setup, SpaceError, Stop, Table};
+use crate::table::{Table, rows_of};
 
 /// The most cells in one piece of a table that is too large to keep.
 const PIECE_CELLS: usize = 1 << 25;
@@ -149,14 +150,12 @@ impl<'g> Space<'g> {
     }
 
     /// For each code a number that stands for its goal, unless the whole code is wanted.
-    #[doc(hidden)]
-    pub fn goals(&self) -> Option<&[u32]> {
+    pub(crate) fn goals(&self) -> Option<&[u32]> {
         self.goals.as_deref()
     }
 
     /// Keys for sets of codes.
     #[inline]
-    #[doc(hidden)]
     pub fn keys(&self) -> &Keys {
         self.keys.get_or_init(|| {
             let mut keys = Keys::new(self.game(), &self.codes);
@@ -179,7 +178,6 @@ impl<'g> Space<'g> {
 
     /// The memory of the whole table; without one, the most that one thread's tables take. It does
     /// not depend on the number of threads, since which sets have tables can change a tree.
-    #[doc(hidden)]
     pub fn table_bytes(&self) -> usize {
         match &self.table {
             Some(table) => table.bytes(),
@@ -195,7 +193,6 @@ impl<'g> Space<'g> {
 
     /// A table of all experiments on `set`, if they are listed and it is small enough. It serves
     /// every subset too.
-    #[doc(hidden)]
     pub fn table_for(&self, set: &[u32], stop: &Stop) -> Result<Option<Arc<Table>>, SpaceError> {
         match &self.table {
             Some(table) => Ok(Some(Arc::clone(table))),
@@ -245,7 +242,6 @@ impl<'g> Space<'g> {
     }
 
     /// Like [`scan`](Self::scan), with every experiment.
-    #[doc(hidden)]
     pub fn scan_all(&self, set: &[u32], stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
         if let Some(list) = &self.catalogue.list {
             return self.pieces(set, list, stop, visit).map(|_| ());
@@ -291,7 +287,6 @@ impl<'g> Space<'g> {
 
     /// Orbits of the listed experiments given `set`, for a caller that will ask about `count` of
     /// them. Where nauty would be needed and would cost more than those do, it is not asked.
-    #[doc(hidden)]
     pub fn orbits(&self, set: &[u32], count: usize) -> Orbits<'_, 'g> {
         let base =
             (self.catalogue.reductions.symmetry && self.is_listed()).then(|| self.catalogue.base());
@@ -304,7 +299,6 @@ impl<'g> Space<'g> {
     }
 
     /// No experiment has more possible outcomes than this.
-    #[doc(hidden)]
     pub fn fan_out(&self) -> usize {
         let graph = self.game().graph();
         let values =
@@ -321,7 +315,6 @@ impl<'g> Space<'g> {
     }
 
     /// No experiment costs less than this.
-    #[doc(hidden)]
     pub fn least_cost(&self) -> u64 {
         let by_terms =
             self.game().types().iter().map(|t| self.game().graph().range(t.cost()).0.max(0) as u64);
@@ -330,7 +323,6 @@ impl<'g> Space<'g> {
     }
 
     /// Whether it is proved that each experiment's final outcomes together fit at most one code.
-    #[doc(hidden)]
     pub fn finishes_one_code_at_most(&self) -> bool {
         self.finishes().is_some_and(|finishes| finishes.1)
             || self.survey.is_some_and(|survey| survey.finishes_once)

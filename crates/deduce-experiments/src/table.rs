@@ -2,45 +2,17 @@
 //!
 //! It is laid out code by code, so that a vector register holds one code's outcomes under 64
 //! experiments. Outcomes are numbered from 2 within each type, but for the first final one, which
-//! is [`FINAL`]; 0 pads the rows.
+//! is `FINAL`; 0 pads the rows.
 
 use std::sync::Arc;
 
 use deduce_game::{Experiment, Game};
 
 use crate::grid::Grid;
-use crate::kernels::Rows;
+use crate::kernels::rows::{Finals, Reach, Rows};
+use crate::kernels::vectors::Vectors;
+use crate::parts::Parts;
 use crate::pool::Pool;
-use crate::{Parts, Vectors};
-
-pub(crate) const FINAL: u8 = 1;
-
-/// Which outcomes are final.
-#[derive(Debug)]
-pub(crate) struct Finals {
-    pub marks: Vec<bool>,
-    /// The first 64 marks, eight to a byte.
-    pub bits: [u8; 8],
-    /// Whether no outcome but [`FINAL`] is.
-    pub only_first: bool,
-}
-
-impl Finals {
-    pub fn new(marks: Vec<bool>) -> Self {
-        let bits =
-            marks.iter().take(64).rev().fold(0u64, |bits, &mark| bits << 1 | u64::from(mark));
-        Self { bits: bits.to_le_bytes(), only_first: !marks[2..].contains(&true), marks }
-    }
-}
-
-/// What is known of the columns of a narrowed table, by blocks of 64.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Reach {
-    /// For each block, the most parts that an experiment in it or after it has. Empty if unknown.
-    pub parts: Vec<u8>,
-    /// Past this many blocks, no experiment has a final outcome.
-    pub finishing: usize,
-}
 
 #[derive(Debug)]
 pub(crate) enum Cells {
@@ -81,8 +53,7 @@ impl Table {
     }
 
     /// How much memory its cells take.
-    #[doc(hidden)]
-    pub fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         match &self.cells {
             Cells::Bytes(grid) => grid.cells().len(),
             Cells::Wide(grid) => 4 * grid.cells().len(),
@@ -129,7 +100,6 @@ impl Table {
     }
 
     /// A table of just these codes and columns, in this order.
-    #[doc(hidden)]
     pub fn select(&self, set: &[u32], columns: &[u32]) -> Self {
         let rows = set.iter().map(|&code| self.rows[code as usize] as usize);
         let cells = match &self.cells {
@@ -161,7 +131,6 @@ impl Table {
 
     /// Like [`select`](Self::select), but the result keeps no other experiment alive, and numbers
     /// its own from 0. `set` must be the one that this table was made for.
-    #[doc(hidden)]
     pub fn extract(&self, set: &[u32], columns: &[u32]) -> Self {
         let pool = self.pool.select(columns.iter().map(|&column| self.number(column as usize)));
         let (rows, numbers) = (Arc::clone(&self.rows), (0..columns.len() as u32).collect());

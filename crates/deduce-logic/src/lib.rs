@@ -14,6 +14,4 @@ pub use graph::Graph;
 pub use node::{Formula, Node, NodeId, Term, Var};
 pub use partial::Partial;
 pub use plain::{Evaluator, Values};
-// What is hidden from the documentation serves the other Deduce crates, and may change.
-#[doc(hidden)]
 pub use rename::Renaming;

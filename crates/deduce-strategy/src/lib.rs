@@ -1,44 +1,26 @@
 #![doc = include_str!("../README.md")]
 
 mod adviser;
-mod atomic;
-mod decimal;
-mod following;
-mod grow;
-mod identity;
-mod jobs;
-mod memory;
-mod options;
+mod long_runs;
 mod problem;
 mod ranking;
-mod rejection;
-mod replay;
-mod rounds;
-mod sealed;
 mod search;
 mod solver;
-mod stored;
-mod strategy;
-mod tree;
 
-pub use adviser::{
-    Adversary, Advice, AdviceError, Adviser, AdviserOptions, Remaining, Representation, Split,
-    solve_symbolic,
-};
-// What is hidden from the documentation serves the `deduce` program, and may change.
-#[doc(hidden)]
-pub use atomic::{check_writable, write_atomically};
-pub use decimal::Decimal;
+pub use adviser::Adviser;
+pub use adviser::advice::{Advice, AdviceError, Remaining, Split};
+pub use adviser::options::{Adversary, AdviserOptions, Representation};
+pub use adviser::published::solve_symbolic;
 pub use deduce_experiments::{Layout, Reductions, SpaceError, Vectors};
-pub use following::FollowError;
-pub use options::{Options, Progress, Reporter, Solution, SolveError, Stopped, Warner};
-pub use ranking::{Ranking, Update};
-pub use rejection::Rejection;
-pub use replay::{Verified, verify};
-pub use rounds::Round;
-pub use sealed::{FileError, FileProblem};
-pub use search::Merged;
+pub use deduce_tree::{
+    Decimal, FollowError, Node, NodeId, Rejection, Restrictions, Saved, Totals, Tree,
+};
+pub use deduce_verify::{Verified, verify};
+pub use long_runs::jobs::merge::Merged;
+pub use problem::error::{FileError, FileProblem, SolveError};
+pub use problem::options::{Options, Progress, Reporter, Warner};
+pub use problem::solution::{Solution, Stopped};
+pub use problem::strategy::{Strategy, UnknownStrategy};
+pub use ranking::custom::{Ranking, Update};
+pub use solver::rounds::Round;
 pub use solver::{Solver, solve};
-pub use stored::{Restrictions, Saved};
-pub use strategy::{Strategy, UnknownStrategy};
-pub use tree::{Node, NodeId, Totals, Tree};

@@ -58,7 +58,6 @@ impl Symmetry {
     }
 
     /// Given a value for each variable and then for each type, the value of each one's image.
-    #[doc(hidden)]
     pub fn permute(&self, values: &[u64]) -> Vec<u64> {
         self.images.iter().map(|&image| values[image as usize]).collect()
     }
@@ -97,7 +96,6 @@ impl<'g> BaseGraph<'g> {
     }
 
     /// How many edges the graph has: a measure of what a call to nauty costs.
-    #[doc(hidden)]
     pub fn size(&self) -> usize {
         self.graph.edges.len()
     }

@@ -32,7 +32,6 @@ impl Classes {
     }
 
     /// The logarithm of the number of permutations that the classes allow.
-    #[doc(hidden)]
     pub fn strength(&self) -> f64 {
         self.0.iter().flatten().flat_map(|class| 1..=class.len()).map(|k| (k as f64).ln()).sum()
     }
@@ -85,7 +84,6 @@ impl Dominance {
     }
 
     /// Assumes no swap at all, so that every experiment is generated.
-    #[doc(hidden)]
     pub fn none(game: &Game) -> Self {
         let sorts = sorts::by_members(game);
         let apart = |sort: &Sort| (0..sort.vars.len() as u32).map(|member| vec![member]).collect();

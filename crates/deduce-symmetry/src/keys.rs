@@ -33,7 +33,7 @@ impl Key {
 
     /// A key for this set as one member of a set of sets.
     #[inline]
-    pub fn sealed(self) -> Self {
+    pub fn as_member(self) -> Self {
         Self([mix(self.0[0] ^ mix(self.0[1])), mix(self.0[1].wrapping_add(mix(!self.0[0])))])
     }
 
@@ -172,7 +172,7 @@ impl Keys {
         self.with_standard_names(parts, |names| {
             parts
                 .iter()
-                .fold(Key::default(), |key, part| key.plus(self.renamed(names, part).sealed()))
+                .fold(Key::default(), |key, part| key.plus(self.renamed(names, part).as_member()))
         })
     }
 

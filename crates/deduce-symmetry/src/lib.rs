@@ -11,6 +11,4 @@ mod swaps;
 
 pub use base_graph::{BaseGraph, Symmetry};
 pub use dominance::{Classes, Dominance};
-// What is hidden from the documentation serves the other Deduce crates, and may change.
-#[doc(hidden)]
 pub use keys::{Key, Keys};

@@ -9,7 +9,6 @@ mod plot;
 mod rounds;
 mod section;
 
-use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
@@ -18,9 +17,7 @@ use std::sync::Mutex;
 use std::thread;
 use std::time::Instant;
 
-use serde_json::Value;
-
-use self::section::Section;
+use self::section::{Results, Section};
 use crate::measure::{command, measure};
 use crate::shell::{self, Result};
 
@@ -33,9 +30,6 @@ Computes the results of the paper, and writes them to target/paper.
   table2  Mastermind: the experiments that both phases leave
   table3  Mastermind and two variants: the optima
   plot    Counterfeit coins: the average number of weighings";
-
-/// The JSON that each command printed.
-type Results = HashMap<String, Value>;
 
 struct Part {
     name: &'static str,

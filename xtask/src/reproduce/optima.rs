@@ -1,8 +1,7 @@
 //! The paper's third table: the optima of Mastermind and of two variants.
 
-use super::Results;
 use super::figure::{compare, text};
-use super::section::Section;
+use super::section::{Results, Section};
 use crate::shell::Result;
 
 const GAMES: [&str; 3] = ["mastermind", "mastermind-col", "mastermind-pos"];

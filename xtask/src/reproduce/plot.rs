@@ -6,10 +6,10 @@ use std::ops::RangeInclusive;
 
 use serde_json::Value;
 
-use super::Results;
 use super::figure::text;
-use super::section::{Section, Verdict};
-use crate::reference::{self, Row};
+use super::section::{Results, Section, Verdict};
+use crate::reference;
+use crate::reference::Row;
 use crate::shell::Result;
 
 const COINS: RangeInclusive<u64> = 3..=80;

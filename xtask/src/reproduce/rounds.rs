@@ -8,9 +8,8 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 
 use serde_json::Value;
 
-use super::Results;
 use super::figure::{compare, text};
-use super::section::{Section, Verdict};
+use super::section::{Results, Section, Verdict};
 use crate::shell::Result;
 
 /// A figure for each round.

@@ -1,6 +1,13 @@
 //! One part of the report: a table, and what in it disagrees.
 
+use std::collections::HashMap;
+
+use serde_json::Value;
+
 use crate::shell::Result;
+
+/// The JSON that each command printed.
+pub type Results = HashMap<String, Value>;
 
 /// A table with its explanation.
 pub struct Section {

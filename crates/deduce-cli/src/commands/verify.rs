@@ -44,7 +44,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let loaded = args.game.load()?;
     let game = &loaded.game;
     let saved = input::read_strategy(game, &args.strategy_file)?;
-    let verified = deduce_strategy::verify(game, &saved)?;
+    let verified = deduce_verify::verify(game, &saved)?;
     stopping::defer();
     if !verified.is_exhaustive {
         terminal::note("there are too many experiments to confirm that no more could be learnt");

@@ -1,18 +1,13 @@
 //! The files that `-o` writes.
 
-mod dot;
-mod html;
 pub mod plot;
-mod text;
 
 use std::path::{Path, PathBuf};
 
-use deduce_game::{Code, Game};
-use deduce_strategy::{Decimal, Saved};
+use deduce_game::Game;
+use deduce_tree::{Rendering, Saved};
 
 use crate::failure::{Exit, Failure};
-use crate::summary;
-use crate::terminal::{counted, plain};
 
 /// A strategy with what is needed to put it into words.
 #[derive(Clone, Copy)]
@@ -20,6 +15,12 @@ pub struct Subject<'a> {
     pub game: &'a Game,
     pub title: &'a str,
     pub saved: &'a Saved,
+}
+
+impl<'a> Subject<'a> {
+    fn rendering(self) -> Rendering<'a> {
+        Rendering::new(self.game, self.saved).titled(self.title)
+    }
 }
 
 /// Makes the contents of a file.
@@ -30,9 +31,9 @@ pub fn tree_formats<'a>() -> [(&'static str, Writer<Subject<'a>>); 5] {
     [
         ("json", |subject| Ok(subject.saved.to_json(subject.game).into())),
         ("bin", |subject| Ok(subject.saved.to_bincode(subject.game))),
-        ("dot", |subject| Ok(dot::write(subject).into())),
-        ("html", |subject| Ok(html::write(subject).into())),
-        ("txt", |subject| Ok(text::write(subject).into())),
+        ("dot", |subject| Ok(subject.rendering().dot().into())),
+        ("html", |subject| Ok(subject.rendering().html().into())),
+        ("txt", |subject| Ok(subject.rendering().text().into())),
     ]
 }
 
@@ -61,7 +62,7 @@ impl<T: Copy> Outputs<T> {
             {
                 return Err(unwritable(path, "it is the game itself"));
             }
-            deduce_strategy::check_writable(path).map_err(|error| unwritable(path, error))?;
+            deduce_tree::check_writable(path).map_err(|error| unwritable(path, error))?;
             Ok((path.clone(), *writer))
         };
         paths.iter().map(output).collect::<Result<_, _>>().map(Self)
@@ -70,8 +71,7 @@ impl<T: Copy> Outputs<T> {
     /// Writes every file that it can, and returns the first failure.
     pub fn write(&self, subject: T) -> Result<(), Failure> {
         let write = |(path, writer): &(PathBuf, Writer<T>)| {
-            deduce_strategy::write_atomically(path, &writer(subject)?)
-                .map_err(|e| unwritable(path, e))
+            deduce_tree::write_atomically(path, &writer(subject)?).map_err(|e| unwritable(path, e))
         };
         self.0.iter().map(write).collect::<Vec<_>>().into_iter().collect()
     }
@@ -79,35 +79,4 @@ impl<T: Copy> Outputs<T> {
 
 fn unwritable(path: &Path, problem: impl std::fmt::Display) -> Failure {
     Failure::new(Exit::Usage, "unwritable", format!("cannot write `{}`: {problem}", path.display()))
-}
-
-impl Subject<'_> {
-    /// The strategy, its end rule and its restrictions, in a line.
-    fn conditions(&self) -> String {
-        let saved = self.saved;
-        let is_optimal = saved.strategy.parse().is_ok_and(deduce_strategy::Strategy::is_optimal);
-        let proof = match (is_optimal, saved.proved) {
-            (_, true) => " (proved)",
-            (true, false) => " (stopped early, not proved)",
-            (false, false) => "",
-        };
-        let restrictions = summary::restrictions(self.game, saved).map(|text| format!("; {text}"));
-        let (name, until) = (plain(&saved.strategy), saved.tree.until());
-        format!("{name}{proof}, until {until}{}", restrictions.unwrap_or_default())
-    }
-
-    fn figures(&self) -> String {
-        let (game, totals) = (self.game, &self.saved.totals);
-        let (total, worst) =
-            (Decimal::total(game, totals.total), Decimal::cost(game, totals.worst));
-        let (codes, average) = (counted(totals.codes, "code"), totals.average(game));
-        format!("{codes}, total {total}, average {average:.4}, worst {worst}")
-    }
-
-    /// What a leaf has found out, each answer once.
-    fn answers(&self, codes: &[Code]) -> Vec<String> {
-        let mut seen = std::collections::HashSet::new();
-        let texts = codes.iter().map(|code| self.game.goal_text(code));
-        texts.filter(|text| seen.insert(text.clone())).collect()
-    }
 }

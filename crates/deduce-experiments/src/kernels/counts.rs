@@ -5,7 +5,18 @@
 //! itself.
 
 use super::lanes::{LANES, Lanes, Lookup};
-use super::{Fold, Kernel, Rows};
+use super::rows::Rows;
+use super::vectors::Kernel;
+
+/// How [`Table::fold`](crate::Table::fold) combines the sizes of an experiment's parts.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Fold<'a> {
+    /// The sum of the value of each size. The value of size 0 must be 0.
+    Sum(&'a [u64]),
+    /// The greatest size.
+    Largest,
+}
 
 /// For each two outcomes, what they add to their counters.
 pub(super) const STEPS: [Lookup; 32] = {

@@ -4,10 +4,10 @@
 //! kernel that reads the experiments in this order can stop once the rest are too weak to matter.
 
 use super::lanes::{LANES, Lanes};
-use super::{Kernel, Rows};
-use crate::Table;
+use super::rows::{Reach, Rows};
+use super::vectors::Kernel;
 use crate::grid::Grid;
-use crate::table::{Cells, Reach, rows_of};
+use crate::table::{Cells, Table, rows_of};
 
 /// Experiments that cannot finish are sorted into this many tiers, the last of them mixed.
 const TIERS: usize = 5;
@@ -42,7 +42,6 @@ impl Table {
     /// A table for `set` and its subsets that is quicker to search, if the kernels serve this one.
     /// It drops the experiments that neither divide the set nor finish a code; with `consistent`,
     /// all that finish none. The others change their order.
-    #[doc(hidden)]
     pub fn narrow(&self, set: &[u32], consistent: bool) -> Option<Self> {
         let spreads = self.with_spread_rows(set, |_| ()).map(|()| self.spreads(set))?;
         let widths = spreads.parts.iter().zip(&spreads.finals);

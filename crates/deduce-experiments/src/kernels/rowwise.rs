@@ -2,10 +2,11 @@
 
 use deduce_logic::Plane;
 
+use super::STARTS;
 use super::lanes::{LANES, Lanes};
-use super::{Kernel, Rows, STARTS};
-use crate::table::FINAL;
-use crate::{Table, Vectors};
+use super::rows::{FINAL, Rows};
+use super::vectors::{Kernel, Vectors};
+use crate::table::Table;
 
 struct Decode<'a> {
     planes: &'a [Plane<'a>],

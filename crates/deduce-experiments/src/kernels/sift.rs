@@ -2,9 +2,10 @@
 
 use super::counts::{STEPS, count_bytes};
 use super::lanes::{LANES, Lanes};
+use super::rows::{Measure, Rows};
 use super::spread::scores;
-use super::{Kernel, Measure, Rows};
-use crate::Table;
+use super::vectors::Kernel;
+use crate::table::Table;
 
 /// The most codes in a set that is sifted.
 const MAX_SIZE: usize = 250;
@@ -103,7 +104,6 @@ impl Kernel for Sift<'_> {
 impl Table {
     /// The experiments whose charge on `set` is below `limit`, if a kernel serves the set. Where it
     /// is not worth the time, a charge leaves out the excess over the knee.
-    #[doc(hidden)]
     pub fn sift(&self, set: &[u32], gauge: Gauge, limit: usize) -> Option<Sifted> {
         let mut sifted = self.run_sift(set, gauge, limit, false)?;
         if sifted.kept.len() < 64 {
@@ -123,7 +123,6 @@ impl Table {
     /// The least charge on `set` and the first column that has it, if a kernel serves the set. If
     /// none is below `limit`, a number of at least `limit` that none is below.
     #[inline]
-    #[doc(hidden)]
     pub fn least_charge(
         &self,
         set: &[u32],

@@ -4,8 +4,8 @@
 //! and few codes, the codes are compared in pairs.
 
 use super::lanes::{LANES, Lanes, Lookup};
-use super::{Kernel, Measure, Rows};
-use crate::table::FINAL;
+use super::rows::{FINAL, Measure, Rows};
+use super::vectors::Kernel;
 
 /// For each eight outcomes, the bit of each. Padding has none.
 const BITS: [Lookup; 8] = {

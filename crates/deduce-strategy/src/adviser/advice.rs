@@ -2,7 +2,7 @@
 
 use deduce_game::{Experiment, IllFormed, ListError, OutcomesError, Undecided};
 
-use crate::Strategy;
+use crate::problem::strategy::Strategy;
 
 /// The experiment to play next, and how it was chosen.
 #[derive(Clone, Debug, PartialEq)]

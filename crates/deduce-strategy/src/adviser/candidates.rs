@@ -10,7 +10,7 @@ use rand::seq::index;
 use super::estimate::Estimate;
 use super::scoring::{Circuits, Part, Scorer};
 use super::walk::{Random, Walk};
-use crate::Strategy;
+use crate::problem::strategy::Strategy;
 
 /// Starting points of each kind, per type.
 const STARTS: usize = 48;

@@ -2,8 +2,9 @@
 
 use deduce_game::Experiment;
 
-use super::{Advice, AdviceError, Adviser};
-use crate::Strategy;
+use super::Adviser;
+use super::advice::{Advice, AdviceError};
+use crate::problem::strategy::Strategy;
 
 /// The ranking that stands in for an optimal strategy.
 fn stand_in(strategy: Strategy) -> Strategy {

@@ -6,8 +6,10 @@ use deduce_game::{Code, Experiment, Outcome, OutcomesError, Undecided};
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
+use super::advice::AdviceError;
+use super::options::Adversary;
 use super::scoring::weights;
-use super::{Adversary, AdviceError, Adviser, Purpose};
+use super::{Adviser, Purpose};
 
 impl Adviser<'_> {
     /// A remaining code, drawn by the seed, and by weight if the game has weights. Where the codes

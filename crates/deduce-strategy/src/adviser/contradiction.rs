@@ -2,7 +2,8 @@
 
 use deduce_game::{Experiment, Knowledge, Outcome};
 
-use super::{AdviceError, Adviser};
+use super::Adviser;
+use super::advice::AdviceError;
 
 impl Adviser<'_> {
     /// If the outcome is impossible, the places in [`moves`](Self::moves) of earlier answers that

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use deduce_game::Until;
 
 use super::scoring::Part;
-use crate::Strategy;
+use crate::problem::strategy::Strategy;
 
 /// How good an experiment looks, by criteria of falling importance; more is better in each.
 #[derive(Clone, Copy, Debug)]

@@ -1,16 +1,18 @@
 //! Advice on one play of any game, move by move. No tree is built, so neither the codes nor the
 //! experiments need be few enough to list.
 
-mod advice;
+pub(crate) mod advice;
+mod budget;
 mod candidates;
 mod choice;
 mod codemaker;
 mod contradiction;
 mod engine;
 mod estimate;
-mod options;
+mod exact;
+pub(crate) mod options;
 mod position;
-mod published;
+pub(crate) mod published;
 mod sample;
 mod sampled;
 mod scoring;
@@ -22,11 +24,11 @@ use deduce_experiments::MAX_CODES;
 use deduce_game::{Code, Experiment, Game, Outcome, Until};
 use rand::SeedableRng;
 
-pub use self::advice::{Advice, AdviceError, Remaining, Split};
+use self::advice::{AdviceError, Remaining, Split};
+use self::budget::Budget;
 use self::engine::Engine;
-pub use self::options::{Adversary, AdviserOptions, Representation};
+use self::options::{AdviserOptions, Representation};
 use self::position::Position;
-pub use self::published::solve_symbolic;
 use self::scoring::Circuits;
 use self::walk::{Random, Walk};
 
@@ -72,18 +74,6 @@ pub struct Adviser<'g> {
     positions: Vec<Position<'g>>,
 }
 
-/// The time of a move, shared out as counts of work that are the same on every machine.
-#[derive(Clone, Copy, Debug)]
-struct Budget {
-    /// For spreading a sample and for improving candidates, each in about nanoseconds.
-    walk: u64,
-    search: u64,
-    /// SAT effort for a question that can go unanswered, and for one that the play hangs on.
-    question: u64,
-    proof: u64,
-    stay_symbolic: bool,
-}
-
 /// Each use of random numbers has a stream of its own, so that asking one thing never changes the
 /// answer to another.
 #[derive(Clone, Copy)]
@@ -91,20 +81,6 @@ enum Purpose {
     Sample,
     Advice,
     Secret,
-}
-
-impl Budget {
-    fn new(options: &AdviserOptions) -> Self {
-        let nanos = options.time.as_nanos().min(1 << 50) as u64;
-        let question = (nanos / 50_000).max(2000);
-        Self {
-            walk: nanos / 4,
-            search: nanos / 4,
-            question,
-            proof: (10 * question).max(1_000_000),
-            stay_symbolic: options.representation == Representation::Symbolic,
-        }
-    }
 }
 
 fn stream(seed: u64, moves: usize, purpose: Purpose) -> Random {

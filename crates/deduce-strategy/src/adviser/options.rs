@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use deduce_game::Until;
 
-use crate::Strategy;
+use crate::problem::strategy::Strategy;
 
 /// How knowledge is kept.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,10 +3,11 @@
 use deduce_game::{Code, Experiment, Game, Knowledge, Outcome, Undecided, Valuations, Var};
 use rustc_hash::FxHashSet;
 
+use super::advice::{AdviceError, Remaining};
+use super::budget::Budget;
 use super::sample::{SAMPLE, Sampler};
 use super::scoring::Circuits;
 use super::walk::Random;
-use super::{AdviceError, Budget, Remaining};
 
 /// A walk that has seen no more codes than this may have seen nearly all.
 const FEW: usize = SAMPLE / 2;

@@ -10,10 +10,16 @@ use std::time::Instant;
 
 use deduce_experiments::{Parts, SpaceError, Stop};
 use deduce_game::{Experiment, Game, Knowledge, ListError, OutcomesError, Until, Valuations};
+use deduce_tree::{Node, NodeId, Tree};
 use rustc_hash::FxHashMap;
 
-use crate::ranking::Rank;
-use crate::{Node, NodeId, Options, Solution, SolveError, Solver, Stopped, Strategy, Tree};
+use crate::problem::error::SolveError;
+use crate::problem::options::Options;
+use crate::problem::solution::{Solution, Stopped};
+use crate::problem::strategy::Strategy;
+use crate::problem::sums::totals_of;
+use crate::ranking::rank::Rank;
+use crate::solver::Solver;
 
 /// The most models that are enumerated. The time grows with the square of their number.
 const MAX_MODELS: usize = 10_000;
@@ -49,7 +55,7 @@ pub fn solve_symbolic(game: &Game, options: &Options) -> Result<Solution, SolveE
         return solver.solve(options.strategy);
     }
     let tree = grow(&solver, knowledge, &stop)?;
-    let totals = tree.totals(game);
+    let totals = totals_of(&tree, game)?;
     let depth = totals.histogram.keys().last().copied().unwrap_or(0);
     if let Some(most) = options.max_depth.filter(|&most| depth > most) {
         let text = format!("the ranking needs {depth} experiments, more than {most}");
@@ -67,7 +73,7 @@ fn grow(solver: &Solver, root: Knowledge, stop: &Stop) -> Result<Tree, SolveErro
     let mut open = vec![(root, until == Until::Known, None::<(usize, usize)>)];
     while let Some((knowledge, may_end, branch)) = open.pop() {
         check(stop)?;
-        let id = NodeId(nodes.len());
+        let id = NodeId::new(nodes.len());
         if let Some((parent, place)) = branch
             && let Node::Play(_, branches) = &mut nodes[parent]
         {
@@ -88,11 +94,11 @@ fn grow(solver: &Solver, root: Knowledge, stop: &Stop) -> Result<Tree, SolveErro
             let mut next = knowledge.clone();
             next.learn(&experiment, outcome);
             let is_final = game.experiment_type(experiment.type_id()).is_final(outcome);
-            open.push((next, until == Until::Known || is_final, Some((id.0, place))));
+            open.push((next, until == Until::Known || is_final, Some((id.index(), place))));
         }
         nodes.push(Node::Play(experiment, outcomes.into_iter().map(|pair| (pair.0, id)).collect()));
     }
-    Ok(Tree { until, nodes })
+    Ok(Tree::new(until, nodes).expect("nodes grow in preorder"))
 }
 
 /// The least experiment of least rank. `set` numbers the models of `knowledge`.

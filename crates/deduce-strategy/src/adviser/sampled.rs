@@ -4,12 +4,13 @@
 use deduce_game::{Code, Experiment, OutcomesError, Until, Valuations};
 use rand::seq::index;
 
+use super::advice::AdviceError;
 use super::candidates::{Candidate, Search, keep_best};
 use super::position::rival;
 use super::sample::SAMPLE;
 use super::walk::Random;
-use super::{AdviceError, Adviser, Purpose};
-use crate::Strategy;
+use super::{Adviser, Purpose};
+use crate::problem::strategy::Strategy;
 
 /// How many of the best candidates get their exact rank from SAT, where it has one.
 const SHORTLIST: usize = 3;

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use deduce_game::{Experiment, Game, IllFormed, Outcome, TypeId, Valuations};
 use deduce_logic::{Circuit, Columns, Output, Plane, Planes};
 
-use super::Split;
+use super::advice::Split;
 
 /// Codes per pass when a long list is grouped; it bounds the memory of the columns.
 const CHUNK: usize = 4096;

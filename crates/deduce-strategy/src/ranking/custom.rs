@@ -7,8 +7,7 @@ use std::sync::Arc;
 use deduce_experiments::{Parts, SpaceError, Stop, Table};
 use deduce_game::{Code, Experiment, Valuations};
 
-use crate::grow::Choice;
-use crate::problem::{Problem, Scope};
+use crate::problem::{Choice, Problem, Scope};
 
 /// The codes that one possible outcome leaves: a member of the paper's `Updates[φ, e]`.
 #[derive(Clone, Copy, Debug)]

@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 
 use deduce_experiments::Parts;
 
-use crate::Strategy;
 use crate::problem::Problem;
+use crate::problem::strategy::Strategy;
 
 /// Binary digits after the point in a logarithm.
 const PRECISION: i32 = 38;

@@ -8,14 +8,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use deduce_experiments::{Key, Parts, SpaceError, Stop, Table};
 
-use super::cache::{Bound, Cache, Grade};
-use super::candidates::{Candidates, Sieve};
-use super::judge::Judge;
-use super::task::{Aim, Task};
-
-use super::weigh::Frame;
-use crate::grow::Choice;
-use crate::problem::{Ending, INFINITE};
+use super::bounds::scoring::Bounder;
+use super::cache::{Bound, BoundKind, Cache};
+use super::candidates::{Candidates, DistinctCandidates};
+use super::task::{Objective, Task};
+use super::threads::on_all_threads;
+use super::weigh::Buffers;
+use crate::problem::sums::INFINITE;
+use crate::problem::{Choice, Ending};
 
 /// Sets of at least this many codes share results with symmetric ones. With a small fan-out even
 /// smaller sets have deep trees, and share too.
@@ -28,15 +28,15 @@ const NARROWED_UP_TO: usize = 1000;
 
 /// Narrows a search, to find a good tree quickly. Values are then those of the best such tree.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Focus {
+pub(crate) struct Beam {
     /// How many experiments are tried for a set of more than `whole_up_to` codes.
     pub breadth: usize,
     pub whole_up_to: usize,
 }
 
-impl Focus {
+impl Beam {
     /// Every experiment is tried for every set.
-    pub const NONE: Self = Self { breadth: 0, whole_up_to: usize::MAX };
+    pub const FULL: Self = Self { breadth: 0, whole_up_to: usize::MAX };
 
     #[inline]
     pub fn narrows(self, task: Task) -> bool {
@@ -44,46 +44,48 @@ impl Focus {
     }
 }
 
-pub(crate) struct Average<'a, 'g> {
-    pub judge: &'a Judge<'a, 'g>,
+pub(crate) struct AverageSearch<'a, 'g> {
+    pub bounder: &'a Bounder<'a, 'g>,
     pub cache: &'a Cache,
     pub stop: &'a Stop,
-    pub focus: Focus,
+    pub beam: Beam,
 }
 
-impl Average<'_, '_> {
+impl AverageSearch<'_, '_> {
     /// The value of the task if that is less than `limit`; otherwise a bound of at least `limit`.
     pub fn value(&self, task: Task, limit: u64) -> Result<Bound, SpaceError> {
         if let Some(value) = self.obvious(task) {
             return Ok(Bound::exact(value));
         }
-        let counted = Bound { value: self.judge.counted(task, Aim::Total), grade: Grade::Size };
+        let counted =
+            Bound { value: self.bounder.counted(task, Objective::Total), kind: BoundKind::Size };
         let key = self.key(task);
         self.raise(task, key, self.cache.get(key).and(counted), limit)
     }
 
     /// The first experiment that attains the value of the task, if it has one.
     pub fn choose(&self, task: Task) -> Result<Option<Choice>, SpaceError> {
-        let glance = self.judge.glance(task, 2 * task.set.len() as u64 + 3);
-        if let (Some(table), Some((Bound { grade: Grade::Exact, .. }, Some(column)))) =
+        let glance = self.bounder.glance(task, 2 * task.set.len() as u64 + 3);
+        if let (Some(table), Some((Bound { kind: BoundKind::Exact, .. }, Some(column)))) =
             (task.scope, glance)
         {
             return Ok(Some(Choice { table: Arc::clone(table), column }));
         }
-        let (value, mut frame) = (self.value(task, INFINITE)?.value, Frame::default());
+        let (value, mut buffers) = (self.value(task, INFINITE)?.value, Buffers::default());
         if value >= INFINITE {
             return Ok(None);
         }
-        if let Some(choice) = self.judge.probe(task, self.stop)?
+        if let Some(choice) = self.bounder.probe(task, self.stop)?
             && self.through(task, &choice, value + 1)?.value == value
         {
             return Ok(Some(choice));
         }
-        let (found, mut sieve) =
-            (self.candidates(task, value + 1)?, Sieve::new(self.judge.problem));
+        let (found, mut distinct) =
+            (self.candidates(task, value + 1)?, DistinctCandidates::new(self.bounder.problem));
         for place in 0..found.list.len() {
-            if let Some(cost) = sieve.pass(&found, place, value + 1, task.set, &mut frame.parts)
-                && self.weigh(task, cost, &found.shape, &mut frame, value + 1)?.value == value
+            if let Some(cost) =
+                distinct.pass(&found, place, value + 1, task.set, &mut buffers.parts)
+                && self.weigh(task, cost, &found.shape, &mut buffers, value + 1)?.value == value
             {
                 return Ok(Some(found.choice(place)));
             }
@@ -93,13 +95,13 @@ impl Average<'_, '_> {
 
     /// Like [`value`](Self::value), when the first experiment is given.
     pub fn through(&self, task: Task, choice: &Choice, limit: u64) -> Result<Bound, SpaceError> {
-        let mut frame = Frame::default();
-        choice.table.split(choice.column, task.set, &mut frame.parts);
+        let mut buffers = Buffers::default();
+        choice.table.split(choice.column, task.set, &mut buffers.parts);
         self.weigh(
             task,
             choice.table.cost(choice.column),
-            &self.judge.shape_of(task),
-            &mut frame,
+            &self.bounder.shape_of(task),
+            &mut buffers,
             limit,
         )
     }
@@ -108,7 +110,7 @@ impl Average<'_, '_> {
     /// apart; one that finishes one of them does so if codes are finished one by one.
     #[inline]
     pub(super) fn obvious(&self, task: Task) -> Option<u64> {
-        let problem = self.judge.problem;
+        let problem = self.bounder.problem;
         match (problem.ending, task.set.len()) {
             _ if !problem.plain || task.depth < task.set.len() => None,
             (Ending::OneByOne, size @ (1 | 2)) => Some(2 * size as u64 - 1),
@@ -118,26 +120,27 @@ impl Average<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn key(&self, task: Task) -> Key {
-        let (keys, Focus { breadth, whole_up_to }) = (self.judge.problem.space.keys(), self.focus);
+    pub fn key(&self, task: Task) -> Key {
+        let (keys, Beam { breadth, whole_up_to }) = (self.bounder.problem.space.keys(), self.beam);
         // Which experiments come first is not symmetric, so a narrowed set shares nothing.
-        match self.focus.narrows(task) {
+        match self.beam.narrows(task) {
             true => task.key(keys, (breadth as u64) << 32 | (whole_up_to as u64) << 52, None),
-            false => task.key(keys, 0, Some(SHARED_FROM.min(2 * self.judge.shape.fan_out + 2))),
+            false => task.key(keys, 0, Some(SHARED_FROM.min(2 * self.bounder.shape.fan_out + 2))),
         }
     }
 
     fn candidates(&self, task: Task, limit: u64) -> Result<Candidates, SpaceError> {
-        if !self.focus.narrows(task) {
-            return self.judge.sifted(task, limit, self.stop);
+        if !self.beam.narrows(task) {
+            return self.bounder.sifted(task, limit, self.stop);
         }
         // Which ones are tried must not depend on the way to the task.
-        let task = Task { fan_out: self.judge.shape.fan_out, ..task };
-        let mut found = self.judge.sifted(task, INFINITE, self.stop)?;
-        let (mut sieve, mut parts) = (Sieve::new(self.judge.problem), Parts::default());
+        let task = Task { fan_out: self.bounder.shape.fan_out, ..task };
+        let mut found = self.bounder.sifted(task, INFINITE, self.stop)?;
+        let (mut distinct, mut parts) =
+            (DistinctCandidates::new(self.bounder.problem), Parts::default());
         let places = (0..found.list.len())
-            .filter(|&at| sieve.pass(&found, at, INFINITE, task.set, &mut parts).is_some());
-        found.list = places.take(self.focus.breadth).map(|place| found.list[place]).collect();
+            .filter(|&at| distinct.pass(&found, at, INFINITE, task.set, &mut parts).is_some());
+        found.list = places.take(self.beam.breadth).map(|place| found.list[place]).collect();
         Ok(found)
     }
 
@@ -153,11 +156,11 @@ impl Average<'_, '_> {
             return Ok(known);
         }
         self.stop.check()?;
-        let own = self.judge.problem.own_table(task.scope, task.set, self.stop)?;
+        let own = self.bounder.problem.own_table(task.scope, task.set, self.stop)?;
         let task = Task { scope: task.scope.or(own.as_ref()), ..task };
         // Few of a wide table's experiments are consistent with a small set.
         let is_sparse = |table: &&Arc<Table>| {
-            self.judge.problem.consistent && table.width() > 2 * task.set.len() + 128
+            self.bounder.problem.consistent && table.width() > 2 * task.set.len() + 128
         };
         let consistent = task.scope.filter(is_sparse).and_then(|_| self.narrow(task));
         let task = Task { scope: consistent.as_ref().or(task.scope), ..task };
@@ -171,21 +174,22 @@ impl Average<'_, '_> {
     fn search(&self, task: Task, lower: u64, limit: u64) -> Result<Bound, SpaceError> {
         // The best value found, or the limit; and the least bound of all that were looked at.
         let (best, floor) = (AtomicU64::new(limit), AtomicU64::new(INFINITE));
-        if let Some(choice) = self.judge.probe(task, self.stop)? {
+        if let Some(choice) = self.bounder.probe(task, self.stop)? {
             best.fetch_min(self.through(task, &choice, limit)?.value, Relaxed);
         }
         if best.load(Relaxed) > lower {
             let found = self.candidates(task, best.load(Relaxed))?;
             floor.store(found.floor, Relaxed);
-            let queue = Mutex::new((0, Sieve::new(self.judge.problem)));
+            let queue = Mutex::new((0, DistinctCandidates::new(self.bounder.problem)));
             let next = |parts: &mut Parts| {
-                let (place, sieve) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+                let (place, distinct) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
                 let best = best.load(Relaxed);
                 while let Some(candidate) = found.list.get(*place).filter(|_| best > lower) {
                     *place += 1;
                     if candidate.bound >= best {
                         floor.fetch_min(candidate.bound, Relaxed);
-                    } else if let Some(cost) = sieve.pass(&found, *place - 1, best, task.set, parts)
+                    } else if let Some(cost) =
+                        distinct.pass(&found, *place - 1, best, task.set, parts)
                     {
                         return Some(cost);
                     }
@@ -193,12 +197,12 @@ impl Average<'_, '_> {
                 None
             };
             let work = |task: Task, most: usize| {
-                let mut frame = Frame::default();
+                let mut buffers = Buffers::default();
                 for _ in 0..most {
-                    let Some(cost) = next(&mut frame.parts) else { return Ok(true) };
+                    let Some(cost) = next(&mut buffers.parts) else { return Ok(true) };
                     self.stop.check()?;
                     let value =
-                        self.weigh(task, cost, &found.shape, &mut frame, best.load(Relaxed))?;
+                        self.weigh(task, cost, &found.shape, &mut buffers, best.load(Relaxed))?;
                     if value.is_exact() { &best } else { &floor }.fetch_min(value.value, Relaxed);
                 }
                 Ok(false)
@@ -213,20 +217,20 @@ impl Average<'_, '_> {
                 let pays = left >= NARROWED_FOR && task.set.len() <= NARROWED_UP_TO;
                 let narrowed = pays.then(|| self.narrow(task)).flatten();
                 let task = Task { scope: narrowed.as_ref().or(task.scope), ..task };
-                super::on_all_threads(task.is_large(), || work(task, usize::MAX).map(|_| ()))?;
+                on_all_threads(task.is_large(), || work(task, usize::MAX).map(|_| ()))?;
             }
         }
         Ok(match best.into_inner() {
             best if best < limit => Bound::exact(best),
-            _ => Bound { value: floor.into_inner().max(limit), grade: Grade::OneStep },
+            _ => Bound { value: floor.into_inner().max(limit), kind: BoundKind::OneStep },
         })
     }
 
     /// A table that is quicker for the task and its parts. A narrow search needs the order of the
     /// experiments to stay as it is.
     fn narrow(&self, task: Task) -> Option<Arc<Table>> {
-        let problem = self.judge.problem;
-        let worthwhile = problem.by_size() && !self.focus.narrows(task);
+        let problem = self.bounder.problem;
+        let worthwhile = problem.by_size() && !self.beam.narrows(task);
         task.scope.filter(|_| worthwhile)?.narrow(task.set, problem.consistent).map(Arc::new)
     }
 }

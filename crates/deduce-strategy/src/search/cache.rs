@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use deduce_experiments::Key;
 use serde::{Deserialize, Serialize};
 
-use crate::problem::INFINITE;
+use crate::problem::sums::INFINITE;
 
 const SHARDS: usize = 256;
 
@@ -19,7 +19,7 @@ const WINDOW: usize = 8;
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
-pub(crate) enum Grade {
+pub(crate) enum BoundKind {
     /// From the set's size.
     #[default]
     Size,
@@ -33,24 +33,24 @@ pub(crate) enum Grade {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bound {
     pub value: u64,
-    pub grade: Grade,
+    pub kind: BoundKind,
 }
 
 impl Bound {
     #[inline]
     pub fn exact(value: u64) -> Self {
-        Self { value, grade: Grade::Exact }
+        Self { value, kind: BoundKind::Exact }
     }
 
     #[inline]
     pub fn is_exact(self) -> bool {
-        self.grade == Grade::Exact
+        self.kind == BoundKind::Exact
     }
 
     /// What both bounds together say.
     #[inline]
     pub fn and(self, other: Self) -> Self {
-        Self { value: self.value.max(other.value), grade: self.grade.max(other.grade) }
+        Self { value: self.value.max(other.value), kind: self.kind.max(other.kind) }
     }
 }
 
@@ -61,12 +61,12 @@ struct Entry {
     key: Key,
     value: u64,
     size: u32,
-    grade: Grade,
+    kind: BoundKind,
 }
 
-/// An entry as files hold it: its key, value, size and grade.
+/// An entry as files hold it: its key, value, size and kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Record([u64; 2], u64, u32, Grade);
+pub(crate) struct Record([u64; 2], u64, u32, BoundKind);
 
 impl Record {
     pub fn size(&self) -> u32 {
@@ -109,7 +109,7 @@ impl Cache {
             .iter()
             .take_while(|entry| entry.size > 0)
             .find(|entry| entry.key == key);
-        found.map_or(Bound::default(), |entry| Bound { value: entry.value, grade: entry.grade })
+        found.map_or(Bound::default(), |entry| Bound { value: entry.value, kind: entry.kind })
     }
 
     /// About `most` entries, those of the largest sets. They take a small part of the cache's memory.
@@ -120,7 +120,7 @@ impl Cache {
                 (shard.lock().unwrap_or_else(PoisonError::into_inner), records.len());
             let entries = shard.entries.iter().filter(|entry| entry.size > 0);
             records.extend(
-                entries.map(|entry| Record(entry.key.0, entry.value, entry.size, entry.grade)),
+                entries.map(|entry| Record(entry.key.0, entry.value, entry.size, entry.kind)),
             );
             drop(shard);
             if records.len() - start > most {
@@ -133,8 +133,8 @@ impl Cache {
     }
 
     pub fn import(&self, records: &[Record]) {
-        for &Record(key, value, size, grade) in records.iter().filter(|record| record.2 > 0) {
-            self.put(Key(key), size as usize, Bound { value: value.min(INFINITE), grade });
+        for &Record(key, value, size, kind) in records.iter().filter(|record| record.2 > 0) {
+            self.put(Key(key), size as usize, Bound { value: value.min(INFINITE), kind });
         }
     }
 
@@ -145,7 +145,7 @@ impl Cache {
         if 2 * shard.used >= shard.entries.len() && shard.entries.len() < self.capacity {
             shard.grow(self.capacity);
         }
-        shard.put(Entry { key, value: bound.value, size: size as u32, grade: bound.grade });
+        shard.put(Entry { key, value: bound.value, size: size as u32, kind: bound.kind });
     }
 }
 
@@ -166,8 +166,7 @@ impl Shard {
                 self.used += 1;
             }
             Some(entry) => {
-                (entry.value, entry.grade) =
-                    (entry.value.max(new.value), entry.grade.max(new.grade))
+                (entry.value, entry.kind) = (entry.value.max(new.value), entry.kind.max(new.kind))
             }
             None => window
                 .iter_mut()

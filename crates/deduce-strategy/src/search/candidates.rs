@@ -9,11 +9,11 @@ use std::sync::Arc;
 use deduce_experiments::{Key, Orbits, Parts, SpaceError, Stop, Table};
 use rustc_hash::FxHashSet;
 
-use super::bounds::Shape;
-use super::judge::{Judge, Score};
-use super::task::{ANY_DEPTH, Aim, Task};
-use crate::grow::Choice;
-use crate::problem::{INFINITE, Problem};
+use super::bounds::counting::TreeShape;
+use super::bounds::scoring::{Bounder, Score};
+use super::task::{ANY_DEPTH, Objective, Task};
+use crate::problem::sums::INFINITE;
+use crate::problem::{Choice, Problem};
 
 /// For a larger set, a good order and its own fan-out are worth scoring every experiment in full.
 const SIFTED_BELOW: usize = 128;
@@ -38,7 +38,7 @@ pub(crate) struct Candidates {
     /// The least bound of those that were left out.
     pub floor: u64,
     /// Holds for every subset.
-    pub shape: Shape,
+    pub shape: TreeShape,
 }
 
 impl Candidates {
@@ -51,12 +51,12 @@ impl Candidates {
     }
 }
 
-impl Judge<'_, '_> {
+impl Bounder<'_, '_> {
     /// The candidates whose bound is below `limit`.
     pub fn candidates(
         &self,
         task: Task,
-        aim: Aim,
+        objective: Objective,
         limit: u64,
         stop: &Stop,
     ) -> Result<Candidates, SpaceError> {
@@ -70,13 +70,13 @@ impl Judge<'_, '_> {
         };
         if let Some(table) = task.scope {
             let scores;
-            (scores, found.shape) = self.score(table, task, aim, true);
+            (scores, found.shape) = self.score(table, task, objective, true);
             found.list = below(&scores, limit, &mut found.floor);
         } else {
             let (mut seen, mut parts) = (FxHashSet::default(), Parts::default());
             self.problem.space.scan(task.set, stop, &mut |table| {
                 let mut kept =
-                    below(&self.score(&table, task, aim, false).0, limit, &mut found.floor);
+                    below(&self.score(&table, task, objective, false).0, limit, &mut found.floor);
                 kept.retain(|candidate| {
                     table.split(candidate.column as usize, task.set, &mut parts);
                     seen.insert(identity(
@@ -125,7 +125,7 @@ impl Judge<'_, '_> {
                     shape: self.shape_of(task),
                 })
             });
-        sifted.map_or_else(|| self.candidates(task, Aim::Total, limit, stop), Ok)
+        sifted.map_or_else(|| self.candidates(task, Objective::Total, limit, stop), Ok)
     }
 
     /// One promising experiment, where they are too many to list. It often meets the bound for the
@@ -136,10 +136,10 @@ impl Judge<'_, '_> {
         }
         let table = self.problem.space.probe(
             task.set,
-            self.counted(task, Aim::Total),
+            self.counted(task, Objective::Total),
             stop,
             &mut |table| {
-                let scores = self.score(table, task, Aim::Total, false).0;
+                let scores = self.score(table, task, Objective::Total, false).0;
                 scores
                     .iter()
                     .map(|score| if score.bound < INFINITE { score.bound } else { u64::MAX })
@@ -158,7 +158,7 @@ impl Judge<'_, '_> {
     ) -> Result<Option<Choice>, SpaceError> {
         let task = Task { depth: ANY_DEPTH, ..task };
         let best_of = |table: &Table, whole: bool| {
-            let scores = self.score(table, task, Aim::Total, whole).0.into_iter().zip(0..);
+            let scores = self.score(table, task, Objective::Total, whole).0.into_iter().zip(0..);
             scores
                 .filter(|pair| pair.0.bound < INFINITE)
                 .map(|(score, column)| (score.guess, column))
@@ -210,7 +210,7 @@ fn identity(problem: &Problem, parts: &Parts, cost: u64) -> Key {
 }
 
 /// Passes the candidates that are of use, one per orbit and per partition.
-pub(crate) struct Sieve<'a, 'g> {
+pub(crate) struct DistinctCandidates<'a, 'g> {
     problem: &'a Problem<'a, 'g>,
     orbits: Option<Orbits<'a, 'g>>,
     /// The column that passed last.
@@ -218,7 +218,7 @@ pub(crate) struct Sieve<'a, 'g> {
     seen: FxHashSet<Key>,
 }
 
-impl<'a, 'g> Sieve<'a, 'g> {
+impl<'a, 'g> DistinctCandidates<'a, 'g> {
     pub fn new(problem: &'a Problem<'a, 'g>) -> Self {
         Self { problem, orbits: None, latest: 0, seen: FxHashSet::default() }
     }

@@ -9,7 +9,7 @@ pub(crate) const ANY_DEPTH: usize = usize::MAX;
 
 /// What is minimised.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Aim {
+pub(crate) enum Objective {
     Total,
     Worst,
 }

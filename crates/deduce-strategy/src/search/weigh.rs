@@ -5,18 +5,18 @@ use std::cmp::Reverse;
 
 use deduce_experiments::{Key, Parts, SpaceError};
 
-use super::average::Average;
-use super::bounds::Shape;
-use super::cache::{Bound, Grade};
-use super::task::{Aim, Task};
-use crate::problem::{INFINITE, plus, times};
+use super::average::AverageSearch;
+use super::bounds::counting::TreeShape;
+use super::cache::{Bound, BoundKind};
+use super::task::{Objective, Task};
+use crate::problem::sums::{INFINITE, plus, times};
 
 /// A glance at a part of fewer codes is quicker than asking the cache.
 const RECALLED_FROM: u32 = 64;
 
 /// A part whose value is not obvious.
 #[derive(Clone, Copy)]
-struct Open {
+struct OpenPart {
     part: u32,
     size: u32,
     /// Known once the cache has been asked.
@@ -26,76 +26,81 @@ struct Open {
 
 /// Buffers for one experiment.
 #[derive(Default)]
-pub(super) struct Frame {
+pub(super) struct Buffers {
     pub parts: Parts,
-    open: Vec<Open>,
+    open: Vec<OpenPart>,
     leaves: Vec<u64>,
 }
 
 /// The sum of the bounds, and what it must reach.
-struct Tally {
+struct BoundSum {
     total: u64,
     limit: u64,
 }
 
-impl Tally {
+impl BoundSum {
     #[inline]
     fn gap(&self) -> u64 {
         self.limit.saturating_sub(self.total)
     }
 
     #[inline]
-    fn lift(&mut self, open: &mut Open, bound: Bound) {
+    fn lift(&mut self, open: &mut OpenPart, bound: Bound) {
         let before = open.bound.value;
         open.bound = open.bound.and(bound);
         self.total = plus(self.total, open.bound.value - before);
     }
 }
 
-impl Open {
+impl OpenPart {
     /// About how far its bound may still rise, relative to other parts.
     fn promise(&self) -> u64 {
         if self.bound.is_exact() { 0 } else { self.size.saturating_sub(8).max(1).into() }
     }
 }
 
-impl Average<'_, '_> {
-    /// The value of the experiment whose parts are in `frame`, if that is less than `limit`;
+impl AverageSearch<'_, '_> {
+    /// The value of the experiment whose parts are in `buffers`, if that is less than `limit`;
     /// otherwise a bound of at least `limit`.
     pub(super) fn weigh(
         &self,
         task: Task,
         cost: u64,
-        shape: &Shape,
-        frame: &mut Frame,
+        shape: &TreeShape,
+        buffers: &mut Buffers,
         limit: u64,
     ) -> Result<Bound, SpaceError> {
-        let (Frame { parts, open, leaves }, problem) = (frame, self.judge.problem);
+        let (Buffers { parts, open, leaves }, problem) = (buffers, self.bounder.problem);
         let task = Task { fan_out: shape.fan_out, ..task };
-        let mut tally =
-            Tally { total: times(cost, problem.weight(task.set)), limit: limit.min(INFINITE) };
+        let mut sum =
+            BoundSum { total: times(cost, problem.weight(task.set)), limit: limit.min(INFINITE) };
         open.clear();
         for (part, index) in parts.iter().zip(0..).filter(|&(part, _)| !problem.is_over(part)) {
             let child = task.child(part.codes);
             let value = self.obvious(child).unwrap_or_else(|| {
                 let bound = Bound {
-                    value: self.judge.bound(child, Aim::Total, shape, leaves),
-                    grade: Grade::Size,
+                    value: self.bounder.bound(child, Objective::Total, shape, leaves),
+                    kind: BoundKind::Size,
                 };
-                open.push(Open { part: index, size: part.codes.len() as u32, key: None, bound });
+                open.push(OpenPart {
+                    part: index,
+                    size: part.codes.len() as u32,
+                    key: None,
+                    bound,
+                });
                 bound.value
             });
-            tally.total = plus(tally.total, value);
+            sum.total = plus(sum.total, value);
         }
-        if tally.gap() > 0 {
+        if sum.gap() > 0 {
             open.sort_by_key(|open| Reverse(open.size));
-            let child = |open: &Open| task.child(parts.get(open.part as usize).codes);
-            self.look(open, &child, &mut tally)?;
-            self.search_parts(open, &child, &mut tally)?;
+            let child = |open: &OpenPart| task.child(parts.get(open.part as usize).codes);
+            self.look(open, &child, &mut sum)?;
+            self.search_parts(open, &child, &mut sum)?;
         }
         Ok(Bound {
-            value: tally.total,
-            grade: if tally.gap() > 0 { Grade::Exact } else { Grade::OneStep },
+            value: sum.total,
+            kind: if sum.gap() > 0 { BoundKind::Exact } else { BoundKind::OneStep },
         })
     }
 
@@ -103,35 +108,35 @@ impl Average<'_, '_> {
     #[inline]
     fn look<'t>(
         &self,
-        open: &mut [Open],
-        child: &impl Fn(&Open) -> Task<'t>,
-        tally: &mut Tally,
+        open: &mut [OpenPart],
+        child: &impl Fn(&OpenPart) -> Task<'t>,
+        sum: &mut BoundSum,
     ) -> Result<(), SpaceError> {
-        let recall = |open: &mut Open, tally: &mut Tally| {
-            if open.key.is_none() && !open.bound.is_exact() && tally.gap() > 0 {
+        let recall = |open: &mut OpenPart, sum: &mut BoundSum| {
+            if open.key.is_none() && !open.bound.is_exact() && sum.gap() > 0 {
                 let key = *open.key.insert(self.key(child(open)));
-                tally.lift(open, self.cache.get(key));
+                sum.lift(open, self.cache.get(key));
             }
         };
         for open in open.iter_mut() {
             let task = child(open);
             if open.size >= RECALLED_FROM
                 || task.scope.is_none()
-                || self.judge.gauge(task).is_none()
+                || self.bounder.gauge(task).is_none()
             {
-                recall(open, tally);
+                recall(open, sum);
             }
         }
-        for open in open.iter_mut().filter(|open| open.bound.grade == Grade::Size) {
-            if tally.gap() == 0 {
+        for open in open.iter_mut().filter(|open| open.bound.kind == BoundKind::Size) {
+            if sum.gap() == 0 {
                 return Ok(());
             }
-            if let Some(bound) = self.one_step(child(open), plus(open.bound.value, tally.gap()))? {
+            if let Some(bound) = self.one_step(child(open), plus(open.bound.value, sum.gap()))? {
                 open.key.into_iter().for_each(|key| self.cache.put(key, open.size as usize, bound));
-                tally.lift(open, bound);
+                sum.lift(open, bound);
             }
         }
-        open.iter_mut().for_each(|open| recall(open, tally));
+        open.iter_mut().for_each(|open| recall(open, sum));
         Ok(())
     }
 
@@ -139,16 +144,16 @@ impl Average<'_, '_> {
     /// `limit`. Without a table, or in a very narrow search, that would be as dear as a search.
     #[inline]
     fn one_step(&self, task: Task, limit: u64) -> Result<Option<Bound>, SpaceError> {
-        if self.focus.narrows(task) && self.focus.breadth <= 2 {
+        if self.beam.narrows(task) && self.beam.breadth <= 2 {
             return Ok(None);
         }
-        let own = self.judge.problem.own_table(task.scope, task.set, self.stop)?;
+        let own = self.bounder.problem.own_table(task.scope, task.set, self.stop)?;
         let task = Task { scope: task.scope.or(own.as_ref()), ..task };
-        Ok(self.judge.glance(task, limit).map(|glance| glance.0).or_else(|| {
-            let scores = self.judge.score(task.scope?, task, Aim::Total, true).0;
+        Ok(self.bounder.glance(task, limit).map(|glance| glance.0).or_else(|| {
+            let scores = self.bounder.score(task.scope?, task, Objective::Total, true).0;
             Some(Bound {
                 value: scores.iter().map(|score| score.bound).min().unwrap_or(INFINITE),
-                grade: Grade::OneStep,
+                kind: BoundKind::OneStep,
             })
         }))
     }
@@ -158,21 +163,21 @@ impl Average<'_, '_> {
     /// then for all of it.
     fn search_parts<'t>(
         &self,
-        open: &mut [Open],
-        child: &impl Fn(&Open) -> Task<'t>,
-        tally: &mut Tally,
+        open: &mut [OpenPart],
+        child: &impl Fn(&OpenPart) -> Task<'t>,
+        sum: &mut BoundSum,
     ) -> Result<(), SpaceError> {
         for shared in [true, false] {
-            let mut promise: u64 = open.iter().map(Open::promise).sum();
+            let mut promise: u64 = open.iter().map(OpenPart::promise).sum();
             for open in open.iter_mut().rev().filter(|open| !open.bound.is_exact()) {
-                let (Some(key), gap @ 1..) = (open.key, tally.gap()) else { return Ok(()) };
+                let (Some(key), gap @ 1..) = (open.key, sum.gap()) else { return Ok(()) };
                 let share = (3 * u128::from(gap) * u128::from(open.promise()))
                     .div_ceil(2 * u128::from(promise));
                 promise -= open.promise();
                 let rise = if shared { share.min(gap.into()) as u64 } else { gap };
                 let bound =
                     self.raise(child(open), key, open.bound, plus(open.bound.value, rise))?;
-                tally.lift(open, bound);
+                sum.lift(open, bound);
             }
         }
         Ok(())

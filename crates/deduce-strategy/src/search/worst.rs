@@ -8,12 +8,13 @@ use std::sync::{Mutex, PoisonError};
 
 use deduce_experiments::{Key, Parts, SpaceError, Stop};
 
-use super::cache::{Bound, Cache, Grade};
-use super::candidates::Sieve;
-use super::judge::Judge;
-use super::task::{ANY_DEPTH, Aim, Task};
-use crate::grow::Choice;
-use crate::problem::INFINITE;
+use super::bounds::scoring::Bounder;
+use super::cache::{Bound, BoundKind, Cache};
+use super::candidates::DistinctCandidates;
+use super::task::{ANY_DEPTH, Objective, Task};
+use super::threads::on_all_threads;
+use crate::problem::Choice;
+use crate::problem::sums::INFINITE;
 
 /// Sets of at least this many codes share results with symmetric ones.
 const SHARED_FROM: usize = 12;
@@ -23,13 +24,13 @@ const SHARED_FROM: usize = 12;
 const NEEDED: u64 = 1 << 62;
 const ENOUGH: u64 = 1 << 63;
 
-pub(crate) struct Worst<'a, 'g> {
-    pub judge: &'a Judge<'a, 'g>,
+pub(crate) struct WorstSearch<'a, 'g> {
+    pub bounder: &'a Bounder<'a, 'g>,
     pub cache: &'a Cache,
     pub stop: &'a Stop,
 }
 
-impl Worst<'_, '_> {
+impl WorstSearch<'_, '_> {
     /// Whether some tree for the task has no play that costs more than `budget`.
     pub fn fits(&self, task: Task, budget: u64) -> Result<bool, SpaceError> {
         let (task, budget) = self.simplest(task, budget);
@@ -37,12 +38,12 @@ impl Worst<'_, '_> {
         if let Some(known) = self.recall(task, keys, budget) {
             return Ok(known);
         }
-        let own = self.judge.problem.own_table(task.scope, task.set, self.stop)?;
+        let own = self.bounder.problem.own_table(task.scope, task.set, self.stop)?;
         let task = Task { scope: task.scope.or(own.as_ref()), ..task };
         let fits =
             stacker::maybe_grow(1 << 18, 1 << 22, || self.search(task, budget, true))?.is_some();
         let (key, value) = if fits { (keys[1], INFINITE - budget) } else { (keys[0], budget + 1) };
-        self.cache.put(key, task.set.len(), Bound { value, grade: Grade::Size });
+        self.cache.put(key, task.set.len(), Bound { value, kind: BoundKind::Size });
         Ok(fits)
     }
 
@@ -81,18 +82,18 @@ impl Worst<'_, '_> {
         let (plain, most) = self.simplest(task, INFINITE);
         let values = [lower.min(most + 1), INFINITE.saturating_sub(upper)];
         for (key, value) in self.keys(plain).into_iter().zip(values) {
-            self.cache.put(key, task.set.len(), Bound { value, grade: Grade::Size });
+            self.cache.put(key, task.set.len(), Bound { value, kind: BoundKind::Size });
         }
     }
 
     /// A budget that is needed, from counting alone.
     fn least(&self, task: Task) -> u64 {
-        self.judge.counted(task, Aim::Worst)
+        self.bounder.counted(task, Objective::Worst)
     }
 
     /// Where each experiment costs 1, the limit on depth is one on cost.
     fn simplest<'t>(&self, task: Task<'t>, budget: u64) -> (Task<'t>, u64) {
-        match self.judge.problem.space.game().has_costs() {
+        match self.bounder.problem.space.game().has_costs() {
             true => (task, budget.min(INFINITE - 1)),
             false => (
                 Task { depth: ANY_DEPTH, ..task },
@@ -102,12 +103,12 @@ impl Worst<'_, '_> {
     }
 
     fn keys(&self, task: Task) -> [Key; 2] {
-        let key = task.key(self.judge.problem.space.keys(), 0, Some(SHARED_FROM));
+        let key = task.key(self.bounder.problem.space.keys(), 0, Some(SHARED_FROM));
         [NEEDED, ENOUGH].map(|kind| key.salted(kind))
     }
 
     fn recall(&self, task: Task, keys: [Key; 2], budget: u64) -> Option<bool> {
-        let problem = self.judge.problem;
+        let problem = self.bounder.problem;
         // In a solvable game some experiment divides any set, and one more finishes the last code.
         let enough = task.set.len() as u64 - 1 + u64::from(problem.minds_finals());
         match () {
@@ -122,26 +123,35 @@ impl Worst<'_, '_> {
     /// An experiment that fits; the first in order unless `any` will do.
     fn search(&self, task: Task, budget: u64, any: bool) -> Result<Option<Choice>, SpaceError> {
         self.stop.check()?;
-        let depth =
-            if self.judge.problem.space.game().has_costs() { task.depth } else { budget as usize };
-        if let Some(choice) = self.judge.probe(Task { depth, ..task }, self.stop)?
+        let depth = if self.bounder.problem.space.game().has_costs() {
+            task.depth
+        } else {
+            budget as usize
+        };
+        if let Some(choice) = self.bounder.probe(Task { depth, ..task }, self.stop)?
             && self.through(task, &choice, budget)?
         {
             return Ok(Some(choice));
         }
-        let found =
-            self.judge.candidates(Task { depth, ..task }, Aim::Worst, budget + 1, self.stop)?;
+        let found = self.bounder.candidates(
+            Task { depth, ..task },
+            Objective::Worst,
+            budget + 1,
+            self.stop,
+        )?;
         let task = Task { fan_out: found.shape.fan_out, ..task };
-        let (queue, done) =
-            (Mutex::new((0, Sieve::new(self.judge.problem), None)), AtomicBool::new(false));
+        let (queue, done) = (
+            Mutex::new((0, DistinctCandidates::new(self.bounder.problem), None)),
+            AtomicBool::new(false),
+        );
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let work = |most: usize| {
             let mut parts = Parts::default();
             for _ in (0..most).take_while(|_| !done.load(Relaxed)) {
                 let (place, cost) = {
-                    let (next, sieve, _) = &mut *lock();
+                    let (next, distinct, _) = &mut *lock();
                     let pass = |place| {
-                        Some((place, sieve.pass(&found, place, INFINITE, task.set, &mut parts)?))
+                        Some((place, distinct.pass(&found, place, INFINITE, task.set, &mut parts)?))
                     };
                     let Some(passed) = (*next..found.list.len()).find_map(pass) else { break };
                     *next = passed.0 + 1;
@@ -156,7 +166,7 @@ impl Worst<'_, '_> {
         };
         work(1)?;
         if !done.load(Relaxed) {
-            super::on_all_threads(any && task.is_large(), || work(usize::MAX))?;
+            on_all_threads(any && task.is_large(), || work(usize::MAX))?;
         }
         Ok(lock().2.take())
     }
@@ -172,7 +182,7 @@ impl Worst<'_, '_> {
             return Ok(false);
         };
         let mut open = Vec::new();
-        for part in parts.iter().filter(|&part| !self.judge.problem.is_over(part)) {
+        for part in parts.iter().filter(|&part| !self.bounder.problem.is_over(part)) {
             open.push(task.child(part.codes));
         }
         // The largest part is the likeliest to fail.

@@ -54,7 +54,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         jobs = merged.jobs;
         Ok(merged.solution)
     })?;
-    deduce_strategy::verify(game, &found.saved)?;
+    deduce_verify::verify(game, &found.saved)?;
     let written = outputs.write(Subject { game, title, saved: &found.saved });
     let missing: Vec<_> = (0..jobs.len()).filter(|&job| jobs[job].is_none()).collect();
     let times: Vec<_> = jobs.iter().flatten().copied().collect();

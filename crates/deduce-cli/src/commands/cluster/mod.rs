@@ -63,7 +63,7 @@ impl Search {
     fn write(&self, folder: &Path) -> Result<(), Failure> {
         let path = folder.join(FILE);
         let text = serde_json::to_string_pretty(self).map_err(|error| bad(&path, error))? + "\n";
-        deduce_strategy::write_atomically(&path, text.as_bytes()).map_err(|error| bad(&path, error))
+        deduce_tree::write_atomically(&path, text.as_bytes()).map_err(|error| bad(&path, error))
     }
 
     /// Loads the game as `split` did. The library checks that it is still the same game.

@@ -70,7 +70,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     search.write(&folder)?;
     let script = args.folder.join("jobs.sbatch");
     let written =
-        deduce_strategy::write_atomically(&script, sbatch(&program, &folder_text, jobs).as_bytes());
+        deduce_tree::write_atomically(&script, sbatch(&program, &folder_text, jobs).as_bytes());
     written.map_err(|error| bad(&script, error))?;
     if json {
         terminal::print_json(

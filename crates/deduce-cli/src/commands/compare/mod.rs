@@ -6,10 +6,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::ValueEnum;
 use deduce_strategy::Strategy;
 
-use self::results::{Results, Row};
+use self::results::{Measure, Results, Row};
 use crate::export::{Outputs, Writer};
 use crate::failure::{Exit, Failure};
 use crate::input::{self, GameArgs};
@@ -56,12 +55,6 @@ pub struct Args {
 struct Sweep {
     name: String,
     values: RangeInclusive<i64>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Measure {
-    Average,
-    Worst,
 }
 
 fn sweep(text: &str) -> Result<Sweep, String> {

@@ -3,17 +3,23 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use clap::ValueEnum;
 use deduce_game::Game;
 use deduce_lang::Loaded;
 use deduce_strategy::{Decimal, Saved, Strategy};
 use serde::Serialize;
 
-use super::Measure;
 use crate::export::plot::{Curve, Plot};
 use crate::failure::Failure;
 use crate::search::Found;
 use crate::terminal::{self, BOLD, plain};
 use crate::{input, summary};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Measure {
+    Average,
+    Worst,
+}
 
 /// One strategy on one game.
 #[derive(Serialize)]
@@ -79,8 +85,11 @@ impl Results {
         let (game, mut settings) = (&loaded.game, loaded.settings.clone());
         settings.retain(|(name, _)| Some(name) != self.sweep.as_ref());
         (self.game, self.until) = (game.name().into(), saved.tree.until().to_string());
-        let restrictions =
-            summary::restrictions(game, saved).map_or(String::new(), |text| format!("; {text}"));
+        let restrictions = saved
+            .restrictions
+            .describe(game)
+            .map(plain)
+            .map_or(String::new(), |text| format!("; {text}"));
         self.title =
             format!("{}, until {}{restrictions}", input::title(game, &settings), self.until);
         self.settings = settings.into_iter().collect();

@@ -9,7 +9,7 @@ use super::Compiler;
 use super::declared::Aliases;
 use crate::diagnostic::Fallible;
 use crate::language::set::Atom;
-use crate::language::syntax::ast::{Alternative, Expr, Label, Name, Piece, Span};
+use crate::language::syntax::ast::{Alternative, Expr, Label, Name, Piece};
 use crate::language::value::{Number, Pick, Value};
 use crate::limits::{MAX_FIELDS, MAX_NAME_CHARS};
 

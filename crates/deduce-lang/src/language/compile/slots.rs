@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use deduce_game::{Formula, MAX_VARIABLES, Parameter, Slot, TypeId, Var};
+use deduce_game::{Formula, MAX_VARIABLES, Parameter, Slot, TypeId};
 use deduce_logic::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,0 +1,105 @@
+//! What a kernel sees of a table.
+
+use super::lanes::LANES;
+
+pub(crate) const FINAL: u8 = 1;
+
+/// Which outcomes are final.
+#[derive(Debug)]
+pub(crate) struct Finals {
+    pub marks: Vec<bool>,
+    /// The first 64 marks, eight to a byte.
+    pub bits: [u8; 8],
+    /// Whether no outcome but [`FINAL`] is.
+    pub only_first: bool,
+}
+
+impl Finals {
+    pub fn new(marks: Vec<bool>) -> Self {
+        let bits =
+            marks.iter().take(64).rev().fold(0u64, |bits, &mark| bits << 1 | u64::from(mark));
+        Self { bits: bits.to_le_bytes(), only_first: !marks[2..].contains(&true), marks }
+    }
+}
+
+/// What is known of the columns of a narrowed table, by blocks of 64.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reach {
+    /// For each block, the most parts that an experiment in it or after it has. Empty if unknown.
+    pub parts: Vec<u8>,
+    /// Past this many blocks, no experiment has a final outcome.
+    pub finishing: usize,
+}
+
+/// Some rows of a byte table, read in blocks of 64 experiments.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    cells: &'a [u8],
+    starts: &'a [usize],
+    pub(super) blocks: usize,
+    /// Every cell is less than this.
+    pub(super) outcomes: usize,
+    pub(super) finals: &'a Finals,
+    pub(super) reach: &'a Reach,
+}
+
+impl<'a> Rows<'a> {
+    #[inline]
+    pub fn new(
+        cells: &'a [u8],
+        starts: &'a [usize],
+        width: usize,
+        finals: &'a Finals,
+        reach: &'a Reach,
+    ) -> Self {
+        let blocks = width.div_ceil(LANES);
+        let last = starts.iter().max().copied().unwrap_or(0);
+        assert!(
+            starts.is_empty() || last <= cells.len() && blocks * LANES <= cells.len() - last,
+            "a code outside the table"
+        );
+        Self { cells, starts, blocks, outcomes: finals.marks.len(), finals, reach }
+    }
+
+    /// No experiment from this block on has a greater measure. With fewer parts than codes, some
+    /// part is not single.
+    #[inline(always)]
+    pub(super) fn ceiling(&self, block: usize, measure: Measure) -> u8 {
+        let known = self.reach.parts.get(block).map(|&parts| usize::from(parts));
+        let parts = known.unwrap_or(self.outcomes - 1).min(self.len());
+        match measure {
+            Measure::Singles => parts.saturating_sub((parts < self.len()).into()) as u8,
+            Measure::PartsAndFinal => {
+                parts as u8 + u8::from(known.is_none() || block < self.reach.finishing)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn block(&self, block: usize) -> impl Iterator<Item = &'a [u8; LANES]> + use<'a> {
+        assert!(block < self.blocks);
+        let first = self.cells.as_ptr().wrapping_add(block * LANES);
+        // SAFETY: `new` checked that every row has `blocks` whole blocks within `cells`.
+        self.starts.iter().map(move |&start| unsafe { &*first.add(start).cast() })
+    }
+
+    #[inline(always)]
+    pub(super) fn chunks(self, size: usize) -> impl Iterator<Item = Self> {
+        self.starts.chunks(size).map(move |starts| Self { starts, ..self })
+    }
+}
+
+/// What [`Table::best`](crate::Table::best) maximises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// The number of parts, and one more if a final outcome is possible.
+    PartsAndFinal,
+    /// The number of parts that hold one code.
+    Singles,
+}

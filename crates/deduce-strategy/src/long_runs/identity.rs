@@ -1,0 +1,95 @@
+//! What a stored bound is a bound on: the game, and the question that is asked of it.
+//!
+//! A saved strategy can be replayed, so a fingerprint of the game's words is enough for it. A
+//! bound cannot, so it is tied to every formula. The hash does not depend on how nodes are numbered.
+
+use deduce_game::{Fields, Formula, Game, Reading, Slots, Until};
+use deduce_logic::{Node, NodeId};
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::problem::options::Options;
+use crate::problem::strategy::Strategy;
+
+/// Equal only for the same formulas, end rule, strategy and restrictions.
+pub(crate) fn identity(game: &Game, options: &Options, until: Until) -> u128 {
+    let mut roots = vec![game.secret().admissible().node(), game.weight_term().node()];
+    roots.extend(game.goal().iter().flat_map(|goal| goal.roots()));
+    for of_type in game.types() {
+        let (rules, finals) = (of_type.slots().admissible(), of_type.final_formula());
+        roots.extend([rules.node(), finals.node(), of_type.cost().node()]);
+        roots.extend(of_type.fields().roots());
+    }
+    let mut hashes = Hashes(FxHashMap::default());
+    game.graph().cone(roots).into_iter().for_each(|id| hashes.add(id, game.graph().node(id)));
+    let mut parts = vec![hashes.slots(game.secret()), hashes.0[&game.weight_term().node()]];
+    parts.push(game.goal().map_or(0, |goal| hashes.fields(goal)));
+    for of_type in game.types() {
+        parts.extend([hashes.slots(of_type.slots()), hashes.fields(of_type.fields())]);
+        parts.extend([hashes.formula(of_type.final_formula()), hashes.0[&of_type.cost().node()]]);
+    }
+    let first = options.first.as_ref().map_or(0, |first| {
+        hash(
+            first
+                .vars()
+                .iter()
+                .map(|var| var.index())
+                .chain([first.type_id().index()])
+                .map(|n| n as u128),
+        )
+    });
+    let flags = [
+        options.strategy == Strategy::OptimalWorst,
+        until == Until::Played,
+        options.consistent,
+        options.learn_all,
+    ];
+    let depth = options.max_depth.map_or(0, |depth| depth as u128 + 1);
+    hash([hash(parts), first, depth].into_iter().chain(flags.map(u128::from)))
+}
+
+pub(crate) fn hash(numbers: impl IntoIterator<Item = u128>) -> u128 {
+    xxh3_128(&numbers.into_iter().flat_map(u128::to_le_bytes).collect::<Vec<_>>())
+}
+
+struct Hashes(FxHashMap<NodeId, u128>);
+
+impl Hashes {
+    fn add(&mut self, id: NodeId, node: &Node) {
+        let of = |term: &deduce_game::Term| self.0[&term.node()];
+        let (operator, mut operands): (u128, Vec<_>) = match node {
+            Node::Var(var) => (1, vec![var.index() as u128]),
+            Node::And(parts) => (2, parts.iter().map(|&part| self.formula(part)).collect()),
+            Node::Xor(parts) => (3, parts.iter().map(|&part| self.formula(part)).collect()),
+            Node::AtLeast(term, bound) => (4, vec![hash([of(term), *bound as u128])]),
+            Node::Constant(value) => (5, vec![*value as u128]),
+            Node::Bit(formula) => (6, vec![self.formula(*formula)]),
+            Node::Sum(parts) => {
+                (7, parts.iter().map(|(t, factor)| hash([of(t), *factor as u128])).collect())
+            }
+            Node::Min(parts) => (8, parts.iter().map(of).collect()),
+            Node::Select(cases) => {
+                (9, cases.iter().map(|(f, t)| hash([self.formula(*f), of(t)])).collect())
+            }
+            _ => (0, vec![xxh3_128(format!("{node:?}").as_bytes())]),
+        };
+        operands.sort_unstable();
+        self.0.insert(id, hash(operands.into_iter().chain([operator])));
+    }
+
+    fn formula(&self, formula: Formula) -> u128 {
+        let plain = self.0[&formula.node()];
+        if formula.is_negated() { !plain } else { plain }
+    }
+
+    fn slots(&self, slots: &Slots) -> u128 {
+        hash(slots.vars().map(|var| var.index() as u128).chain([self.formula(slots.admissible())]))
+    }
+
+    fn fields(&self, fields: &Fields) -> u128 {
+        hash(fields.fields().iter().map(|field| match field.reading {
+            Reading::Number(term) => self.0[&term.node()],
+            _ => hash(field.cases().iter().map(|case| self.formula(case.formula))),
+        }))
+    }
+}

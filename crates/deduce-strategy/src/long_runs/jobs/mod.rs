@@ -1,0 +1,50 @@
+//! One optimal search as independent jobs in a shared folder.
+//!
+//! The *openings* are the first experiments. Each outcome of one leaves a *group* of codes, and a
+//! job tries some of the second experiments on one group. Where first experiments are many, the
+//! whole game is the one group. Jobs only contribute bounds; the merge is an ordinary search that
+//! starts from them, and proves whatever they left open.
+
+pub(crate) mod files;
+mod ledger;
+pub(crate) mod merge;
+mod split;
+mod work;
+
+use deduce_experiments::Parts;
+
+use self::files::{Folder, Group, Plan};
+use crate::problem::error::SolveError;
+use crate::search::driver::Driver;
+use crate::search::task::Task;
+
+impl Driver<'_, '_> {
+    /// The codes of a group.
+    fn codes_of(
+        &self,
+        folder: &Folder,
+        plan: &Plan,
+        group: &Group,
+    ) -> Result<Vec<u32>, SolveError> {
+        let (all, problem, mut parts) = (self.root().set, self.bounder.problem, Parts::default());
+        let Some(opening) = &plan.openings[group.opening].experiment else {
+            return Ok(all.to_vec());
+        };
+        let experiment =
+            opening.experiment(problem.space.game()).ok_or_else(|| folder.damaged())?;
+        problem.choice(&experiment, all)?.table.split(0, all, &mut parts);
+        let part = parts.iter().find(|part| part.codes[0] == group.least_code);
+        Ok(part.ok_or_else(|| folder.damaged())?.codes.to_vec())
+    }
+
+    /// The task for the codes of a group.
+    fn task_of<'t>(&'t self, plan: &Plan, group: &Group, codes: &'t [u32]) -> Task<'t> {
+        let root = self.root();
+        let task = if plan.openings[group.opening].experiment.is_some() {
+            root.child(codes)
+        } else {
+            root
+        };
+        Task { fan_out: group.fan_out.clamp(1, root.fan_out.max(1)), ..task }
+    }
+}

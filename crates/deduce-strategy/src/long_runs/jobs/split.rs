@@ -1,0 +1,169 @@
+//! Cuts a search into jobs.
+
+use std::time::Duration;
+
+use deduce_experiments::{Parts, SpaceError};
+
+use super::files::{Folder, Group, MAX_JOBS, Opening, Plan, StoredExperiment};
+use crate::long_runs::checkpoint::pack;
+use crate::problem::Choice;
+use crate::problem::error::SolveError;
+use crate::problem::sums::{INFINITE, plus, times};
+use crate::search::average::Beam;
+use crate::search::candidates::DistinctCandidates;
+use crate::search::driver::Driver;
+use crate::search::task::{Objective, Task};
+
+/// With more first experiments than this, they are the jobs' work themselves.
+const MAX_OPENINGS: usize = 64;
+
+/// The breadth of the narrow search whose trees estimate the groups, if time allows.
+const BREADTHS: [usize; 3] = [1, 2, 5];
+
+/// The experiments to try for a task, a bound on the others, and its fan-out.
+struct Listed {
+    choices: Vec<Choice>,
+    lower: u64,
+    floor: u64,
+    fan_out: usize,
+}
+
+impl Driver<'_, '_> {
+    /// Writes the plan and about `jobs` jobs, and returns their number; `None` if there is no tree.
+    /// Better estimates are sought for at most `effort`.
+    pub fn split(
+        &self,
+        folder: &Folder,
+        jobs: usize,
+        effort: Duration,
+    ) -> Result<Option<usize>, SolveError> {
+        folder.create()?;
+        let Some(mut best) = self.first_tree()? else { return Ok(None) };
+        let (game, root, worst) =
+            (self.bounder.problem.space.game(), self.root(), self.objective() == Objective::Worst);
+        let mut plan = Plan {
+            tree: Vec::new(),
+            upper: best.upper,
+            floor: INFINITE,
+            openings: Vec::new(),
+            groups: Vec::new(),
+        };
+        let mut groups = if best.upper > 0 { self.open(&mut plan)? } else { Vec::new() };
+        let mut estimate = |breadth: usize, stop: &_| {
+            let beam = Beam { breadth, whole_up_to: 0 };
+            for (group, codes) in &mut groups {
+                let value = self
+                    .average(stop, beam)
+                    .value(self.task_of(&plan, group, codes), group.upper)?;
+                group.upper = group.upper.min(value.value);
+            }
+            self.lower_upper(&mut best, beam, stop)
+        };
+        if !worst {
+            estimate(BREADTHS[0], self.stop)?;
+            self.for_a_while(effort, |stop| {
+                BREADTHS[1..].iter().try_for_each(|&breadth| estimate(breadth, stop))
+            })?;
+        }
+        (plan.tree, plan.upper) = (pack(game, &best.tree), best.upper);
+        // The best opening comes first, since its value cuts the others short. Within one, a total
+        // is cheapest to refute if the largest group comes last, and a worst case if it comes first.
+        let mut totals: Vec<_> = plan.openings.iter().map(|opening| opening.base).collect();
+        groups.iter().for_each(|(group, _)| {
+            totals[group.opening] = plus(totals[group.opening], group.upper)
+        });
+        groups.sort_by_key(|(g, _)| {
+            (totals[g.opening], g.opening, if worst { root.set.len() - g.size } else { g.size })
+        });
+        let mut lists = Vec::new();
+        for (group, codes) in &mut groups {
+            let limit =
+                group.upper.min(plan.upper.saturating_sub(plan.openings[group.opening].base)) + 1;
+            let listed = self.list(self.task_of(&plan, group, codes), limit)?;
+            (group.lower, group.floor, group.fan_out) =
+                (listed.lower, listed.floor, listed.fan_out);
+            lists.push(listed.choices);
+        }
+        // Measured work grows about with the experiments times the cube of the codes.
+        let work = |group: &Group, list: &[Choice]| list.len() as f64 * (group.size as f64).powi(3);
+        let whole: f64 = groups.iter().zip(&lists).map(|(group, list)| work(&group.0, list)).sum();
+        let (spare, mut files) =
+            (jobs.min(MAX_JOBS).saturating_sub(groups.len()) as f64, Vec::new());
+        for ((mut group, _), list) in groups.into_iter().zip(lists) {
+            let count = list.len().min(1 + (spare * work(&group, &list) / whole) as usize);
+            group.jobs = files.len()..files.len() + count;
+            // Dealt out like cards, the promising and so expensive experiments spread evenly.
+            let hand = |job| {
+                list.iter()
+                    .skip(job)
+                    .step_by(count)
+                    .map(|c| StoredExperiment::of(&c.table.experiment(game, c.column)))
+                    .collect()
+            };
+            files.extend((0..count).map(hand));
+            plan.groups.push(group);
+        }
+        folder.write(&plan, &files)?;
+        Ok(Some(files.len()))
+    }
+
+    /// Adds the openings to the plan, and returns their groups.
+    fn open(&self, plan: &mut Plan) -> Result<Vec<(Group, Vec<u32>)>, SpaceError> {
+        let (root, problem, mut parts) = (self.root(), self.bounder.problem, Parts::default());
+        let group = |opening, codes: &[u32]| {
+            let (least_code, size, fan_out) = (codes[0], codes.len(), root.fan_out);
+            (
+                Group {
+                    opening,
+                    least_code,
+                    size,
+                    fan_out,
+                    lower: 0,
+                    upper: INFINITE,
+                    floor: 0,
+                    jobs: 0..0,
+                },
+                codes.to_vec(),
+            )
+        };
+        let (choices, floor) = match &self.first {
+            Some(first) => (vec![first.clone()], INFINITE),
+            None => self.list(root, plan.upper + 1).map(|listed| (listed.choices, listed.floor))?,
+        };
+        if choices.len() > MAX_OPENINGS {
+            plan.openings.push(Opening { experiment: None, base: 0 });
+            return Ok(vec![group(0, root.set)]);
+        }
+        let mut groups = Vec::new();
+        plan.floor = floor;
+        for Choice { table, column } in choices {
+            table.split(column, root.set, &mut parts);
+            groups.extend(
+                parts
+                    .iter()
+                    .filter(|&part| !problem.is_over(part))
+                    .map(|part| group(plan.openings.len(), part.codes)),
+            );
+            let payers =
+                if self.objective() == Objective::Worst { 1 } else { problem.weight(root.set) };
+            let experiment =
+                Some(StoredExperiment::of(&table.experiment(problem.space.game(), column)));
+            plan.openings.push(Opening { experiment, base: times(table.cost(column), payers) });
+        }
+        Ok(groups)
+    }
+
+    fn list(&self, task: Task, limit: u64) -> Result<Listed, SpaceError> {
+        let found = self.bounder.candidates(task, self.objective(), limit, self.stop)?;
+        let (mut distinct, mut parts) =
+            (DistinctCandidates::new(self.bounder.problem), Parts::default());
+        let passed = (0..found.list.len())
+            .filter(|&at| distinct.pass(&found, at, limit, task.set, &mut parts).is_some());
+        Ok(Listed {
+            choices: passed.map(|at| found.choice(at)).collect(),
+            lower: found.list.iter().map(|candidate| candidate.bound).fold(found.floor, u64::min),
+            floor: found.floor,
+            fan_out: found.shape.fan_out,
+        })
+    }
+}

@@ -1,0 +1,6 @@
+//! Searches that outlast one process: checkpoints, and jobs for many machines.
+
+pub(crate) mod checkpoint;
+mod framing;
+pub(crate) mod identity;
+pub(crate) mod jobs;

@@ -1,0 +1,108 @@
+//! What to solve for.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use deduce_experiments::{Layout, Reductions, Vectors};
+use deduce_game::{Experiment, Game, Until};
+
+use super::error::{FileError, SolveError};
+use super::strategy::Strategy;
+
+/// Where an optimal search stands. Bounds are in the units of [`Totals`](deduce_tree::Totals):
+/// its `total` for the average case, and its `worst` for the worst case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// No tree is better than this.
+    pub lower: u64,
+    /// The best tree so far.
+    pub upper: u64,
+}
+
+/// Receives [`Progress`] whenever a bound changes.
+pub type Reporter = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// Hears of a checkpoint that could not be saved.
+pub type Warner = Arc<dyn Fn(&FileError) + Send + Sync>;
+
+/// How to solve a game. EarlierWork from the default and set fields.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The strategy to synthesize.
+    pub strategy: Strategy,
+    /// When a play ends; by default, as the game says.
+    pub until: Option<Until>,
+    /// The experiment to start with. It is exempt from `consistent`.
+    pub first: Option<Experiment>,
+    /// The most experiments in any play.
+    pub max_depth: Option<usize>,
+    /// Allows only experiments whose final outcome is still possible.
+    pub consistent: bool,
+    /// Ends a play once nothing more can be learnt, rather than refusing a game in which nothing
+    /// tells some codes apart.
+    pub learn_all: bool,
+    /// How many threads to use; by default one per core. The tree does not depend on it.
+    pub threads: Option<usize>,
+    /// Stops the work after this long.
+    pub time_limit: Option<Duration>,
+    /// The most bytes to use; by default half of what the machine or its control group has.
+    pub memory_limit: Option<u64>,
+    /// A file in which an optimal search saves what it has proved, and from which it goes on.
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two saves of the checkpoint; by default a minute.
+    pub checkpoint_interval: Option<Duration>,
+    /// Stops the work soon after it is set, from a signal handler for instance.
+    pub stop: Option<Arc<AtomicBool>>,
+    /// Receives the bounds of an optimal search.
+    pub progress: Option<Reporter>,
+    /// Hears of a checkpoint that could not be saved. The search goes on, and tries again.
+    pub warning: Option<Warner>,
+    /// Which reductions to use.
+    pub reductions: Reductions,
+    /// Where experiments come from; by default, whichever suits the game.
+    pub layout: Option<Layout>,
+    /// The vector instructions to use; by default the widest.
+    pub vectors: Option<Vectors>,
+}
+
+impl Options {
+    /// The end rule, if the options suit the game.
+    pub(crate) fn check(&self, game: &Game) -> Result<Until, SolveError> {
+        let until = self.until.unwrap_or(game.default_until());
+        let is_admissible = |first: &Experiment| {
+            first.type_id().index() < game.types().len() && game.is_admissible(first)
+        };
+        let problem = match game.has_final_outcomes() {
+            false if until == Until::Played => {
+                "the game marks no outcome final, so a play cannot go on until the code is played"
+            }
+            false if self.consistent => {
+                "the game marks no outcome final, so no experiment is consistent"
+            }
+            _ if !self.first.iter().all(is_admissible) => {
+                "the rules do not allow the first experiment"
+            }
+            _ => return Ok(until),
+        };
+        Err(SolveError::Usage(problem.to_owned()))
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Options");
+        fields
+            .field("strategy", &self.strategy)
+            .field("until", &self.until)
+            .field("first", &self.first);
+        fields
+            .field("max_depth", &self.max_depth)
+            .field("consistent", &self.consistent)
+            .finish_non_exhaustive()
+    }
+}

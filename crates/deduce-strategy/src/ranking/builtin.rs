@@ -1,0 +1,227 @@
+//! Finds the experiment that one of the six rankings prefers.
+
+use std::cmp::Ordering;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use deduce_experiments::{Fold, Measure, Parts, SpaceError, Stop, Table};
+use deduce_game::Experiment;
+
+use super::rank::{Logarithms, Rank, Ranker};
+use crate::problem::strategy::Strategy;
+use crate::problem::{Choice, Problem, Scope};
+
+/// One of the six rankings, made ready for a problem.
+pub(crate) struct BuiltinRanking<'a, 'g> {
+    problem: &'a Problem<'a, 'g>,
+    strategy: Strategy,
+    logs: Logarithms,
+    /// Each size's share in the rank, where sizes decide it.
+    values: Vec<u64>,
+    fan_out: usize,
+    stop: &'a Stop,
+}
+
+/// The best experiment so far. Under `played`, one that can end the play wins a tie.
+struct Leader {
+    rank: Rank,
+    finishes: bool,
+    experiment: Experiment,
+    choice: Choice,
+}
+
+impl<'a, 'g> BuiltinRanking<'a, 'g> {
+    pub fn new(problem: &'a Problem<'a, 'g>, strategy: Strategy, stop: &'a Stop) -> Self {
+        let sizes = 0..=problem.space.codes().len() as u64;
+        let entropy = strategy == Strategy::EntModels;
+        let logs = if entropy {
+            Logarithms::up_to(problem.weight(&problem.space.all()))
+        } else {
+            Logarithms::default()
+        };
+        let values = match strategy {
+            Strategy::EntModels if problem.plain => {
+                sizes.map(|size| logs.weighted(size) as u64).collect()
+            }
+            Strategy::ExpModels if problem.plain => sizes.map(|size| size * size).collect(),
+            _ => Vec::new(),
+        };
+        Self { problem, strategy, logs, values, fan_out: problem.space.fan_out(), stop }
+    }
+
+    pub fn choose(&self, scope: Scope, set: &[u32]) -> Result<Option<Choice>, SpaceError> {
+        if let Some(choice) = scope.and_then(|table| self.perfect(table, set)) {
+            return Ok(Some(choice));
+        }
+        let mut ranker = Ranker::new(self.problem, self.strategy, &self.logs, set);
+        let mut leader = None;
+        if let Some(table) = scope {
+            self.challenge(table, set, &mut ranker, &mut leader);
+            return Ok(leader.map(|leader| leader.choice));
+        }
+        let space = self.problem.space;
+        let ideal = self
+            .problem
+            .plain
+            .then(|| ranker.idle.saturating_sub(self.ideal(set.len(), self.fan_out).into()));
+        space.scan(set, self.stop, &mut |table| {
+            let table = Arc::new(table);
+            self.challenge(&table, set, &mut ranker, &mut leader);
+            // Nothing beats an ideal experiment, and larger subsets come later in the order.
+            let unbeatable = leader.as_ref().is_some_and(|leader| {
+                let last = table.experiment(space.game(), table.width() - 1);
+                let size =
+                    |experiment: &Experiment| (experiment.type_id(), experiment.vars().len());
+                Some(leader.rank.gain) == ideal
+                    && (leader.finishes || !self.problem.minds_finals())
+                    && (space.is_listed() || size(&leader.experiment) < size(&last))
+            });
+            if unbeatable { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        Ok(leader.map(|leader| leader.choice))
+    }
+
+    /// The first experiment that tells all codes apart, and can end the play if that matters.
+    /// Every ranking puts such experiments, and no others, first.
+    fn perfect(&self, table: &Arc<Table>, set: &[u32]) -> Option<Choice> {
+        let (measure, goal) = match self.problem.minds_finals() {
+            true => (Measure::PartsAndFinal, set.len() + 1),
+            false if self.problem.consistent => return None,
+            false => (Measure::Singles, set.len()),
+        };
+        let (score, column) = (self.problem.plain && set.len() <= self.fan_out)
+            .then(|| table.best(set, measure, goal))?;
+        (score == goal).then(|| Choice { table: Arc::clone(table), column })
+    }
+
+    /// The least that an experiment with at most so many parts can leave. The rankings that count
+    /// are convex, so the most even partition into the most parts leaves it.
+    fn ideal(&self, size: usize, parts: usize) -> u64 {
+        let parts = parts.clamp(1, size);
+        let (small, large) = (size / parts, size.div_ceil(parts));
+        match self.strategy {
+            Strategy::MaxModels if large > 1 => large as u64,
+            Strategy::Parts => (size - parts) as u64,
+            Strategy::ExpModels | Strategy::EntModels => {
+                (size % parts) as u64 * self.values[large]
+                    + (parts - size % parts) as u64 * self.values[small]
+            }
+            _ => 0,
+        }
+    }
+
+    /// What the best experiments of a table leave, and their columns, for a ranking that counts.
+    /// `parts` gives each experiment's number of parts, or 0 if it is not allowed.
+    fn best_by_sizes(
+        &self,
+        table: &Table,
+        set: &[u32],
+        parts: &[u32],
+    ) -> Option<(u64, Vec<usize>)> {
+        let with = |least: u32| (0..parts.len()).filter(move |&column| parts[column] >= least);
+        let most = parts.iter().copied().max().filter(|&most| most > 1)?;
+        let mut split = Parts::default();
+        let mut sum_of = |column: usize| {
+            table.split(column, set, &mut split);
+            split.iter().map(|part| self.values[part.codes.len()]).sum::<u64>()
+        };
+        let left: Vec<_> = match self.strategy {
+            Strategy::Parts => {
+                return Some((self.ideal(set.len(), most as usize), with(most).collect()));
+            }
+            Strategy::MaxModels => {
+                let largest = table.fold(set, Fold::Largest);
+                let least = largest
+                    .iter()
+                    .zip(parts)
+                    .map(|(&size, &parts)| if parts > 1 { size } else { u64::MAX })
+                    .min()?;
+                let columns = (0..parts.len())
+                    .filter(|&column| largest[column] == least && parts[column] > 1);
+                return Some((if least > 1 { least } else { 0 }, columns.collect()));
+            }
+            _ => {
+                // Only an experiment with nearly the most parts can match one that has them.
+                let bar = with(most).take(8).map(&mut sum_of).min()?;
+                let fewest =
+                    (2..=most).find(|&parts| self.ideal(set.len(), parts as usize) <= bar)?;
+                let rivals: Vec<_> = with(fewest).collect();
+                if rivals.len() * (set.len() + 32) < 8 * parts.len() {
+                    rivals.into_iter().map(|column| (sum_of(column), column)).collect()
+                } else {
+                    let sums = table.fold(set, Fold::Sum(&self.values));
+                    rivals
+                        .into_iter()
+                        .map(|column| (sums[column], column))
+                        .filter(|pair| pair.0 <= bar)
+                        .collect()
+                }
+            }
+        };
+        let least = left.iter().min()?.0;
+        Some((least, left.into_iter().filter(|pair| pair.0 == least).map(|pair| pair.1).collect()))
+    }
+
+    /// Lets the experiments of a table compete with the leader.
+    fn challenge(
+        &self,
+        table: &Arc<Table>,
+        set: &[u32],
+        ranker: &mut Ranker,
+        leader: &mut Option<Leader>,
+    ) {
+        let (space, minds_finals) = (self.problem.space, self.problem.minds_finals());
+        let mut enter = |column: usize, gain: u128, finishes: bool| {
+            let (rank, finishes) =
+                (Rank { gain, cost: table.cost(column) }, finishes && minds_finals);
+            let experiment = || table.experiment(space.game(), column);
+            let wins = leader.as_ref().is_none_or(|leader| {
+                let order = rank.compare(leader.rank).then(leader.finishes.cmp(&finishes));
+                order
+                    .then_with(|| {
+                        if space.is_listed() {
+                            Ordering::Greater
+                        } else {
+                            experiment().cmp(&leader.experiment)
+                        }
+                    })
+                    .is_lt()
+            });
+            if wins {
+                let choice = Choice { table: Arc::clone(table), column };
+                *leader = Some(Leader { rank, finishes, experiment: experiment(), choice });
+            }
+        };
+        if !self.problem.plain
+            || set.len() == 1
+            || matches!(self.strategy, Strategy::MinFixed | Strategy::ExpFixed)
+        {
+            let mut parts = Parts::default();
+            for column in 0..table.width() {
+                table.split(column, set, &mut parts);
+                if self.problem.is_useful(&parts) {
+                    enter(column, ranker.gain(&parts), parts.iter().any(|part| part.is_final));
+                }
+            }
+            return;
+        }
+        let mut spreads = table.spreads(set);
+        if self.problem.consistent {
+            spreads
+                .parts
+                .iter_mut()
+                .zip(&spreads.finals)
+                .for_each(|(parts, &finishes)| *parts *= u32::from(finishes));
+        }
+        let Some((left, mut columns)) = self.best_by_sizes(table, set, &spreads.parts) else {
+            return;
+        };
+        if minds_finals && columns.iter().any(|&column| spreads.finals[column]) {
+            columns.retain(|&column| spreads.finals[column]);
+        }
+        // Listed experiments come in order.
+        for &column in columns.iter().take(if space.is_listed() { 1 } else { usize::MAX }) {
+            enter(column, ranker.idle.saturating_sub(left.into()), spreads.finals[column]);
+        }
+    }
+}

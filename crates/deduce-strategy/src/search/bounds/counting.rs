@@ -1,0 +1,170 @@
+//! Lower bounds on a set of codes from counting alone.
+//!
+//! All rest on the *fan-out* w: no experiment divides the set, and so no subset of it, into more
+//! than w parts. Where codes are finished one by one, the part that is finished is not counted.
+
+use std::cmp::Reverse;
+
+use std::sync::Arc;
+
+use crate::problem::sums::{INFINITE, plus, times};
+use crate::problem::{Ending, Problem};
+
+/// What any tree below some node can at best be like.
+#[derive(Clone, Debug)]
+pub(crate) struct TreeShape {
+    pub fan_out: usize,
+    /// For each d from 0, the least cost of d experiments in a row. Past the end, each further one
+    /// costs as much as the last step.
+    pub prices: Arc<[u64]>,
+}
+
+impl TreeShape {
+    /// No play repeats an experiment, since that teaches nothing. So d of them cost at least the d
+    /// cheapest of `costs`.
+    pub fn new(fan_out: usize, mut costs: Vec<u64>) -> Self {
+        const KEPT: usize = 32;
+        if costs.len() > KEPT {
+            costs.select_nth_unstable(KEPT);
+            costs.truncate(KEPT);
+        }
+        costs.sort_unstable();
+        let mut sum = 0;
+        let sums = costs.iter().map(|&cost| {
+            sum = plus(sum, cost);
+            sum
+        });
+        Self { fan_out, prices: [0].into_iter().chain(sums).collect() }
+    }
+
+    pub fn price(&self, depth: usize) -> u64 {
+        match self.prices[..] {
+            _ if depth < self.prices.len() => self.prices[depth],
+            [.., before, last] => {
+                plus(last, times(last - before, (depth + 1 - self.prices.len()) as u64))
+            }
+            _ => INFINITE,
+        }
+    }
+}
+
+/// The most answers (or codes, if they are finished one by one) that `depth` experiments can end.
+pub(crate) fn capacity(ending: Ending, fan_out: usize, depth: usize) -> usize {
+    let (mut leaves, mut nodes) = (1usize, 0usize);
+    if fan_out <= 1 {
+        nodes = depth;
+    } else {
+        for _ in 0..depth.min(64) {
+            (leaves, nodes) = (leaves.saturating_mul(fan_out), nodes.saturating_add(leaves));
+        }
+    }
+    match ending {
+        Ending::OneByOne => nodes,
+        Ending::Played if depth == 0 => 0,
+        _ => leaves,
+    }
+}
+
+/// The least depth whose [`capacity`] is `count`, if there is one.
+pub(crate) fn least_depth(ending: Ending, fan_out: usize, count: usize) -> Option<usize> {
+    match ending {
+        Ending::OneByOne if fan_out <= 1 => Some(count),
+        _ => (0..64).find(|&depth| capacity(ending, fan_out, depth) >= count),
+    }
+}
+
+/// For each size up to `most`, the least sum of depths of that many equally likely codes.
+///
+/// Finished one by one, each inner node ends at most one code, so level d ends at most w^(d−1).
+/// Otherwise the best tree is complete but for its last level.
+pub(crate) fn totals(ending: Ending, fan_out: usize, most: usize) -> Vec<u64> {
+    let (w, mut totals) = (fan_out.max(1) as u64, vec![0; most + 1]);
+    let (mut depth, mut full) = (0, u64::from(ending != Ending::OneByOne));
+    for size in 1..=most as u64 {
+        totals[size as usize] = if ending == Ending::OneByOne {
+            if size > full {
+                (depth, full) = (depth + 1, full * w + 1);
+            }
+            totals[size as usize - 1] + depth
+        } else if w == 1 {
+            (size - 1).min(1) * size * size
+        } else {
+            if size > full * w {
+                (depth, full) = (depth + 1, full * w);
+            }
+            size * depth + (size - full) + (size - full).div_ceil(w - 1)
+        };
+    }
+    totals
+}
+
+impl Problem<'_, '_> {
+    /// The weights of the leaves that a tree for `set` must have, in no order. The codes of one
+    /// answer may end in several leaves, but none lies above the shallowest of them.
+    pub fn leaves(&self, set: &[u32], leaves: &mut Vec<u64>) {
+        leaves.clear();
+        match self.answers.filter(|_| self.ending != Ending::OneByOne) {
+            None => leaves.extend(set.iter().map(|&code| self.weight(&[code]))),
+            Some(answers) => {
+                let mut codes: Vec<_> =
+                    set.iter().map(|&code| (answers[code as usize], code)).collect();
+                codes.sort_unstable();
+                let weight =
+                    |run: &[(u32, u32)]| run.iter().map(|pair| self.weight(&[pair.1])).sum::<u64>();
+                leaves.extend(codes.chunk_by(|a, b| a.0 == b.0).map(weight));
+            }
+        }
+    }
+
+    /// A bound on the weighted cost of a set that is not over, given its [`leaves`](Self::leaves).
+    pub fn total_bound(&self, leaves: &mut [u64], shape: &TreeShape) -> u64 {
+        let (weight, w) = (leaves.iter().sum::<u64>(), shape.fan_out);
+        if self.ending == Ending::OneByOne {
+            // The heaviest codes take the shallowest places.
+            leaves.sort_unstable_by_key(|&weight| Reverse(weight));
+            let (mut depth, mut full, mut total) = (0, 0usize, 0);
+            for (place, &weight) in leaves.iter().enumerate() {
+                if place >= full {
+                    (depth, full) = (depth + 1, full.saturating_mul(w.max(1)).saturating_add(1));
+                }
+                total = plus(total, times(weight, shape.price(depth)));
+            }
+            return total;
+        }
+        if w <= 1 && leaves.len() > 1 {
+            return INFINITE;
+        }
+        // Prices are convex in the depth, so the mean price is at least that of the mean depth,
+        // and Huffman's tree has the least mean depth. One experiment at least is still to come.
+        let depths = huffman(leaves, w).max(weight.into());
+        let Some(whole) = depths.checked_div(weight.into()) else { return 0 };
+        let (price, rest) = (shape.price(whole as usize), (depths % u128::from(weight)) as u64);
+        plus(times(weight, price), times(rest, shape.price(whole as usize + 1) - price))
+    }
+}
+
+/// The least sum of weight × depth in a tree of this fan-out.
+fn huffman(leaves: &mut [u64], fan_out: usize) -> u128 {
+    if leaves.len() <= fan_out.max(1) {
+        return leaves.iter().map(|&weight| u128::from(weight)).sum();
+    }
+    // The first merge takes just so many that every later one is full.
+    let mut take = (leaves.len() - 2) % (fan_out - 1) + 2;
+    // Merged weights come out in order, so two sorted queues stand in for a heap. More leaves have
+    // been taken than merges made, so the second queue fits at the front of `leaves`.
+    leaves.sort_unstable();
+    let (mut next, mut merged, mut total) = (0, 0..0, 0);
+    while leaves.len() - next + merged.len() > 1 {
+        let mut sum = 0;
+        for _ in 0..take {
+            let leaf_first =
+                next < leaves.len() && (merged.is_empty() || leaves[next] <= leaves[merged.start]);
+            let place = if leaf_first { &mut next } else { &mut merged.start };
+            sum += leaves[*place];
+            *place += 1;
+        }
+        leaves[merged.end] = sum;
+        (merged.end, total, take) = (merged.end + 1, total + u128::from(sum), fan_out);
+    }
+    total
+}

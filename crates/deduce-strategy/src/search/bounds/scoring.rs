@@ -1,0 +1,294 @@
+//! Bounds sets, and experiments on them, by counting.
+//!
+//! An experiment's bound is its cost plus the bounds of its parts. Where sizes alone decide, vector
+//! kernels score a whole table at once.
+
+use std::sync::OnceLock;
+
+use deduce_experiments::{Fold, Gauge, Measure, Parts, Table};
+
+use super::counting::{TreeShape, capacity, least_depth, totals};
+use crate::problem::sums::{INFINITE, plus, times};
+use crate::problem::{Ending, Problem};
+use crate::search::cache::{Bound, BoundKind};
+use crate::search::task::{ANY_DEPTH, Objective, Task};
+
+/// A bound on an experiment's value, and an estimate that is used only for ordering.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Score {
+    pub guess: u64,
+    pub bound: u64,
+}
+
+/// Tables by size for one fan-out.
+struct Sizes {
+    totals: Vec<u64>,
+    /// The total in the low bits, and a guess above them.
+    packed: Vec<u64>,
+}
+
+/// At most 128 per code, the totals of 2²⁰ codes fit below this bit; their guesses fit above it.
+const GUESS_SHIFT: u32 = 28;
+
+pub(crate) struct Bounder<'a, 'g> {
+    pub problem: &'a Problem<'a, 'g>,
+    /// Holds for every set.
+    pub shape: TreeShape,
+    sizes: Vec<OnceLock<Sizes>>,
+}
+
+impl<'a, 'g> Bounder<'a, 'g> {
+    pub fn new(problem: &'a Problem<'a, 'g>) -> Self {
+        let fan_out = problem.space.fan_out().min(problem.space.codes().len());
+        let shape = TreeShape::new(fan_out, vec![problem.space.least_cost()]);
+        Self { problem, shape, sizes: (0..=fan_out.max(2)).map(|_| OnceLock::new()).collect() }
+    }
+
+    #[inline]
+    fn sizes(&self, fan_out: usize) -> &Sizes {
+        self.sizes[fan_out].get_or_init(|| {
+            let totals = totals(self.problem.ending, fan_out, self.problem.space.codes().len());
+            let pack = |(size, &total): (usize, &u64)| {
+                // A capped total is still a bound. The logarithm prefers even partitions.
+                let total = total.min(size as u64 * 128);
+                let guess = 16 * total + (8.0 * size as f64 * (size.max(1) as f64).log2()) as u64;
+                guess << GUESS_SHIFT | total
+            };
+            Sizes { packed: totals.iter().enumerate().map(pack).collect(), totals }
+        })
+    }
+
+    /// For each size, a bound on the total of that many codes. Only if `problem.by_size()`.
+    #[inline]
+    pub fn totals(&self, fan_out: usize) -> &[u64] {
+        &self.sizes(fan_out).totals
+    }
+
+    /// What is known of the trees for a task before its experiments are scored.
+    pub fn shape_of(&self, task: Task) -> TreeShape {
+        TreeShape { fan_out: task.fan_out, ..self.shape.clone() }
+    }
+
+    /// A bound for a task, from counting alone. `leaves` is a buffer.
+    #[inline]
+    pub fn bound(
+        &self,
+        task: Task,
+        objective: Objective,
+        shape: &TreeShape,
+        leaves: &mut Vec<u64>,
+    ) -> u64 {
+        let problem = self.problem;
+        if !problem.by_size() {
+            problem.leaves(task.set, leaves);
+        }
+        let count = if problem.by_size() { task.set.len() } else { leaves.len() };
+        match objective {
+            _ if task.depth != ANY_DEPTH
+                && count > capacity(problem.ending, shape.fan_out, task.depth) =>
+            {
+                INFINITE
+            }
+            Objective::Total if problem.by_size() => self.totals(shape.fan_out)[count],
+            Objective::Total => problem.total_bound(leaves, shape),
+            Objective::Worst => least_depth(problem.ending, shape.fan_out, count)
+                .map_or(INFINITE, |d| shape.price(d)),
+        }
+    }
+
+    /// Like [`bound`](Self::bound), with no more to go on than the task.
+    pub fn counted(&self, task: Task, objective: Objective) -> u64 {
+        self.bound(task, objective, &self.shape_of(task), &mut Vec::new())
+    }
+
+    /// How to bound the total of each experiment on a small set: the number returned, plus its
+    /// charge under the gauge.
+    ///
+    /// Finished one by one, a part of k codes costs at least 2k − 1, and 1 more for each code past
+    /// the first w + 1. An experiment on n codes thus costs at least 3n less its parts, 1 less if
+    /// it can finish, plus those excesses. Until known, a part of k > 1 codes costs at least k; past
+    /// w codes it costs 1 more for each, and for the one that must make room for them.
+    #[inline]
+    pub fn gauge(&self, task: Task) -> Option<(Gauge, u64)> {
+        let (size, w, consistent) = (task.set.len() as u64, task.fan_out, self.problem.consistent);
+        // With a small fan-out, the levels that the gauge leaves out soon matter.
+        (self.problem.by_size() && (w >= 10 || task.set.len() <= w * w + w)).then_some(
+            match self.problem.ending {
+                Ending::OneByOne => (
+                    Gauge { measure: Measure::PartsAndFinal, knee: w + 1, consistent },
+                    2 * size - 1,
+                ),
+                _ => (Gauge { measure: Measure::Singles, knee: w, consistent }, size - 1),
+            },
+        )
+    }
+
+    /// The least bound of any experiment on a small set, and the first that has it, unless the
+    /// bound reaches `limit`. The gauge is exact if no part has more than two codes.
+    #[inline]
+    pub fn glance(&self, task: Task, limit: u64) -> Option<(Bound, Option<usize>)> {
+        let (gauge, base) = self.gauge(task)?;
+        let (charge, column) = task.scope?.least_charge(
+            task.set,
+            gauge,
+            limit.saturating_sub(base).min(256) as usize,
+        )?;
+        let pairs = match gauge.measure {
+            Measure::Singles => {
+                charge == 1 || charge == 3 && task.set.len() > 2 && !gauge.consistent
+            }
+            _ => charge <= 1,
+        };
+        let kind = match column {
+            Some(_) if pairs && task.depth >= 3 => BoundKind::Exact,
+            Some(_) => BoundKind::OneStep,
+            None => BoundKind::Size,
+        };
+        Some((Bound { value: base + u64::from(charge), kind }, column))
+    }
+
+    /// Scores every experiment of a table; those that are of no use get [`INFINITE`]. If the table
+    /// is `whole`, with every experiment that is of use, the shape returned is measured on it.
+    pub fn score(
+        &self,
+        table: &Table,
+        task: Task,
+        objective: Objective,
+        whole: bool,
+    ) -> (Vec<Score>, TreeShape) {
+        let (problem, spreads) = (self.problem, table.spreads(task.set));
+        let one_by_one = problem.ending == Ending::OneByOne;
+        let allows = |(&parts, &finishes): (&u32, &bool)| {
+            task.depth > 0
+                && (parts > 1 || finishes && problem.minds_finals())
+                && (finishes || !problem.consistent)
+        };
+        let allowed: Vec<_> = spreads.parts.iter().zip(&spreads.finals).map(allows).collect();
+        let mut shape = self.shape_of(task);
+        if whole {
+            // An experiment that is of no use here is of none for a subset.
+            let useful = || (0..table.width()).filter(|&column| allowed[column]);
+            let width = |column: usize| {
+                spreads.parts[column] - u32::from(one_by_one && spreads.finals[column])
+            };
+            shape.fan_out = useful().map(width).max().unwrap_or(0).max(1) as usize;
+            // A play may have to repeat an experiment to end on its final outcome.
+            if !problem.plain && problem.ending != Ending::Played {
+                shape = TreeShape::new(
+                    shape.fan_out,
+                    useful().map(|column| table.cost(column)).collect(),
+                );
+            }
+        }
+        let mut scores = match problem.by_size() {
+            true => self.by_sizes(table, task, objective, shape.fan_out, &spreads.finals),
+            false => self.by_parts(table, task, objective, &shape, &allowed),
+        };
+        scores
+            .iter_mut()
+            .zip(allowed)
+            .filter(|pair| !pair.1)
+            .for_each(|(score, _)| score.bound = INFINITE);
+        (scores, shape)
+    }
+
+    fn by_parts(
+        &self,
+        table: &Table,
+        task: Task,
+        objective: Objective,
+        shape: &TreeShape,
+        allowed: &[bool],
+    ) -> Vec<Score> {
+        let (problem, mut parts, mut leaves) = (self.problem, Parts::default(), Vec::new());
+        let (weight, mut set) = (problem.weight(task.set), task.set.to_vec());
+        // Parts keep the order of the set, and bounds need their weights sorted.
+        set.sort_by_key(|&code| problem.weight(&[code]));
+        let score = |(column, &allowed): (usize, &bool)| {
+            if !allowed {
+                return Score { guess: INFINITE, bound: INFINITE };
+            }
+            table.split(column, &set, &mut parts);
+            let (mut total, mut worst) = (times(table.cost(column), weight), 0);
+            for part in parts.iter().filter(|&part| !problem.is_over(part)) {
+                total = plus(
+                    total,
+                    self.bound(task.child(part.codes), Objective::Total, shape, &mut leaves),
+                );
+                if objective == Objective::Worst {
+                    worst = worst.max(self.bound(
+                        task.child(part.codes),
+                        objective,
+                        shape,
+                        &mut leaves,
+                    ));
+                }
+            }
+            let bound =
+                if objective == Objective::Total { total } else { plus(worst, table.cost(column)) };
+            Score { guess: total, bound: if problem.is_useful(&parts) { bound } else { INFINITE } }
+        };
+        allowed.iter().enumerate().map(score).collect()
+    }
+
+    fn by_sizes(
+        &self,
+        table: &Table,
+        task: Task,
+        objective: Objective,
+        fan_out: usize,
+        finals: &[bool],
+    ) -> Vec<Score> {
+        let (ending, size, packed) =
+            (self.problem.ending, task.set.len(), &self.sizes(fan_out).packed);
+        let score = |sum: u64, finishes: bool| {
+            // The sum took the finished code for one that is still to be played.
+            let done = u64::from(finishes && ending == Ending::OneByOne);
+            Score {
+                guess: (sum >> GUESS_SHIFT) - 16 * done,
+                bound: size as u64 + sum % (1 << GUESS_SHIFT) - done,
+            }
+        };
+        let all_sums = || table.fold(task.set, Fold::Sum(packed));
+        let room = if task.depth == ANY_DEPTH {
+            size
+        } else {
+            capacity(ending, fan_out, task.depth.saturating_sub(1))
+        };
+        if objective == Objective::Total && room >= size {
+            return all_sums()
+                .into_iter()
+                .zip(finals)
+                .map(|(sum, &finishes)| score(sum, finishes))
+                .collect();
+        }
+        // For a last code, only an experiment that finishes it is of use, and that leaves nothing.
+        let largest =
+            if size == 1 { vec![0; table.width()] } else { table.fold(task.set, Fold::Largest) };
+        let fitting: Vec<_> =
+            (0..table.width()).filter(|&column| largest[column] as usize <= room).collect();
+        let (sums, mut parts) =
+            ((fitting.len() * (size + 32) >= 8 * table.width()).then(all_sums), Parts::default());
+        let depth = |largest| {
+            least_depth(ending, fan_out, largest).map_or(INFINITE, |depth| depth as u64 + 1)
+        };
+        let depths: Vec<_> =
+            (0..=size.min(room)).take_while(|_| objective == Objective::Worst).map(depth).collect();
+        let mut scores = vec![Score { guess: INFINITE, bound: INFINITE }; table.width()];
+        for column in fitting {
+            let sum = sums.as_ref().map_or_else(
+                || {
+                    table.split(column, task.set, &mut parts);
+                    parts.iter().map(|part| packed[part.codes.len()]).sum()
+                },
+                |sums| sums[column],
+            );
+            let Score { guess, bound } = score(sum, finals[column]);
+            scores[column] = Score {
+                guess,
+                bound: depths.get(largest[column] as usize).copied().unwrap_or(bound),
+            };
+        }
+        scores
+    }
+}

@@ -1,0 +1,61 @@
+//! The entry points for spreading one optimal search over many machines.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use deduce_experiments::Stop;
+
+use super::Solver;
+use crate::long_runs::jobs::files::Folder;
+use crate::long_runs::jobs::merge::Merged;
+use crate::problem::error::SolveError;
+use crate::search::driver::Driver;
+
+impl Solver<'_> {
+    /// Cuts the search for the solver's strategy into about `jobs` independent jobs in `folder`, and
+    /// returns how many there are. Up to `effort` goes into estimates that shorten them.
+    pub fn split(&self, folder: &Path, jobs: usize, effort: Duration) -> Result<usize, SolveError> {
+        self.in_folder(folder, |driver, folder, _| driver.split(folder, jobs, effort))?
+            .ok_or_else(|| self.no_tree())
+    }
+
+    /// Runs one job, with the bounds of those that have finished, unless it is done already. Says
+    /// whether it ran. The game and the options must be those of the split.
+    pub fn work(&self, folder: &Path, job: usize) -> Result<bool, SolveError> {
+        self.in_folder(folder, |driver, folder, _| driver.work(folder, job, self.created))
+    }
+
+    /// Puts the results of the jobs together. The game and the options must be those of the split.
+    pub fn merge(&self, folder: &Path) -> Result<Merged, SolveError> {
+        let merged = self.in_folder(folder, |driver, folder, stop| {
+            Ok(driver.merge(folder)?.map(|mut merged| {
+                if !merged.jobs.contains(&None) {
+                    merged.solution.explain(stop);
+                }
+                merged
+            }))
+        });
+        merged?.ok_or_else(|| self.no_tree())
+    }
+
+    fn in_folder<T: Send>(
+        &self,
+        path: &Path,
+        work: impl FnOnce(&mut Driver, &Folder, &Stop) -> Result<T, SolveError> + Send,
+    ) -> Result<T, SolveError> {
+        if !self.options.strategy.is_optimal() {
+            return Err(SolveError::Usage("only an optimal search can be split".into()));
+        }
+        let (problem, all, stop) =
+            (self.problem(), self.space.all(), self.stop(Instant::now(), self.options.time_limit));
+        let folder = Folder { path, identity: self.identity(&self.options) };
+        let result = self.install(|| {
+            work(
+                &mut Driver::new(&problem, &self.cache, &self.options, &all, &stop)?,
+                &folder,
+                &stop,
+            )
+        });
+        result.map_err(|error| error.explained(&stop))
+    }
+}

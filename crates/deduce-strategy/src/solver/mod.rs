@@ -1,0 +1,280 @@
+//! The entry points: prepare a game once, then ask for trees or single moves.
+
+mod jobs;
+mod memory;
+pub(crate) mod rounds;
+
+use std::time::{Duration, Instant};
+
+use deduce_experiments::{Setup, Space, SpaceError, Stop};
+use deduce_game::{Experiment, Game, Until, Valuations};
+use rayon::ThreadPool;
+
+use self::memory::MemoryBudget;
+use crate::long_runs::checkpoint::Checkpoint;
+use crate::long_runs::identity::identity;
+use crate::problem::error::SolveError;
+use crate::problem::grow::{Chooser, grow};
+use crate::problem::options::Options;
+use crate::problem::solution::{Solution, Stopped};
+use crate::problem::strategy::Strategy;
+use crate::problem::sums::totals_of;
+use crate::problem::{Ending, Problem};
+use crate::ranking::builtin::BuiltinRanking;
+use crate::ranking::custom::{Ranking, choose_by};
+use crate::search::cache::Cache;
+use crate::search::driver::Driver;
+use crate::search::proof::EarlierWork;
+
+/// Synthesizes the strategy that `options` asks for.
+pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
+    let solver = Solver::new(game, options)?;
+    solver.solve_until(options.strategy, &solver.stop(solver.created, options.time_limit))
+}
+
+/// A game with its codes listed and its tables built, for several questions in a row. What one
+/// search proves, later ones reuse.
+#[derive(Debug)]
+pub struct Solver<'g> {
+    pub(crate) space: Space<'g>,
+    pub(crate) options: Options,
+    pub(crate) cache: Cache,
+    pub(crate) created: Instant,
+    ending: Ending,
+    answers: Option<Vec<u32>>,
+    pool: Option<ThreadPool>,
+}
+
+impl<'g> Solver<'g> {
+    /// Prepares a game. One that is ill-formed or unsolvable is refused.
+    pub fn new(game: &'g Game, options: &Options) -> Result<Self, SolveError> {
+        Self::prepare(game, options, |setup| match Space::new(game, setup)? {
+            space
+                if space
+                    .weights()
+                    .is_some_and(|weights| weights.iter().all(|&weight| weight == 0)) =>
+            {
+                Err(SpaceError::Invalid("every code has weight 0, so there is no average".into()))
+            }
+            space => Ok(space),
+        })
+    }
+
+    /// Like [`new`](Self::new), when only these codes of the game remain.
+    pub fn with_codes(
+        game: &'g Game,
+        codes: Valuations,
+        options: &Options,
+    ) -> Result<Self, SolveError> {
+        Self::prepare(game, options, |setup| Space::with_codes(game, codes, setup))
+    }
+
+    fn prepare(
+        game: &'g Game,
+        options: &Options,
+        space: impl FnOnce(&Setup) -> Result<Space<'g>, SpaceError> + Send,
+    ) -> Result<Self, SolveError> {
+        let (created, until) = (Instant::now(), options.check(game)?);
+        let (budget, mut setup) = (MemoryBudget::new(options.memory_limit), Setup::default());
+        (setup.reductions, setup.layout) = (options.reductions, options.layout);
+        setup.vectors = options.vectors.unwrap_or(setup.vectors);
+        // A ranking reads each cell only a few times, so a large table is quicker to make in parts.
+        let whole =
+            if options.strategy.is_optimal() { setup.whole_bytes } else { setup.table_bytes };
+        (setup.whole_bytes, setup.table_bytes) =
+            (whole.min(budget.table()), setup.table_bytes.min(budget.table() / 4));
+        setup.stop = stop(options, created, options.time_limit);
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let wanted = options.threads.unwrap_or_else(cores).max(1);
+        let mut pool = pool_of(wanted);
+        let prepared = install(pool.as_ref(), || {
+            let space = space(&setup)?;
+            Ok((space.answers(until, options.learn_all, &setup.stop)?, space))
+        });
+        let (answers, space) =
+            prepared.map_err(|error| SolveError::Game(error).explained(&setup.stop))?;
+        let threads = wanted.min(budget.threads(&space));
+        if threads < wanted {
+            pool = pool_of(threads);
+        }
+        let cache = Cache::new(
+            budget.cache(&space, threads).ok_or(SolveError::Stopped(Stopped::MemoryLimit))?,
+        );
+        let ending = match until {
+            Until::Known => Ending::Known,
+            _ if space.finishes_one_code_at_most() => Ending::OneByOne,
+            _ => Ending::Played,
+        };
+        Ok(Self { space, options: options.clone(), cache, created, ending, answers, pool })
+    }
+
+    /// The codes, sorted. Their places are their numbers.
+    pub fn codes(&self) -> &Valuations {
+        self.space.codes()
+    }
+
+    /// Synthesizes a strategy, under the solver's other options. The time limit starts anew.
+    pub fn solve(&self, strategy: Strategy) -> Result<Solution, SolveError> {
+        self.solve_until(strategy, &self.stop(Instant::now(), self.options.time_limit))
+    }
+
+    /// Synthesizes the strategy of a ranking of one's own.
+    pub fn solve_by(&self, ranking: &impl Ranking) -> Result<Solution, SolveError> {
+        let (problem, stop) = (self.problem(), self.stop(Instant::now(), self.options.time_limit));
+        let solution =
+            self.follow(&|scope, set, _| choose_by(ranking, &problem, scope, set, &stop), &stop);
+        solution.map_err(|error| error.explained(&stop))
+    }
+
+    /// The experiment that `strategy` plays when the codes numbered in `set` remain and the play is
+    /// not over. `set` must be sorted. The options `first` and `max_depth` do not apply.
+    pub fn choose(
+        &self,
+        strategy: Strategy,
+        set: &[u32],
+        time_limit: Option<Duration>,
+    ) -> Result<Experiment, SolveError> {
+        if !set.is_sorted_by(|a, b| a < b)
+            || set.last().is_none_or(|&last| last as usize >= self.codes().len())
+        {
+            return Err(SolveError::Usage(
+                "the numbers of the codes must be sorted, and some must remain".into(),
+            ));
+        }
+        let (problem, stop) = (self.problem(), self.stop(Instant::now(), time_limit));
+        let options = Options {
+            strategy,
+            first: None,
+            max_depth: None,
+            progress: None,
+            ..self.options.clone()
+        };
+        let choice = self.install(|| match strategy.is_optimal() {
+            true => Driver::new(&problem, &self.cache, &options, set, &stop)?.first_move(),
+            false => BuiltinRanking::new(&problem, strategy, &stop).choose(self.space.table(), set),
+        });
+        let choice = choice
+            .map_err(|error| SolveError::Game(error).explained(&stop))?
+            .ok_or_else(|| self.no_tree())?;
+        Ok(choice.table.experiment(self.space.game(), choice.column))
+    }
+
+    fn solve_until(&self, strategy: Strategy, stop: &Stop) -> Result<Solution, SolveError> {
+        let problem = self.problem();
+        let solution = if strategy.is_optimal() {
+            self.search(&problem, &Options { strategy, ..self.options.clone() }, stop)
+        } else {
+            let ranking = BuiltinRanking::new(&problem, strategy, stop);
+            self.follow(&|scope, set, _| ranking.choose(scope, set), stop)
+        };
+        solution.map_err(|error| error.explained(stop))
+    }
+
+    fn search(
+        &self,
+        problem: &Problem<'_, 'g>,
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Solution, SolveError> {
+        let run = |checkpoint: Option<&Checkpoint>, start: EarlierWork| {
+            let all = self.space.all();
+            let note = |tree: Option<&_>, lower| {
+                checkpoint.into_iter().for_each(|file| file.note(tree, lower))
+            };
+            let mut driver = Driver::new(problem, &self.cache, options, &all, stop)?;
+            driver.note = &note;
+            self.install(|| driver.run(start))
+        };
+        let found = match &options.checkpoint {
+            Some(path) => {
+                let (checkpoint, start) =
+                    Checkpoint::open(path, self.identity(options), self.space.game(), &self.cache)?;
+                checkpoint.during(options, || run(Some(&checkpoint), start))
+            }
+            None => run(None, EarlierWork::default()),
+        };
+        let mut solution = found?.ok_or_else(|| self.no_tree())?;
+        solution.explain(stop);
+        Ok(solution)
+    }
+
+    /// Grows the tree of a ranking.
+    fn follow(&self, choose: &Chooser, stop: &Stop) -> Result<Solution, SolveError> {
+        if self.options.checkpoint.is_some() {
+            return Err(SolveError::Usage("only an optimal search has a checkpoint".into()));
+        }
+        let (problem, first) = (self.problem(), self.options.first.as_ref());
+        let stuck = || {
+            SolveError::NoTree(
+                "the ranking reaches codes that no consistent experiment divides".into(),
+            )
+        };
+        let tree = self
+            .install(|| grow(&problem, &self.space.all(), first, choose, stop))?
+            .ok_or_else(stuck)?;
+        let totals = totals_of(&tree, self.space.game())?;
+        let depth = totals.histogram.keys().last().copied().unwrap_or(0);
+        if let Some(most) = self.options.max_depth.filter(|&most| depth > most) {
+            let text = format!(
+                "the ranking needs {depth} experiments, more than {most}; an optimal strategy may do with fewer"
+            );
+            return Err(SolveError::NoTree(text));
+        }
+        Ok(Solution { tree, totals, proved: false, lower_bound: None, stopped: None })
+    }
+
+    pub(crate) fn problem(&self) -> Problem<'_, 'g> {
+        let (space, answers) = (&self.space, self.answers.as_deref());
+        let plain = answers.is_none() && space.weights().is_none() && !space.game().has_costs();
+        Problem { space, ending: self.ending, consistent: self.options.consistent, answers, plain }
+    }
+
+    /// A solver may hold only some of the codes, so their key is part of it.
+    pub(crate) fn identity(&self, options: &Options) -> u128 {
+        let [low, high] = self.space.keys().plain(&self.space.all()).0.map(u128::from);
+        identity(self.space.game(), options, self.problem().until()) ^ (high << 64 | low)
+    }
+
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        install(self.pool.as_ref(), work)
+    }
+
+    pub(crate) fn stop(&self, start: Instant, time_limit: Option<Duration>) -> Stop {
+        stop(&self.options, start, time_limit)
+    }
+
+    pub(crate) fn no_tree(&self) -> SolveError {
+        let Options { first, max_depth, consistent, .. } = &self.options;
+        let first = first
+            .as_ref()
+            .map(|e| format!(" that starts with `{}`", self.space.game().experiment_text(e)));
+        let depth = max_depth.map(|depth| {
+            format!(" within {depth} experiment{}", if depth == 1 { "" } else { "s" })
+        });
+        let kind = if *consistent { "consistent " } else { "" };
+        SolveError::NoTree(format!(
+            "no {kind}strategy{} ends every play{}",
+            first.unwrap_or_default(),
+            depth.unwrap_or_default()
+        ))
+    }
+}
+
+fn stop(options: &Options, start: Instant, time_limit: Option<Duration>) -> Stop {
+    let mut stop = Stop::default();
+    (stop.flag, stop.deadline) =
+        (options.stop.clone(), time_limit.and_then(|limit| start.checked_add(limit)));
+    stop
+}
+
+/// Without a pool, work is done on the caller's thread.
+fn pool_of(threads: usize) -> Option<ThreadPool> {
+    (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())?
+}
+
+fn install<T: Send>(pool: Option<&ThreadPool>, work: impl FnOnce() -> T + Send) -> T {
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}

@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod atomic;
+mod decimal;
+mod following;
+mod rejection;
+mod render;
+mod saved;
+mod stored;
+mod totals;
+mod tree;
+
+pub use atomic::{check_writable, write_atomically};
+pub use decimal::Decimal;
+pub use following::FollowError;
+pub use rejection::Rejection;
+pub use render::Rendering;
+pub use render::words::escape_controls;
+pub use saved::{Restrictions, Saved};
+pub use totals::{Totals, TotalsError};
+pub use tree::{MAX_CODES, Node, NodeId, ShapeError, Tree};

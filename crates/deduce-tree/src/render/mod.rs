@@ -1,0 +1,63 @@
+//! A strategy for people to read.
+
+mod dot;
+mod html;
+mod text;
+pub(crate) mod words;
+
+use deduce_game::{Code, Game};
+
+use self::words::{counted, plain};
+use crate::decimal::Decimal;
+use crate::saved::Saved;
+
+/// A strategy in its game's own words, as [text](Self::text), [DOT](Self::dot) or a
+/// [web page](Self::html). Whatever those words hold, they stay text.
+#[derive(Clone, Copy, Debug)]
+pub struct Rendering<'a> {
+    game: &'a Game,
+    title: &'a str,
+    saved: &'a Saved,
+}
+
+impl<'a> Rendering<'a> {
+    /// A strategy of this game, under the game's name.
+    pub fn new(game: &'a Game, saved: &'a Saved) -> Self {
+        Self { game, title: game.name(), saved }
+    }
+
+    /// The same under another title.
+    pub fn titled(self, title: &'a str) -> Self {
+        Self { title, ..self }
+    }
+
+    /// The strategy, its end rule and its restrictions, in a line.
+    fn conditions(&self) -> String {
+        let saved = self.saved;
+        let is_optimal = matches!(&*saved.strategy, "optimal-average" | "optimal-worst");
+        let proof = match (is_optimal, saved.proved) {
+            (_, true) => " (proved)",
+            (true, false) => " (stopped early, not proved)",
+            (false, false) => "",
+        };
+        let restrictions =
+            saved.restrictions.describe(self.game).map(|text| format!("; {}", plain(text)));
+        let (name, until) = (plain(&saved.strategy), saved.tree.until());
+        format!("{name}{proof}, until {until}{}", restrictions.unwrap_or_default())
+    }
+
+    fn figures(&self) -> String {
+        let (game, totals) = (self.game, &self.saved.totals);
+        let (total, worst) =
+            (Decimal::total(game, totals.total), Decimal::cost(game, totals.worst));
+        let (codes, average) = (counted(totals.codes, "code"), totals.average(game));
+        format!("{codes}, total {total}, average {average:.4}, worst {worst}")
+    }
+
+    /// What a leaf has found out, each answer once.
+    fn answers(&self, codes: &[Code]) -> Vec<String> {
+        let mut seen = std::collections::HashSet::new();
+        let texts = codes.iter().map(|code| self.game.goal_text(code));
+        texts.filter(|text| seen.insert(text.clone())).collect()
+    }
+}

@@ -1,0 +1,28 @@
+//! Small pieces of wording, and users' text kept harmless.
+
+/// Replaces the characters that would steer a terminal, break a line, or spoil an XML file.
+pub fn escape_controls(text: &str, escape: impl Fn(char) -> String) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        // The others reorder the text that follows, or are not allowed in XML.
+        match c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+        {
+            true => out += &escape(c),
+            false => out.push(c),
+        }
+    }
+    out
+}
+
+/// Text on one line, with such characters spelt out.
+pub(crate) fn plain(text: impl AsRef<str>) -> String {
+    escape_controls(text.as_ref(), |c| c.escape_default().to_string())
+}
+
+/// `1 code` or `1,296 codes`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    let mut digits = count.to_string();
+    (1..digits.len()).rev().skip(2).step_by(3).for_each(|at| digits.insert(at, ','));
+    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
+}

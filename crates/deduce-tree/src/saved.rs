@@ -1,0 +1,60 @@
+//! A strategy with all that a file says about it.
+
+use deduce_game::{Experiment, Game};
+
+use crate::render::words::counted;
+use crate::totals::Totals;
+use crate::tree::Tree;
+
+/// What a strategy was asked to keep to.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Restrictions {
+    /// The first experiment. It is exempt from `consistent`.
+    pub first: Option<Experiment>,
+    /// The most experiments in a play.
+    pub max_depth: Option<usize>,
+    /// Only experiments whose final outcome is still possible are played.
+    pub consistent: bool,
+    /// A play may also end among codes that nothing tells apart.
+    pub learn_all: bool,
+}
+
+impl Restrictions {
+    /// The restrictions in words, if there are any.
+    pub fn describe(&self, game: &Game) -> Option<String> {
+        let parts = [
+            self.first.as_ref().map(|first| format!("starts with {}", game.experiment_text(first))),
+            self.max_depth.map(|depth| format!("at most {}", counted(depth as u64, "experiment"))),
+            self.consistent.then(|| "only experiments that can still be final".into()),
+            self.learn_all.then(|| "ends where nothing more can be learnt".into()),
+        ];
+        let parts: Vec<_> = parts.into_iter().flatten().collect();
+        (!parts.is_empty()).then(|| parts.join("; "))
+    }
+}
+
+/// A tree and the claims made about it. `deduce_verify::verify` checks them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Saved {
+    /// The tree, with its end rule.
+    pub tree: Tree,
+    /// The name of the strategy that made it.
+    pub strategy: String,
+    /// What it keeps to.
+    pub restrictions: Restrictions,
+    /// Whether the search proved it optimal. No replay can confirm this.
+    pub proved: bool,
+    /// What it costs.
+    pub totals: Totals,
+}
+
+impl Saved {
+    /// A tree with its totals, no restrictions and no claim to be optimal. It panics where
+    /// [`Tree::totals`] does.
+    pub fn new(game: &Game, tree: Tree, strategy: impl Into<String>) -> Self {
+        let (totals, restrictions) = (tree.totals(game), Restrictions::default());
+        Self { tree, strategy: strategy.into(), restrictions, proved: false, totals }
+    }
+}
