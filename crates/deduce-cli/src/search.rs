@@ -74,6 +74,8 @@ pub struct Found {
     /// For an optimal strategy, a bound on the total or on the worst cost.
     pub lower_bound: Option<Decimal>,
     pub stopped: Option<Stopped>,
+    /// Whether an optimal search came to its end. Rounding may leave it unproved all the same.
+    pub is_finished: bool,
 }
 
 impl RuleArgs {
@@ -145,13 +147,15 @@ pub fn run_with(
     stopping::defer();
     let solution = solution?;
     let mut saved = Saved::new(game, solution.tree, options.strategy.name());
-    saved.proved = solution.proved;
+    let (totals, tolerance) = (&saved.totals, deduce_game::Rounding::TOLERANCE);
+    let bound = game.error_bound(totals.weight, totals.worst);
+    saved.proved = solution.proved && bound.is_none_or(|b| b < tolerance * totals.average(game));
     saved.restrictions.first = options.first;
     saved.restrictions.max_depth = options.max_depth;
     saved.restrictions.consistent = options.consistent;
     saved.restrictions.learn_all = options.learn_all;
     let lower_bound = solution.lower_bound.map(|bound| unit.with_units(bound));
-    Ok(Found { saved, lower_bound, stopped: solution.stopped })
+    Ok(Found { saved, lower_bound, stopped: solution.stopped, is_finished: solution.proved })
 }
 
 /// What can still be done with an unsolvable game.

@@ -25,6 +25,8 @@ pub struct Summary<'a> {
     weight: Decimal,
     total: Decimal,
     average: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error_bound: Option<f64>,
     worst: Decimal,
     histogram: &'a BTreeMap<usize, u64>,
     seconds: f64,
@@ -52,6 +54,7 @@ impl<'a> Summary<'a> {
             weight: Decimal::weight(game, totals.weight),
             total: Decimal::total(game, totals.total),
             average: totals.average(game),
+            error_bound: game.error_bound(totals.weight, totals.worst),
             worst: Decimal::cost(game, totals.worst),
             histogram: &totals.histogram,
             seconds: seconds(time),
@@ -104,6 +107,11 @@ pub fn facts(game: &Game, saved: &Saved) -> Vec<(&'static str, String)> {
         ("Average", format!("{BOLD}{:.4}{BOLD:#}", totals.average(game))),
         ("Worst", format!("{BOLD}{}{BOLD:#}", Decimal::cost(game, totals.worst))),
     ]);
+    let rounded = |bound: f64| {
+        // Two digits, rounded up.
+        format!("the game's numbers did not fit, so the average can be off by {:.1e}", bound * 1.05)
+    };
+    facts.extend(game.error_bound(totals.weight, totals.worst).map(|b| ("Rounded", rounded(b))));
     facts
 }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::field::{Case, Field, Fields, Reading};
 use crate::model::{ExperimentType, Game};
 use crate::play::TypeId;
+use crate::rounding::Rounding;
 use crate::slot::{Attribute, Parameter, Slot, Slots};
 
 /// The most variables that a game may have, in its secret and its experiments together.
@@ -41,7 +42,7 @@ pub enum BuildError {
     },
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Draft {
     name: String,
     slots: Vec<Slot>,
@@ -56,7 +57,7 @@ struct Draft {
 }
 
 /// Builds a [`Game`]. Formulas come from its [`graph`](Self::graph).
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct GameBuilder {
     graph: Graph,
     labels: Vec<String>,
@@ -65,6 +66,7 @@ pub struct GameBuilder {
     secret: Draft,
     types: Vec<Draft>,
     decimals: (u32, u32),
+    rounding: Option<Rounding>,
 }
 
 impl GameBuilder {
@@ -136,6 +138,12 @@ impl GameBuilder {
     /// Gives each code a weight that is not negative, in units of 10 to the minus `decimals`.
     pub fn weight(&mut self, weight: Term, decimals: u32) {
         (self.secret.price, self.decimals.0) = (Some(weight), decimals);
+    }
+
+    /// Says that the weights or costs given are not exact. Such weights may have any number of
+    /// decimals.
+    pub fn rounding(&mut self, rounding: Rounding) {
+        self.rounding = Some(rounding);
     }
 
     /// Adds a field to the goal. A play ends once the values of all such fields are known.
@@ -236,7 +244,7 @@ impl GameBuilder {
             ));
         }
         // Weights and costs are multiplied, and their unit must fit an integer too.
-        if decimals.0.saturating_add(decimals.1) > 18 {
+        if decimals.1.saturating_add(if self.rounding.is_some() { 0 } else { decimals.0 }) > 18 {
             return Err(BuildError::Overflow);
         }
         let (mut names, mut types, mut all_final) = (FxHashSet::default(), Vec::new(), true);
@@ -269,6 +277,7 @@ impl GameBuilder {
             secret: Slots::new(&mut graph, secret.slots, secret.require, Vec::new(), Vec::new()),
             weight_decimals: decimals.0,
             cost_decimals: decimals.1,
+            rounding: self.rounding,
             code_evaluator: OnceLock::new(),
             graph,
         };

@@ -69,6 +69,7 @@ pub struct Game {
     pub(crate) goal: Option<Fields>,
     pub(crate) weight_decimals: u32,
     pub(crate) cost_decimals: u32,
+    pub(crate) rounding: Option<crate::rounding::Rounding>,
     pub(crate) marks_only_some_final: bool,
     pub(crate) code_evaluator: OnceLock<Evaluator>,
 }

@@ -13,6 +13,9 @@ pub(crate) const MAX_NAME_CHARS: usize = 200;
 /// Digits of a number, as written or as computed, and digits after its point.
 pub(crate) const MAX_DIGITS: u32 = 18;
 
+/// The size of a number that goes into a weight, which may have more digits.
+pub(crate) const MAX_MAGNITUDE: f64 = 1e300;
+
 /// Brackets, operands and blocks within each other, as written.
 pub(crate) const MAX_NESTING: usize = 100;
 

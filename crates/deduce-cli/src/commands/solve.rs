@@ -136,14 +136,20 @@ pub fn text(game: &Game, title: &str, strategy: Strategy, found: &Found, time: D
         Some(stopped) => {
             format!("{CAUTION}not proved{CAUTION:#}: stopped by {}", reason(stopped).1)
         }
+        None if saved.proved && game.rounding().is_some() => {
+            format!("{GOOD}proved optimal{GOOD:#}{within}, up to rounding")
+        }
         None if saved.proved => format!("{GOOD}proved optimal{GOOD:#}{within}"),
+        None if found.is_finished => {
+            format!("{CAUTION}not proved{CAUTION:#}: optimal only for the rounded numbers")
+        }
         None if strategy.is_optimal() => format!("{CAUTION}not proved{CAUTION:#}"),
         None => "a ranking".to_owned(),
     };
     let mut facts =
         vec![("Strategy", format!("{strategy}, {verdict} {DIM}({seconds:.2} s){DIM:#}"))];
     facts.extend(summary::facts(game, saved));
-    if let Some(lower) = found.lower_bound.filter(|_| !saved.proved) {
+    if let Some(lower) = found.lower_bound.filter(|_| !found.is_finished) {
         let (measure, upper) = match strategy {
             Strategy::OptimalWorst => ("worst case", saved.totals.worst),
             _ => ("total", saved.totals.total),

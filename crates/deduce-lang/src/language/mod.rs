@@ -5,6 +5,7 @@
 
 mod compile;
 mod decimal;
+mod interval;
 mod list;
 mod set;
 mod syntax;

@@ -6,8 +6,11 @@ use std::rc::Rc;
 
 use deduce_game::{Formula, Slot, Term};
 
+use super::interval::Interval;
 use super::list::List;
 use super::set::{Atom, Set};
+use crate::diagnostic::LoadError;
+use crate::limits::MAX_DIGITS;
 
 /// For each member of a set, the formula that says that it is picked.
 pub struct Pick {
@@ -38,6 +41,16 @@ pub struct Number {
     pub decimals: u32,
 }
 
+/// Cases of which exactly one holds, each with its value, least first.
+pub type Addend = Vec<(Formula, Interval)>;
+
+/// A number with too many digits for a term: the sum of its addends.
+pub struct Long {
+    pub addends: Vec<Addend>,
+    /// The error for any use that needs it exactly.
+    pub refusal: LoadError,
+}
+
 pub struct Array {
     pub keys: Rc<Set>,
     pub items: Vec<Value>,
@@ -50,6 +63,7 @@ pub enum Value {
     Truth(Formula),
     Atom(Atom),
     Number(Number),
+    Long(Rc<Long>),
     /// One member of a set. It stays a formula per member, since a number would tell the members
     /// apart and so hide their symmetry.
     Choice(Rc<Pick>),
@@ -67,6 +81,11 @@ impl Value {
 
     pub fn is_member(&self) -> bool {
         matches!(self, Self::Atom(_) | Self::Choice(_))
+    }
+
+    /// Whether it is a number, or a member, which may spell one.
+    pub fn may_be_number(&self) -> bool {
+        self.is_member() || matches!(self, Self::Number(_) | Self::Long(_))
     }
 
     pub fn is_set(&self) -> bool {
@@ -88,6 +107,7 @@ impl Value {
             Self::Atom(Atom::Word(word)) => format!("the word \"{word}\""),
             Self::Number(Number { decimals: 1.., .. }) => "a number with decimals".into(),
             Self::Number(_) => "a number that varies".into(),
+            Self::Long(_) => format!("a number that could have more than {MAX_DIGITS} digits"),
             Self::Choice(pick) => format!("a member of {}", pick.set),
             Self::Subset(pick) => format!("a subset of {}", pick.set),
             Self::Set(set) => format!("the set {set}"),

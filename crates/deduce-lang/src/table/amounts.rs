@@ -1,5 +1,7 @@
 //! Reads the weights and the costs, and scales each to integers.
 
+use deduce_game::Rounding;
+
 use super::layout::Layout;
 use super::number::{Decimal, Fault, parse};
 use super::sheet::{Row, Sheet, cell_name};
@@ -16,6 +18,8 @@ const MAX_DECIMALS: u32 = 18;
 pub(super) struct Scaled {
     pub values: Vec<i64>,
     pub decimals: u32,
+    /// By how many units they were lowered in all, and by how many raised.
+    moved: [f64; 2],
 }
 
 pub(super) struct Amounts {
@@ -32,6 +36,8 @@ struct Series<'a> {
     noun: &'static str,
     numbers: Vec<(Place<'a>, Decimal)>,
     decimals: u32,
+    /// How many digits before the point are dropped. Weights are relative, so they may lose some.
+    dropped: u32,
     /// Their sum, or how many ones stand in for them.
     sum: f64,
 }
@@ -54,6 +60,12 @@ impl Amounts {
             let hint = "give each item that can occur a weight above 0";
             return Err(sheet.about(layout.header, column, "heads weights that are all 0", hint));
         }
+        if weights.sum * costs.sum.max(1.0) > MAX_TOTAL {
+            let least = 1000.0 * layout.items.len() as f64;
+            while weights.sum > (MAX_TOTAL / costs.sum / 1e3).clamp(least, 1e12) {
+                (weights.dropped, weights.sum) = (weights.dropped + 1, weights.sum / 10.0);
+            }
+        }
         // A spreadsheet saves `=1/3` with 15 digits, which is more than a total can hold.
         while weights.units() * costs.units() > MAX_TOTAL
             || weights.decimals + costs.decimals > MAX_DECIMALS
@@ -66,6 +78,18 @@ impl Amounts {
             }
         }
         Ok(Self { weights: weights.scale(sheet, warnings)?, costs: costs.scale(sheet, warnings)? })
+    }
+
+    /// What scaling changed, if anything. A play needs each of the `tests` at most once.
+    pub fn rounding(&self, tests: usize) -> Option<Rounding> {
+        let (Scaled { values, decimals, moved }, mut rounding) = (&self.costs, Rounding::default());
+        let (unit, sum) = (10f64.powi(*decimals as i32), values.iter().sum::<i64>() as f64);
+        [rounding.weight_lost, rounding.weight_gained] = self.weights.moved;
+        rounding.cost_error = (moved[0] + moved[1]) / unit;
+        let all = if values.is_empty() { tests as f64 } else { sum / unit };
+        let is_exact = rounding == Rounding::default();
+        rounding.dearest_play = all + rounding.cost_error;
+        (!is_exact).then_some(rounding)
     }
 }
 
@@ -129,7 +153,7 @@ impl<'a> Series<'a> {
         let decimals = numbers.iter().map(|(_, number)| number.decimals).max().unwrap_or(0);
         let sum =
             if places.is_empty() { count as f64 } else { numbers.iter().map(|n| size(n.1)).sum() };
-        Ok(Self { noun, numbers, decimals, sum })
+        Ok(Self { noun, numbers, decimals, dropped: 0, sum })
     }
 
     /// About the sum once scaled, and at least 1.
@@ -148,31 +172,45 @@ impl<'a> Series<'a> {
 
     fn scale(&self, sheet: &Sheet, warnings: &mut Vec<Diagnostic>) -> Result<Scaled, Diagnostic> {
         let Self { noun, decimals, .. } = *self;
-        let mut values = Vec::new();
+        let (mut values, mut moved) = (Vec::new(), [0f64; 2]);
+        let may_vanish = noun == "weight" && self.units() > 2.0 * self.numbers.len() as f64;
         for &((row, column), number) in &self.numbers {
-            let factor = 10u128.pow(number.decimals.abs_diff(decimals));
-            let value = match number.decimals > decimals {
+            let written = number.decimals + self.dropped;
+            let factor = 10u128.saturating_pow(written.abs_diff(decimals));
+            let value = match written > decimals {
                 true => number.digits.saturating_add(factor / 2) / factor,
                 false => number.digits * factor,
             };
-            if value == 0 && number.digits > 0 {
+            if written > decimals && number.digits % factor > 0 {
+                let (rest, is_up) = (number.digits % factor, value > number.digits / factor);
+                let by = if is_up { factor - rest } else { rest } as f64 / factor as f64;
+                moved[usize::from(is_up)] += by * (1.0 + 1e-9);
+            }
+            if value == 0 && number.digits > 0 && !may_vanish {
                 let message =
                     format!("is too small: the {noun}s can have only {decimals} decimals here");
                 return Err(sheet.about(row, column, &message, "round it, or write 0"));
             }
             values.push(value as i64);
         }
-        if let Some(&((row, column), _)) = self.numbers.iter().find(|n| n.1.decimals > decimals) {
+        if self.dropped > 0 {
+            let message =
+                format!("the {noun}s are too large, and were divided by 1e{}", self.dropped);
+            let hint = "that changes the total, but not the average".to_owned();
+            warnings.push(Diagnostic::new(sheet.source.name(), message).with_hint(hint));
+        } else if let Some(&((row, column), _)) =
+            self.numbers.iter().find(|n| n.1.decimals > decimals)
+        {
             let message =
                 format!("has too many digits, so the {noun}s were rounded to {decimals} decimals");
             warnings.push(sheet.about(
                 row,
                 column,
                 &message,
-                "results are exact for the rounded numbers",
+                "the result says how far its average can be off",
             ));
         }
-        Ok(Scaled { values, decimals })
+        Ok(Scaled { values, decimals, moved })
     }
 }
 

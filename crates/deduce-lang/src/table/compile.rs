@@ -48,6 +48,9 @@ pub(super) fn compile(
         builder.weight(weight, amounts.weights.decimals);
     }
     builder.cost_decimals(amounts.costs.decimals);
+    if let Some(rounding) = amounts.rounding(layout.tests.len()) {
+        builder.rounding(rounding);
+    }
 
     for (index, (&test, classes)) in layout.tests.iter().zip(outcomes).enumerate() {
         let id = builder.experiment(sheet.text(test));

@@ -90,7 +90,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     }
     Ok(match written {
         Err(failure) => failure.report(false),
-        Ok(()) if found.saved.proved => Exit::Done,
+        Ok(()) if found.is_finished => Exit::Done,
         Ok(()) => Exit::Stopped,
     })
 }

@@ -8,7 +8,7 @@ use super::Compiler;
 use crate::diagnostic::Fallible;
 use crate::language::list::{Layout, List};
 use crate::language::set::Atom;
-use crate::language::syntax::ast::{Builtin, Expr};
+use crate::language::syntax::ast::{Builtin, Expr, Fold};
 use crate::language::value::Value;
 use crate::source::Source;
 
@@ -86,8 +86,7 @@ impl Compiler<'_> {
 
     fn min_or_max(&mut self, arguments: &[Expr], greatest: bool) -> Fallible<Value> {
         let items = self.items(arguments)?;
-        let numbers = items.iter().map(|item| self.numeric(item)).collect::<Fallible<Vec<_>>>()?;
-        self.extreme(&numbers, greatest)
+        self.combine(if greatest { Fold::Max } else { Fold::Min }, &items, self.at)
     }
 
     /// `disjoint`, `distinct` or `sorted`, as a formula.

@@ -65,6 +65,7 @@ impl Compiler<'_> {
     fn dispatch(&mut self, kind: &Kind) -> Fallible<Value> {
         match kind {
             Kind::Number(digits, decimals) => Ok(self.constant(*digits, *decimals)),
+            Kind::Long(value) => self.long_constant(*value),
             Kind::Word(word) => Ok(Value::Atom(Atom::new(word))),
             Kind::Truth(truth) => Ok(Value::Truth((*truth).into())),
             Kind::Name(cell) => self.cell(*cell),

@@ -121,6 +121,7 @@ impl Compiler<'_> {
     fn add_value(&mut self, name: &str, value: &Value, fields: &mut Vec<Field>) -> Fallible<()> {
         let reading = match value {
             Value::Truth(formula) => Reading::Flag(self.case(&Atom::Word(name.into()), *formula)?),
+            Value::Long(long) => return Err(long.refusal.clone()),
             Value::Number(Number { decimals: 1.., .. }) => {
                 let hint = "multiply it by a power of ten";
                 return Err(self.hinted("only whole numbers can be shown", hint));

@@ -124,12 +124,7 @@ impl<'a> Compiler<'a> {
         if fold == Fold::Sum {
             return self.sum(parts.into_iter().map(|part| (1, part, body.span)));
         }
-        let numbers = parts.iter().map(|part| self.within(body.span, |c| c.numeric(part)));
-        let numbers = numbers.collect::<Fallible<Vec<_>>>()?;
-        match fold {
-            Fold::Product => self.product(numbers),
-            _ => self.extreme(&numbers, fold == Fold::Max),
-        }
+        self.combine(fold, &parts, body.span)
     }
 
     /// `value` if the guard holds, and otherwise what leaves the fold unchanged.
@@ -139,8 +134,7 @@ impl<'a> Compiler<'a> {
             return Err(self.hinted("`min` and `max` need a set that does not vary", hint));
         }
         let neutral = self.numeric(&Value::whole((fold == Fold::Product).into()))?;
-        let cases = [(guard, self.numeric(&value)?), (!guard, neutral)];
-        self.select(&cases).map(|number| self.value(number))
+        self.merge_numbers(&[(guard, value), (!guard, Value::Number(neutral))])
     }
 
     /// `{x in S: condition}`.

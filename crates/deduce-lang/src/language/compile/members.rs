@@ -198,17 +198,10 @@ impl Compiler<'_> {
                 self.merge_members(&cases).and_then(|pick| self.subset(pick))
             }
             [(_, Value::Array(first)), ..] => self.merge_arrays(&first.keys, &cases),
-            [(_, first), ..] => {
-                let mut numbers = Vec::new();
-                for (holds, value) in &cases {
-                    if !value.is_member() && !matches!(value, Value::Number(_)) {
-                        let other = if numbers.is_empty() { &cases[1].1 } else { value };
-                        return Err(self.unlike(first, other));
-                    }
-                    numbers.push((*holds, self.numeric(value)?));
-                }
-                self.select(&numbers).map(|number| self.value(number))
-            }
+            [(_, first), ..] => match cases.iter().position(|case| !case.1.may_be_number()) {
+                Some(other) => Err(self.unlike(first, &cases[other.max(1)].1)),
+                None => self.merge_numbers(&cases),
+            },
         }
     }
 

@@ -3,12 +3,14 @@
 //! Symmetry is later proved from the shape of the graph. So every operation here builds one node
 //! over all its operands, and looks at the order or value of members only where the rules do.
 
+mod arithmetic;
 mod builtins;
 mod declared;
 mod evaluate;
 mod experiment;
 mod fields;
 mod finals;
+mod long;
 mod loops;
 mod members;
 mod numbers;
@@ -17,6 +19,7 @@ mod relations;
 mod requirements;
 mod slots;
 pub(crate) mod statements;
+mod weights;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -121,7 +124,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn expected(&self, wanted: &str, found: &Value) -> LoadError {
-        self.error(format!("expected {wanted}, found {}", found.describe()))
+        match found {
+            Value::Long(long) if wanted.contains("number") => long.refusal.clone(),
+            _ => self.error(format!("expected {wanted}, found {}", found.describe())),
+        }
     }
 
     fn past_limit(&self, what: String) -> LoadError {

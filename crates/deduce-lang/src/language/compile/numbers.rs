@@ -1,4 +1,4 @@
-//! Arithmetic. The graph has only linear terms, so other operations go value by value.
+//! Exact arithmetic. The graph has only linear terms, so other operations go value by value.
 
 use std::collections::BTreeMap;
 
@@ -84,17 +84,14 @@ impl Compiler<'_> {
     }
 
     /// The sum of values, each with its sign and its place in the source.
-    pub(super) fn sum(
-        &mut self,
-        parts: impl Iterator<Item = (i64, Value, Span)>,
-    ) -> Fallible<Value> {
+    pub(super) fn exact_sum(&mut self, parts: &[(i64, Value, Span)]) -> Fallible<Value> {
         let (mut whole, mut signs, mut numbers) = (0, Vec::new(), Vec::new());
-        for (sign, value, span) in parts {
+        for &(sign, ref value, span) in parts {
             if let Value::Atom(Atom::Whole(part)) = value {
                 whole = self.bounded(Some(whole + sign * part))?;
             } else {
                 signs.push(sign);
-                numbers.push(self.within(span, |c| c.numeric(&value))?);
+                numbers.push(self.within(span, |c| c.numeric(value))?);
             }
         }
         if numbers.is_empty() {
@@ -118,9 +115,28 @@ impl Compiler<'_> {
                 flat.push((one, self.bounded(offset.checked_mul(outer))?));
             }
         }
+        // A graph that has overflowed stays so, and this sum may yet be wanted as a long number.
+        if self.magnitude(&flat) > 1 << 60 {
+            return Err(self.too_large());
+        }
         let term = self.graph().sum(flat);
         let (low, high) = self.graph().range(term);
         self.bounded(Some(high.max(-low))).map(|_| term)
+    }
+
+    /// The greatest size that the parts of a sum can have together, once like ones are joined.
+    fn magnitude(&mut self, parts: &[(Term, i64)]) -> i128 {
+        let (graph, mut factors) = (self.graph(), BTreeMap::<_, i128>::new());
+        for &(term, factor) in parts {
+            let (term, times) = graph.value(term).map_or((Some(term), 1), |value| (None, value));
+            let sum = factors.entry(term).or_default();
+            *sum = sum.saturating_add(i128::from(factor) * i128::from(times));
+        }
+        let size = |(term, factor): (Option<Term>, i128)| {
+            let (low, high) = term.map_or((1, 1), |term| graph.range(term));
+            factor.saturating_abs().saturating_mul(high.max(-low).into())
+        };
+        factors.into_iter().map(size).fold(0, i128::saturating_add)
     }
 
     /// A term as `factor × inner + offset`, where `inner` may be the term itself.
@@ -148,7 +164,7 @@ impl Compiler<'_> {
         u32::try_from(decimals).ok().filter(|&d| d <= MAX_DIGITS).ok_or_else(|| self.too_large())
     }
 
-    pub(super) fn arithmetic(
+    pub(super) fn exact_arithmetic(
         &mut self,
         operator: Operator,
         a: &Value,

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Compiler;
 use crate::diagnostic::{Diagnostic, Fallible, LoadError, excerpt, suggest};
 use crate::language::decimal;
+use crate::language::interval::Interval;
 use crate::language::set::{Atom, Set};
 use crate::language::syntax::ast::{Param, ParamKind, Program, Statement};
 use crate::language::value::Value;
@@ -78,6 +79,10 @@ impl Compiler<'_> {
             Value::Truth(truth @ (Formula::TRUE | Formula::FALSE)) => {
                 (*truth == Formula::TRUE).to_string()
             }
+            Value::Long(long) if long.addends.iter().all(|addend| addend.len() == 1) => {
+                let written = param.default.as_ref().map(|d| &self.source.text()[d.span.range()]);
+                given.or(written).unwrap_or_default().to_owned()
+            }
             _ => self.atom(&value)?.to_string(),
         };
         settings.in_force.push((name.into(), text));
@@ -121,7 +126,11 @@ impl Compiler<'_> {
             (Value::Truth(_), _) => return Err(self.refuse(name, text, "`true` or `false`")),
             _ => {}
         }
-        let Some((like, _)) = self.atom(default)?.decimal() else {
+        let like = match default {
+            Value::Long(long) => Some(long.addends[0][0].1.high.floor() as i64),
+            _ => self.atom(default)?.decimal().map(|number| number.0),
+        };
+        let Some(like) = like else {
             let length = text.chars().count();
             if !(1..=MAX_NAME_CHARS).contains(&length) || text.contains(char::is_control) {
                 return Err(self.refuse(name, text, &format!("1 to {MAX_NAME_CHARS} letters")));
@@ -131,9 +140,12 @@ impl Compiler<'_> {
         let is_whole = matches!(default, Value::Atom(Atom::Whole(_)));
         let wanted = if is_whole { "a whole number" } else { "a number" };
         match decimal::parse(text) {
-            Err(fault @ decimal::Fault::TooLong) => {
-                Err(self.error(format!("the value given for `{name}` {fault}")))
-            }
+            Err(fault @ decimal::Fault::TooLong) => match Interval::parse(text) {
+                Some(value) if !is_whole && (like < 0 || value.high > 0.0) => {
+                    self.long_constant(value)
+                }
+                _ => Err(self.error(format!("the value given for `{name}` {fault}"))),
+            },
             Ok((..0, _)) if like >= 0 => {
                 Err(self.refuse(name, text, &format!("{wanted} that is not negative")))
             }

@@ -76,7 +76,6 @@ impl Compiler<'_> {
 
     pub(super) fn equal(&mut self, a: &Value, b: &Value) -> Fallible<Formula> {
         self.charge(1)?;
-        let is_number = |value: &Value| value.is_member() || matches!(value, Value::Number(_));
         match (a, b) {
             (Value::Truth(a), Value::Truth(b)) => Ok(!self.graph().xor(*a, *b)),
             (Value::Atom(a), Value::Atom(b)) => Ok((a == b).into()),
@@ -96,7 +95,7 @@ impl Compiler<'_> {
                 let parts: Vec<_> = pairs.map(|(a, b)| !self.graph().xor(a, b)).collect();
                 Ok(self.graph().and(parts))
             }
-            _ if is_number(a) && is_number(b) => {
+            _ if a.may_be_number() && b.may_be_number() => {
                 let numbers = [self.numeric(a)?, self.numeric(b)?];
                 let (terms, _) = self.align(&numbers)?;
                 self.equal_terms(terms[0], terms[1])

@@ -16,7 +16,7 @@ use crate::source::Source;
 struct Draft {
     has_title: bool,
     has_secret: bool,
-    weight: Option<Number>,
+    weight: Option<(Span, Value)>,
     goal: Option<Span>,
     /// The name and the cost of each type of experiment.
     types: Vec<(Span, Option<Number>)>,
@@ -78,7 +78,7 @@ impl Compiler<'_> {
             Statement::Require(rule) => self.require(None, rule)?,
             Statement::Weight(weight) => {
                 self.at = weight.span;
-                if draft.weight.replace(self.price(weight, "weight")?).is_some() {
+                if draft.weight.replace((weight.span, self.weight(weight)?)).is_some() {
                     return Err(self.hinted("the game already has a weight", "multiply the two"));
                 }
             }
@@ -100,12 +100,18 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// A weight or a cost. The search's bounds would be false with a negative one.
+    /// A cost.
     pub(super) fn price(&mut self, price: &Expr, what: &str) -> Fallible<Number> {
         let number = self.number(price)?;
         self.at = price.span;
-        match self.graph().range(number.term) {
-            (0.., _) => Ok(number),
+        let range = self.graph().range(number.term);
+        self.check_sign(range, what).map(|()| number)
+    }
+
+    /// The search's bounds would be false with a negative weight or cost.
+    pub(super) fn check_sign(&self, range: (i64, i64), what: &str) -> Fallible<()> {
+        match range {
+            (0.., _) => Ok(()),
             (_, ..0) => Err(self.error(format!("a {what} cannot be negative"))),
             _ => Err(self.hinted(
                 format!("this {what} looks as if it could be negative"),
@@ -125,16 +131,19 @@ impl Compiler<'_> {
             let hint = "declare one, such as `experiment ask(n: 1..12) { answer yes = fake == n }`";
             return Err(self.hinted("the game has no experiment", hint));
         }
-        if let Some(weight) = draft.weight {
-            self.builder.weight(weight.term, weight.decimals);
-        }
         let costs = draft.types.iter().filter_map(|of_type| of_type.1);
         let decimals = costs.map(|cost| cost.decimals).max().unwrap_or(0);
         self.builder.cost_decimals(decimals);
+        let has_default = draft.types.iter().any(|of_type| of_type.1.is_none());
+        let mut dearest = if has_default { 10i64.pow(decimals) } else { 0 };
         for (index, &(span, cost)) in draft.types.iter().enumerate() {
             let Some(cost) = cost else { continue };
             let term = self.within(span, |c| c.rescale(cost, decimals))?;
             self.builder.cost(TypeId::new(index), term);
+            dearest = dearest.max(self.graph().range(term).1);
+        }
+        if let Some((span, weight)) = &draft.weight {
+            self.within(*span, |c| c.set_weight(weight, decimals, dearest))?;
         }
         self.warn_of_unused_aliases();
         let game = self.builder.build().map_err(|error| {

@@ -4,6 +4,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::language::interval::Interval;
+
 /// Bytes of the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -136,6 +138,8 @@ pub struct Expr {
 pub enum Kind {
     /// Digits, and how many of them follow the point.
     Number(i64, u32),
+    /// A number with more digits than that can hold.
+    Long(Interval),
     Word(Rc<str>),
     Truth(bool),
     Name(Cell),

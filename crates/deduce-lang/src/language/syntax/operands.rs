@@ -6,6 +6,7 @@ use super::lexer::Class;
 use super::statements::{RULES, STATEMENTS};
 use crate::diagnostic::{Fallible, LoadError, excerpt, suggest};
 use crate::language::decimal;
+use crate::language::interval::Interval;
 
 impl Parser<'_> {
     pub fn operand(&mut self) -> Fallible<Expr> {
@@ -50,7 +51,10 @@ impl Parser<'_> {
         let (text, span) = (self.word(0), self.advance());
         match decimal::parse(text) {
             Ok((digits, decimals)) => Ok(Kind::Number(digits, decimals)),
-            Err(fault) => Err(self.error(span, format!("`{}` {fault}", excerpt(text)), None)),
+            Err(fault) => Interval::parse(text)
+                .filter(|_| fault == decimal::Fault::TooLong)
+                .map(Kind::Long)
+                .ok_or_else(|| self.error(span, format!("`{}` {fault}", excerpt(text)), None)),
         }
     }
 

@@ -109,10 +109,10 @@ fn limits() {
         is_refused(&format!("let x = {}", open.repeat(10_000)), "nesting");
     }
     is_refused(&format!("experiment e {{ {}", "for c in Coin {".repeat(10_000)), "nesting");
-    is_refused("let x = 1234567890123456789012345", "18 digits");
-    is_refused("let x = 10 ^ 17 * 100", "18 digits");
-    is_refused("let x = 999999999999999999 * fake", "18 digits");
-    is_refused("let x = 0.1 ^ 19", "18 digits");
+    is_refused("require fake < 1234567890123456789012345", "18 digits");
+    is_refused("require fake < 10 ^ 17 * 100", "18 digits");
+    is_refused("require fake < 999999999999999999 * fake", "18 digits");
+    is_refused("require fake < 0.1 ^ 19", "18 digits");
     is_refused("let x = count(i in 1..1000000: fake in 1..1000000)", "steps");
     is_refused("secret x: subset 1..100 experiment e { answer x }", "62 values");
     is_refused(&format!("let {} = 1", "x".repeat(1000)), "200 letters");
