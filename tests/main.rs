@@ -1,5 +1,6 @@
 //! End-to-end tests: they run the `deduce` program as a user would.
 
+mod cases;
 mod cluster;
 mod cobra;
 mod compare;

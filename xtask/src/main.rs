@@ -4,6 +4,7 @@
 //! therefore depends on no crate that needs libclang, and drives the `deduce` program instead.
 
 mod bench;
+mod cases;
 mod lint;
 mod measure;
 mod package;
@@ -30,6 +31,7 @@ const TASKS: &[Task] = &[
     ("package", "Check that the crates work when packaged and installed", package::main),
     ("reproduce-tables", "Compute the paper's tables and plot, and compare", reproduce::main),
     ("reference", "Check the known values, with the time and memory of each", reference::main),
+    ("cases", "Check the answers in tests/cases, the long ones too", cases::main),
     ("race", "Time `deduce` beside a solver that was written for one game", race::main),
     ("bench", "Run the benchmarks; arguments go to Criterion", bench::main),
     ("setup", "Install a C compiler and libclang if they are missing", setup::main),

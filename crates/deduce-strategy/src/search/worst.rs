@@ -14,7 +14,7 @@ use super::candidates::DistinctCandidates;
 use super::task::{ANY_DEPTH, Objective, Task};
 use super::threads::on_all_threads;
 use crate::problem::Choice;
-use crate::problem::sums::INFINITE;
+use crate::problem::sums::{INFINITE, plus};
 
 /// Sets of at least this many codes share results with symmetric ones.
 const SHARED_FROM: usize = 12;
@@ -71,7 +71,11 @@ impl WorstSearch<'_, '_> {
         let (mut lower, mut upper, mut step) = (self.least(task), limit, 0);
         while lower < upper {
             let budget = lower.midpoint(upper - 1).min(lower + step);
-            if fits(budget)? { upper = budget } else { (lower, step) = (budget + 1, 2 * step + 1) }
+            if fits(budget)? {
+                upper = budget
+            } else {
+                (lower, step) = (budget + 1, plus(step, step + 1))
+            }
         }
         Ok(upper)
     }

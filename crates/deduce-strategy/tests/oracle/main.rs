@@ -1,6 +1,7 @@
 //! Random small games against a naive solver that shares only the plain rules with the engine.
 
 mod equivalence;
+mod extremes;
 mod games;
 mod naive;
 mod optimal;

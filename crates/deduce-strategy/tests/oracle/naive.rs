@@ -19,7 +19,7 @@ pub struct Naive<'g> {
     /// For each code, all that have its answer.
     answers: Vec<Set>,
     pub options: Options,
-    memo: HashMap<(Set, usize, bool), Option<u64>>,
+    memo: HashMap<(Set, usize, bool), Option<u128>>,
 }
 
 /// Every way to fill the slots, admissible or not.
@@ -141,6 +141,11 @@ impl<'g> Naive<'g> {
 
     /// The least total or worst cost under the options, if there is a tree.
     pub fn optimum(&mut self, worst: bool) -> Option<u64> {
+        self.wide_optimum(worst).map(|value| value.try_into().unwrap())
+    }
+
+    /// The same, where it may not fit in 64 bits.
+    pub fn wide_optimum(&mut self, worst: bool) -> Option<u128> {
         let depth = self.options.max_depth.unwrap_or(usize::MAX);
         match self.experiments.iter().position(|e| Some(e) == self.options.first.as_ref()) {
             _ if self.is_over((self.all(), false)) => Some(0),
@@ -151,10 +156,14 @@ impl<'g> Naive<'g> {
 
     /// The least total of some codes, with no restriction on depth.
     pub fn total_of(&mut self, set: Set) -> Option<u64> {
-        if self.is_over((set, false)) { Some(0) } else { self.value(set, usize::MAX, false) }
+        if self.is_over((set, false)) {
+            Some(0)
+        } else {
+            self.value(set, usize::MAX, false)?.try_into().ok()
+        }
     }
 
-    fn value(&mut self, set: Set, depth: usize, worst: bool) -> Option<u64> {
+    fn value(&mut self, set: Set, depth: usize, worst: bool) -> Option<u128> {
         if let Some(&known) = self.memo.get(&(set, depth, worst)) {
             return known;
         }
@@ -164,17 +173,17 @@ impl<'g> Naive<'g> {
         value
     }
 
-    fn through(&mut self, experiment: usize, set: Set, depth: usize, worst: bool) -> Option<u64> {
+    fn through(&mut self, experiment: usize, set: Set, depth: usize, worst: bool) -> Option<u128> {
         let depth = if depth == usize::MAX { depth } else { depth.checked_sub(1)? };
         let mut values = vec![0];
         for part in self.parts(experiment, set) {
             values.push(if self.is_over(part) { 0 } else { self.value(part.0, depth, worst)? });
         }
-        let cost = self.costs[experiment];
+        let cost = u128::from(self.costs[experiment]);
         Some(if worst {
             cost + values.iter().max()?
         } else {
-            cost * self.weight(set) + values.iter().sum::<u64>()
+            cost * u128::from(self.weight(set)) + values.iter().sum::<u128>()
         })
     }
 }

@@ -1,5 +1,7 @@
 //! Optimal values, with every reduction on and off.
 
+use std::cell::Cell;
+
 use deduce_game::{Game, Until};
 use deduce_strategy::{Options, SolveError, SpaceError, Strategy, solve};
 use proptest::prelude::{prop_assert, prop_assert_eq};
@@ -92,13 +94,21 @@ fn everything_together() {
 /// Very short limits make the search take its turns at improving either bound.
 #[test]
 fn a_stopped_search_has_a_legal_tree_and_a_true_bound() {
+    let solved = Cell::new(0);
     for_seeds(12, |seed| {
         let mut dice = Dice::new(seed);
         let (game, restricted) = (larger_game(&mut dice), dice.one_in(2));
         let mut options = random_options(&mut dice, &game, restricted);
         options.max_depth = options.max_depth.map(|depth| depth.clamp(4, 5));
-        let Ok(whole) = solve(&game, &options) else { return Ok(()) };
-        let naive = Naive::new(&game, &options);
+        let mut naive = Naive::new(&game, &options);
+        let whole = match solve(&game, &options) {
+            Err(SolveError::NoTree(_) | SolveError::Game(SpaceError::Unsolvable(_))) => {
+                prop_assert_eq!(naive.optimum(false), None);
+                return Ok(());
+            }
+            whole => whole.unwrap(),
+        };
+        solved.set(solved.get() + 1);
         for micros in [2000, 4000, 8000, 16_000, 64_000] {
             options.time_limit = Some(std::time::Duration::from_micros(micros));
             let found = match solve(&game, &options) {
@@ -111,6 +121,7 @@ fn a_stopped_search_has_a_legal_tree_and_a_true_bound() {
         }
         Ok(())
     });
+    assert!(solved.get() >= 6, "too few of the games have a tree");
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 
 use deduce_game::Experiment;
-use deduce_strategy::{Node, NodeId, Ranking, Solver, Strategy, Tree, Update, solve};
+use deduce_strategy::{
+    Node, NodeId, Ranking, SolveError, Solver, SpaceError, Strategy, Tree, Update, solve,
+};
 use proptest::prelude::{prop_assert, prop_assert_eq};
 
 use crate::games::{Dice, larger_game, random_game};
@@ -111,7 +113,13 @@ fn every_node_plays_the_least_experiment_of_least_rank() {
         let mut naive = Naive::new(&game, &options);
         let trees: Vec<_> = variants(&options)
             .iter()
-            .map(|variant| Some(solve(&game, variant).ok()?.tree))
+            .map(|variant| match solve(&game, variant) {
+                Err(SolveError::NoTree(_) | SolveError::Game(SpaceError::Unsolvable(_))) => None,
+                Err(SolveError::Game(SpaceError::Invalid(_))) if naive.weight(naive.all()) == 0 => {
+                    None
+                }
+                found => Some(found.unwrap().tree),
+            })
             .collect();
         prop_assert_eq!(trees.iter().position(|tree| *tree != trees[0]), None, "{:?}", options);
         let Some(tree) = &trees[0] else {
