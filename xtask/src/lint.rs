@@ -1,11 +1,11 @@
-//! `cargo xtask lint`: formatting, lints and documentation, in Rust and in Python.
+//! `cargo xtask lint`: formatting, lints, imports and documentation, in Rust and in Python.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
-use crate::setup;
 use crate::shell::{self, Result};
+use crate::{imports, setup};
 
 const PYTHON_TOOLS: [&str; 2] = ["ruff==0.14.0", "mypy==1.18.2"];
 
@@ -20,6 +20,7 @@ pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
         }
     }
     let results = [
+        imports::check(),
         shell::run(&mut shell::cargo("fmt --all --check")),
         shell::run(&mut shell::cargo("clippy --workspace --all-targets -- -D warnings")),
         shell::run(shell::cargo("doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings")),

@@ -5,6 +5,7 @@
 
 mod bench;
 mod cases;
+mod imports;
 mod lint;
 mod measure;
 mod package;
