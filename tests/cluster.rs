@@ -30,7 +30,7 @@ fn jobs_merge_into_the_optimum_and_missing_ones_are_named() {
     let partial = sandbox.run("merge run --json").exits(3).json();
     assert_eq!((&partial["missing"], &partial["proved"]), (&json!([0, 1, 5, 7]), &json!(false)));
     assert!(partial["lower_bound"].as_u64() <= optimum && optimum <= partial["total"].as_u64());
-    sandbox.run("merge run").exits(3).prints("0-1,5,7");
+    sandbox.run("merge run").exits(3).prints("sbatch --array=0-1,5,7 run/jobs.sbatch");
     work(&sandbox, [0, 1, 5, 7]);
     sandbox.run("work run 5").exits(0).prints("done already");
     let merged = sandbox.run("merge run --json -o tree.json").exits(0).json();
@@ -66,6 +66,61 @@ fn the_script_takes_any_path_as_text() {
         .env("SLURM_ARRAY_TASK_ID", "3")
         .current_dir(sandbox.path("")));
     assert!(sandbox.path(name).join("results/3").exists() && !sandbox.path("pwned").exists());
+}
+
+/// A table whose 40 tests each have 30 outcomes, which makes 1,200 pieces.
+fn wide_table() -> String {
+    let head: String = (0..40).map(|test| format!(",t{test}")).collect();
+    let cell = |row: u64, test: u64| {
+        let mixed = (row * 40 + test + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        format!(",v{}", ((mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32) % 30)
+    };
+    let row = |row| format!("r{row}{}\n", String::from_iter((0..40).map(|test| cell(row, test))));
+    format!("name{head}\n{}", String::from_iter((0..600).map(row)))
+}
+
+#[test]
+fn many_small_pieces_make_as_many_jobs_as_were_asked_for() {
+    let sandbox = Sandbox::new();
+    assert_eq!(split(sandbox.write("wide.csv", wide_table()), "wide.csv run --jobs 4"), 4);
+    work(&sandbox, 0..4);
+    let optimum = sandbox.run("solve wide.csv --json").exits(0).json();
+    assert_eq!(sandbox.run("merge run --json").exits(0).json()["total"], optimum["total"]);
+}
+
+#[cfg(unix)]
+fn run_task(sandbox: &Sandbox, script: &str, task: usize) {
+    let mut shell = std::process::Command::new("sh");
+    shell.arg(sandbox.path(script)).env("SLURM_ARRAY_TASK_ID", task.to_string());
+    Run::from(shell.output().unwrap()).exits(0);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_array_keeps_to_the_tasks_that_slurm_allows() {
+    let sandbox = Sandbox::new();
+    assert_eq!(split(sandbox.write("wide.csv", wide_table()), "wide.csv run --jobs 1010"), 1010);
+    assert!(sandbox.read("run/jobs.sbatch").contains("\n#SBATCH --array=0-999\n"));
+    run_task(&sandbox, "run/jobs.sbatch", 3);
+    work(&sandbox, [5]);
+    let merged = sandbox.run("merge run").exits(3).prints("0-2,4,6-1002,1004-1009");
+    merged.prints("sbatch --array=0-2,4-999 run/jobs.sbatch");
+
+    // The script of an early folder has a task for each job.
+    sandbox.write("run/search.json", sandbox.read("run/search.json").replace("shared_tasks", "x"));
+    sandbox.run("merge run").exits(3).prints("sbatch --array=0-2,4-999 run/missing.sbatch");
+    run_task(&sandbox, "run/missing.sbatch", 5);
+    sandbox.run("merge run").exits(3).prints("sbatch --array=0-2,4,6-999 ");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_search_without_jobs_needs_only_the_merge() {
+    let sandbox = Sandbox::new();
+    sandbox.write("two.csv", "name,test\na,yes\nb,no\n");
+    assert!(!sandbox.run("split two.csv run").exits(0).prints("0 jobs").stdout.contains("sbatch"));
+    run_task(&sandbox, "run/jobs.sbatch", 0);
+    assert_eq!(sandbox.run("merge run --json").exits(0).json()["total"], 2);
 }
 
 #[test]

@@ -71,6 +71,21 @@ fn a_signal_saves_the_tree_and_the_bounds_and_a_second_run_starts_from_them() {
     assert_eq!(replay.json()["total"], before.1);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_job_saves_its_progress_as_it_runs_and_on_a_signal() {
+    let sandbox = Sandbox::new();
+    sandbox.run("split mastermind -D colors=7 --jobs 1 --effort 0 run").exits(0);
+    let mut work = sandbox.command("work run 0 --threads 1 --checkpoint-interval 0.01");
+    let child = work.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    wait_until(|| size(&sandbox, "run/progress/0") > 0);
+    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
+    Run::from(child.wait_with_output().unwrap()).exits(3).says("goes on from where it was");
+    sandbox.run("work run 0").exits(0);
+    assert!(!sandbox.path("run/progress/0").exists());
+    assert_eq!(sandbox.run("merge run --json").exits(0).json()["total"], 11228);
+}
+
 #[test]
 fn bounds_are_true_whenever_the_time_runs_out() {
     for limit in ["0.2", "0.5", "1"] {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use deduce_experiments::Unsolvable;
 use deduce_game::{Game, Until};
 use deduce_strategy::{
-    Decimal, Options, Saved, Solution, SolveError, SpaceError, Stopped, Strategy,
+    Decimal, Options, Reporter, Saved, Solution, SolveError, SpaceError, Stopped, Strategy,
 };
 
 use crate::failure::{self, Exit, Failure};
@@ -130,19 +130,7 @@ pub fn run_with(
         _ => Decimal::total(game, 0),
     };
     let bar = Bar::start(options.strategy, unit);
-    let mut options = options.clone();
-    options.stop = Some(stopping::flag());
-    let reporter = bar.as_ref().map(Bar::reporter);
-    // The first report says that there is a tree to lose.
-    options.progress = Some(Arc::new(move |progress| {
-        stopping::defer();
-        reporter.iter().for_each(|report| report(progress));
-    }));
-    options.warning = Some(Arc::new(|error| {
-        failure::caution(&format!(
-            "{error}; the last good checkpoint is kept, and the search goes on"
-        ));
-    }));
+    let options = watched(options, bar.as_ref().map(Bar::reporter));
     let solution = solve(&options);
     stopping::defer();
     let solution = solution?;
@@ -156,6 +144,23 @@ pub fn run_with(
     saved.restrictions.learn_all = options.learn_all;
     let lower_bound = solution.lower_bound.map(|bound| unit.with_units(bound));
     Ok(Found { saved, lower_bound, stopped: solution.stopped, is_finished: solution.proved })
+}
+
+/// The options, with the signals and the warnings connected.
+pub fn watched(options: &Options, reporter: Option<Reporter>) -> Options {
+    let mut options = options.clone();
+    options.stop = Some(stopping::flag());
+    // The first report says that there is something to lose.
+    options.progress = Some(Arc::new(move |progress| {
+        stopping::defer();
+        reporter.iter().for_each(|report| report(progress));
+    }));
+    options.warning = Some(Arc::new(|error| {
+        failure::caution(&format!(
+            "{error}; the last good checkpoint is kept, and the search goes on"
+        ));
+    }));
+    options
 }
 
 /// What can still be done with an unsolvable game.

@@ -4,23 +4,20 @@
 //! quickly over all that was settled.
 
 use std::path::Path;
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
 
 use deduce_game::Game;
 use deduce_tree::{Rejection, Saved, Tree};
 use serde::{Deserialize, Serialize};
 
-use super::framing;
-use super::framing::Tag;
+use super::autosave::with_autosave;
+use super::framing::{self, Format};
 use crate::problem::error::{FileError, FileProblem};
 use crate::problem::options::Options;
 use crate::search::cache::{Cache, Record};
 use crate::search::proof::EarlierWork;
 
-const TAG: Tag = b"DEDUCEck";
-const INTERVAL: Duration = Duration::from_secs(60);
+const FORMAT: Format = Format { tag: b"DEDUCEck", version: 1 };
 
 /// The bounds of this many of the largest sets are saved. Smaller ones are quick to find again.
 const MAX_RECORDS: usize = 1 << 21;
@@ -52,10 +49,10 @@ impl<'a> Checkpoint<'a> {
         cache: &'a Cache,
     ) -> Result<(Self, EarlierWork), FileError> {
         let (mut start, mut best) = (EarlierWork::default(), (Vec::new(), 0));
-        match framing::read::<Contents>(path, TAG, identity) {
+        match framing::read(path, FORMAT, identity).and_then(|file| file.decode()) {
             Err(error) if error.is_absent() => {}
             Err(error) => return Err(error),
-            Ok((Contents { tree, lower, records }, _)) => {
+            Ok(Contents { tree, lower, records }) => {
                 start.tree = (!tree.is_empty()).then(|| unpack(game, &tree, path)).transpose()?;
                 (start.lower, best) = (lower, (tree, lower));
                 cache.import(&records);
@@ -71,32 +68,15 @@ impl<'a> Checkpoint<'a> {
         *best = (tree.unwrap_or_else(|| std::mem::take(&mut best.0)), lower.max(best.1));
     }
 
-    /// Runs `work`, saving at intervals and at its end. A failed save leaves the last good file and
-    /// does not stop the work, which may well outlast a full disk.
+    /// Runs `work`, saving at intervals and at its end.
     pub fn during<T>(&self, options: &Options, work: impl FnOnce() -> T) -> T {
-        let interval =
-            options.checkpoint_interval.unwrap_or(INTERVAL).max(Duration::from_millis(10));
-        let save = || {
-            if let (Err(error), Some(warn)) = (self.save(), &options.warning) {
-                warn(&error);
-            }
-        };
-        std::thread::scope(|scope| {
-            let (_alive, ended) = mpsc::channel::<()>();
-            scope.spawn(move || {
-                while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
-                    save();
-                }
-                save();
-            });
-            work()
-        })
+        with_autosave(options, || self.save(), work, |_| true)
     }
 
     fn save(&self) -> Result<(), FileError> {
         let (tree, lower) = self.best.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let contents = Contents { tree, lower, records: self.cache.export(MAX_RECORDS) };
-        framing::write(self.path, TAG, self.identity, &contents).map(drop)
+        framing::write(self.path, FORMAT, self.identity, &contents).map(drop)
     }
 }
 

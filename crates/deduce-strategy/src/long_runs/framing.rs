@@ -12,21 +12,43 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::problem::error::{FileError, FileProblem};
 
-const VERSION: u32 = 1;
 const MAX_BYTES: u64 = 1 << 30;
 
-/// Says which kind of file this is.
-pub(crate) type Tag = &'static [u8; 8];
+/// A kind of file, and the version in which it is written. Every earlier one is read too.
+#[derive(Clone, Copy)]
+pub(crate) struct Format {
+    pub tag: &'static [u8; 8],
+    pub version: u32,
+}
+
+/// A whole file of the right kind and search.
+pub(crate) struct Framed<'a> {
+    path: &'a Path,
+    contents: Vec<u8>,
+    pub version: u32,
+    pub checksum: u128,
+}
+
+impl Framed<'_> {
+    /// The contents hold no strings, and lists grow as they are read, so a false length is harmless.
+    pub fn decode<T: DeserializeOwned>(&self) -> Result<T, FileError> {
+        match bincode::serde::decode_from_slice(&self.contents, bincode::config::standard()) {
+            Ok((value, used)) if used == self.contents.len() => Ok(value),
+            _ => Err(FileProblem::Damaged.at(self.path)),
+        }
+    }
+}
 
 /// Writes a file atomically, and returns its checksum.
 pub(crate) fn write(
     path: &Path,
-    tag: Tag,
+    format: Format,
     identity: u128,
     contents: &impl Serialize,
 ) -> Result<u128, FileError> {
     let unwritable = |error| FileProblem::Unwritable(error).at(path);
-    let mut bytes = [&tag[..], &VERSION.to_le_bytes(), &identity.to_le_bytes()].concat();
+    let mut bytes =
+        [&format.tag[..], &format.version.to_le_bytes(), &identity.to_le_bytes()].concat();
     let encoded =
         bincode::serde::encode_into_std_write(contents, &mut bytes, bincode::config::standard());
     encoded.map_err(|error| unwritable(io::Error::other(error)))?;
@@ -35,17 +57,31 @@ pub(crate) fn write(
     write_atomically(path, &bytes).map(|()| checksum).map_err(unwritable)
 }
 
-/// Reads a file, and returns its checksum too.
-pub(crate) fn read<T: DeserializeOwned>(
-    path: &Path,
-    tag: Tag,
-    identity: u128,
-) -> Result<(T, u128), FileError> {
-    load(path, tag).and_then(|bytes| open(&bytes, identity)).map_err(|problem| problem.at(path))
+/// Reads a file, and checks its frame.
+pub(crate) fn read(path: &Path, format: Format, identity: u128) -> Result<Framed<'_>, FileError> {
+    let bytes = load(path, format.tag).map_err(|problem| problem.at(path))?;
+    let split = || {
+        let (body, checksum) = bytes.split_last_chunk()?;
+        let (version, rest) = body.get(8..)?.split_first_chunk()?;
+        let (owner, contents) = rest.split_first_chunk()?;
+        let checksum = Some(u128::from_le_bytes(*checksum)).filter(|&sum| sum == xxh3_128(body))?;
+        Some((u32::from_le_bytes(*version), u128::from_le_bytes(*owner), contents, checksum))
+    };
+    let problem = match split() {
+        None => FileProblem::Damaged,
+        Some((version, ..)) if !(1..=format.version).contains(&version) => {
+            FileProblem::UnknownVersion(version)
+        }
+        Some((_, owner, ..)) if owner != identity => FileProblem::Foreign,
+        Some((version, _, contents, checksum)) => {
+            return Ok(Framed { path, contents: contents.to_vec(), version, checksum });
+        }
+    };
+    Err(problem.at(path))
 }
 
 /// The bytes after a tag are read only if it is the right one.
-fn load(path: &Path, tag: Tag) -> Result<Vec<u8>, FileProblem> {
+fn load(path: &Path, tag: &[u8; 8]) -> Result<Vec<u8>, FileProblem> {
     let about = std::fs::metadata(path).map_err(FileProblem::Unreadable)?;
     if !about.is_file() {
         return Err(FileProblem::OtherKind);
@@ -60,26 +96,5 @@ fn load(path: &Path, tag: Tag) -> Result<Vec<u8>, FileProblem> {
             .read_to_end(&mut bytes)
             .map(|_| bytes)
             .map_err(FileProblem::Unreadable),
-    }
-}
-
-fn open<T: DeserializeOwned>(bytes: &[u8], identity: u128) -> Result<(T, u128), FileProblem> {
-    let split = || {
-        let (body, checksum) = bytes.split_last_chunk()?;
-        let (version, rest) = body.get(8..)?.split_first_chunk()?;
-        let (owner, contents) = rest.split_first_chunk()?;
-        let checksum = Some(u128::from_le_bytes(*checksum)).filter(|&sum| sum == xxh3_128(body))?;
-        Some((u32::from_le_bytes(*version), u128::from_le_bytes(*owner), contents, checksum))
-    };
-    match split().ok_or(FileProblem::Damaged)? {
-        (VERSION, owner, ..) if owner != identity => Err(FileProblem::Foreign),
-        // The contents hold no strings, and lists grow as they are read, so a false length is harmless.
-        (VERSION, _, contents, checksum) => {
-            match bincode::serde::decode_from_slice(contents, bincode::config::standard()) {
-                Ok((value, used)) if used == contents.len() => Ok((value, checksum)),
-                _ => Err(FileProblem::Damaged),
-            }
-        }
-        (version, ..) => Err(FileProblem::UnknownVersion(version)),
     }
 }

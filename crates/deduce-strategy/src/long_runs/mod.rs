@@ -1,5 +1,6 @@
 //! Searches that outlast one process: checkpoints, and jobs for many machines.
 
+mod autosave;
 pub(crate) mod checkpoint;
 mod framing;
 pub(crate) mod identity;

@@ -12,8 +12,9 @@ use crate::problem::error::SolveError;
 use crate::search::driver::Driver;
 
 impl Solver<'_> {
-    /// Cuts the search for the solver's strategy into about `jobs` independent jobs in `folder`, and
-    /// returns how many there are. Up to `effort` goes into estimates that shorten them.
+    /// Cuts the search for the solver's strategy into `jobs` independent jobs in `folder`, or fewer
+    /// if it is small, and returns how many there are.
+    /// Up to `effort` goes into estimates that shorten them.
     pub fn split(&self, folder: &Path, jobs: usize, effort: Duration) -> Result<usize, SolveError> {
         self.in_folder(folder, |driver, folder, _| driver.split(folder, jobs, effort))?
             .ok_or_else(|| self.no_tree())
@@ -21,6 +22,9 @@ impl Solver<'_> {
 
     /// Runs one job, with the bounds of those that have finished, unless it is done already. Says
     /// whether it ran. The game and the options must be those of the split.
+    ///
+    /// The job saves its progress in the folder, at the interval of checkpoints and when it is
+    /// stopped, and goes on from there.
     pub fn work(&self, folder: &Path, job: usize) -> Result<bool, SolveError> {
         self.in_folder(folder, |driver, folder, _| driver.work(folder, job, self.created))
     }

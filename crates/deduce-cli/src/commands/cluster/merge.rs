@@ -1,15 +1,17 @@
 //! `deduce merge`: the verified tree of a split search, or its bounds so far.
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use deduce_strategy::Solver;
 use serde::Serialize;
 
 use super::Search;
+use super::script::{MAX_TASKS, SCRIPT, Scripts, shown};
 use crate::commands::solve;
 use crate::export::{self, Outputs, Subject};
-use crate::failure::{Exit, Failure};
+use crate::failure::{self, Exit, Failure};
 use crate::search::{self, LimitArgs};
 use crate::{input, stopping, terminal};
 
@@ -77,7 +79,13 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
             "Jobs",
             format!("{} of {} done, in {job_seconds:.1} s together", times.len(), jobs.len()),
         )];
-        facts.extend((!missing.is_empty()).then(|| ("Missing", ranges(&missing))));
+        if !missing.is_empty() {
+            facts.push(("Missing", ranges(&missing)));
+            match resubmission(&search, &args.folder, jobs.len(), &missing) {
+                Ok(command) => facts.push(("With Slurm", command)),
+                Err(failure) => failure::caution(&failure.message),
+            }
+        }
         facts.extend(speedups.map(|[(few, low), (many, high)]| {
             (
                 "Speed-up",
@@ -93,6 +101,23 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         Ok(()) if found.is_finished => Exit::Done,
         Ok(()) => Exit::Stopped,
     })
+}
+
+/// The command that runs the missing jobs. Where the folder's own script is gone, or needs more
+/// tasks than Slurm allows, another is written beside it.
+fn resubmission(
+    search: &Search,
+    folder: &Path,
+    jobs: usize,
+    missing: &[usize],
+) -> Result<String, Failure> {
+    let mut script = folder.join(SCRIPT);
+    if !script.is_file() || jobs > MAX_TASKS && !search.shared_tasks {
+        script = folder.join("missing.sbatch");
+        Scripts::new(folder)?.write(&script, jobs)?;
+    }
+    let tasks: BTreeSet<_> = missing.iter().map(|job| job % MAX_TASKS).collect();
+    Ok(format!("sbatch --array={} {}", ranges(&Vec::from_iter(tasks)), shown(&script)))
 }
 
 /// How long the jobs take if each in turn goes to the first free core.

@@ -35,6 +35,9 @@ struct Search {
     max_depth: Option<usize>,
     consistent: bool,
     learn_all: bool,
+    /// Whether a task of the folder's script runs several jobs where they are many. Early ones do not.
+    #[serde(default)]
+    shared_tasks: bool,
 }
 
 fn bad(path: &Path, problem: impl std::fmt::Display) -> Failure {

@@ -6,13 +6,13 @@ use std::time::Duration;
 use deduce_strategy::{Solver, Strategy};
 use serde_json::json;
 
-use super::script::{quote, sbatch};
+use super::script::{SCRIPT, Scripts, shown};
 use super::{Search, VERSION, bad};
 use crate::failure::{Exit, Failure};
 use crate::input::{self, GameArgs};
 use crate::search::{LimitArgs, RuleArgs};
 use crate::stopping;
-use crate::terminal::{self, counted, plain};
+use crate::terminal::{self, counted};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +31,7 @@ pub struct Args {
     /// optimal-average or optimal-worst
     #[arg(short, long, default_value = "optimal-average", value_parser = input::strategy(), hide_possible_values = true)]
     strategy: Strategy,
-    /// Make about this many jobs
+    /// Make this many jobs, or fewer if the search is small
     #[arg(long, value_name = "N", default_value = "500", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     jobs: u32,
     /// Spend at most this long on estimates that shorten the jobs
@@ -56,30 +56,24 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         max_depth: args.rules.max_depth,
         consistent: args.rules.consistent,
         learn_all: args.rules.learn_all,
+        shared_tasks: true,
     };
     let folder = search.directory.join(&args.folder);
-    let program = std::env::current_exe().map_err(|error| bad(Path::new("deduce"), error))?;
-    let text = |path: &Path| {
-        path.to_str().map(str::to_owned).ok_or_else(|| bad(path, "the path is not UTF-8"))
-    };
-    let (program, folder_text) = (text(&program)?, text(&folder)?);
+    let scripts = Scripts::new(&folder)?;
     let (loaded, options) = search.load(&folder, &args.limits)?;
     let jobs =
         Solver::new(&loaded.game, &options)?.split(&folder, args.jobs as usize, args.effort)?;
     stopping::defer();
     search.write(&folder)?;
-    let script = args.folder.join("jobs.sbatch");
-    let written =
-        deduce_tree::write_atomically(&script, sbatch(&program, &folder_text, jobs).as_bytes());
-    written.map_err(|error| bad(&script, error))?;
+    let script = args.folder.join(SCRIPT);
+    scripts.write(&script, jobs)?;
     if json {
         terminal::print_json(
             &json!({ "game": loaded.game.name(), "jobs": jobs, "folder": folder, "script": script }),
         )?;
         return Ok(Exit::Done);
     }
-    let [folder, script] =
-        [&args.folder, &script].map(|path| plain(quote(&path.to_string_lossy())));
+    let [folder, script] = [&args.folder, &script].map(|path| shown(path));
     let mut facts = vec![("Then", format!("deduce merge {folder}"))];
     if let Some(last) = jobs.checked_sub(1) {
         facts.insert(0, ("With Slurm", format!("sbatch {script}")));

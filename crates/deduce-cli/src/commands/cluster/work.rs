@@ -1,17 +1,17 @@
 //! `deduce work`: runs one job of a split search.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use deduce_strategy::Solver;
+use deduce_strategy::{SolveError, Solver};
 use serde_json::json;
 
 use super::Search;
 use crate::failure::{Exit, Failure};
-use crate::search::LimitArgs;
-use crate::{stopping, summary, terminal};
+use crate::search::{self, LimitArgs};
+use crate::{input, stopping, summary, terminal};
 
-/// Run one job of a split search; it is safe to kill, requeue or run twice
+/// Run one job of a split search; if it is stopped or killed, it goes on from where it was
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  for job in $(seq 0 99); do deduce work run $job; done")]
 pub struct Args {
@@ -21,14 +21,28 @@ pub struct Args {
     job: usize,
     #[command(flatten)]
     limits: LimitArgs,
+    /// The time between two saves of the job's progress [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = input::seconds, help_heading = search::LIMITS)]
+    checkpoint_interval: Option<Duration>,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(args.limits.time_limit, json);
     let (loaded, options) = Search::read(&args.folder)?.load(&args.folder, &args.limits)?;
-    let ran = Solver::new(&loaded.game, &options)?.work(&args.folder, args.job)?;
+    let mut options = search::watched(&options, None);
+    options.checkpoint_interval = args.checkpoint_interval;
+    let ran = Solver::new(&loaded.game, &options)?.work(&args.folder, args.job);
     stopping::defer();
+    let ran = ran.map_err(|error| match error {
+        SolveError::Stopped(cause) => Failure::new(
+            Exit::Stopped,
+            "stopped",
+            format!("job {} was stopped by {cause}", args.job),
+        )
+        .hint("run it again, and it goes on from where it was".to_owned()),
+        other => other.into(),
+    })?;
     let (job, seconds) = (args.job, summary::seconds(start.elapsed()));
     match (json, ran) {
         (true, _) => terminal::print_json(&json!({ "job": job, "ran": ran, "seconds": seconds }))?,

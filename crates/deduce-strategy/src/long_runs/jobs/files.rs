@@ -1,117 +1,55 @@
-//! The files in the folder of a split search: one plan, and a job and then a result per number.
+//! The files in the folder of a split search: one plan, and for each job its experiments, its
+//! progress while it is unfinished, and its result.
+//!
+//! In version 1, a job is one piece.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use deduce_game::{Experiment, Game, TypeId, Var};
+use deduce_game::{Experiment, Game};
 use serde::{Deserialize, Serialize};
 
-use crate::long_runs::framing;
-use crate::long_runs::framing::Tag;
+use super::plan::{Plan, StoredExperiment};
+use crate::long_runs::framing::{self, Format};
 use crate::problem::error::{FileError, FileProblem};
 use crate::problem::sums::INFINITE;
 use crate::search::cache::Record;
 
-const PLAN: Tag = b"DEDUCEpl";
-const JOB: Tag = b"DEDUCEjb";
-const RESULT: Tag = b"DEDUCErs";
+const PLAN: Format = Format { tag: b"DEDUCEpl", version: 2 };
+const JOB: Format = Format { tag: b"DEDUCEjb", version: 2 };
+const RESULT: Format = Format { tag: b"DEDUCErs", version: 2 };
+const PROGRESS: Format = Format { tag: b"DEDUCEpr", version: 1 };
 
-/// The most jobs in one search.
-pub(super) const MAX_JOBS: usize = 100_000;
-
-/// An experiment, as the numbers of its type and of its true variables.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct StoredExperiment(usize, Vec<usize>);
-
-impl StoredExperiment {
-    pub fn of(experiment: &Experiment) -> Self {
-        Self(
-            experiment.type_id().index(),
-            experiment.vars().iter().map(|var| var.index()).collect(),
-        )
-    }
-
-    pub fn experiment(&self, game: &Game) -> Option<Experiment> {
-        let slots = game.types().get(self.0)?.slots().slots();
-        let known = self.1.is_sorted_by(|a, b| a < b)
-            && self.1.iter().all(|var| slots.iter().any(|slot| slot.vars().contains(var)));
-        let experiment = known.then(|| {
-            game.experiment_of(TypeId::new(self.0), self.1.iter().map(|&var| Var::new(var)))
-        })?;
-        game.is_admissible(&experiment).then_some(experiment)
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Opening {
-    /// `None` if the one group is the whole game.
-    pub experiment: Option<StoredExperiment>,
-    /// What it costs before its groups.
-    pub base: u64,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Group {
-    pub opening: usize,
-    pub least_code: u32,
-    pub size: usize,
-    pub fan_out: usize,
-    /// Bounds on its value.
-    pub lower: u64,
-    pub upper: u64,
-    /// A bound on the experiments that no job tries.
-    pub floor: u64,
-    pub jobs: Range<usize>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Plan {
-    /// The best tree as a saved strategy, and its value.
-    pub tree: Vec<u8>,
-    pub upper: u64,
-    /// A bound on the first experiments that are no opening.
-    pub floor: u64,
-    pub openings: Vec<Opening>,
-    pub groups: Vec<Group>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct JobResult {
-    /// No experiment of the job has a value below this.
+pub(super) struct PieceResult {
+    /// No experiment of the piece has a value below this.
     pub bound: u64,
     /// One that has just that value, if any does.
     pub witness: Option<StoredExperiment>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct JobResult {
+    pub pieces: Vec<PieceResult>,
     pub seconds: f64,
     /// The largest sets that the job learnt something about.
     pub records: Vec<Record>,
 }
 
-impl Plan {
-    pub fn job_count(&self) -> usize {
-        self.groups.last().map_or(0, |group| group.jobs.end)
+impl JobResult {
+    fn is_in_range(&self) -> bool {
+        self.pieces.iter().all(|piece| piece.bound <= INFINITE)
+            && (0.0..1e12).contains(&self.seconds)
     }
+}
 
-    fn holds_together(&self) -> bool {
-        let mut next = 0;
-        let follows = |group: &Group| {
-            group.jobs.start == std::mem::replace(&mut next, group.jobs.end)
-                && group.jobs.start <= next
-        };
-        let in_range = |group: &Group| {
-            group.opening < self.openings.len()
-                && group.size <= 1 << 32
-                && group.lower.max(group.upper).max(group.floor) <= INFINITE
-        };
-        self.groups.iter().all(in_range)
-            && self.groups.iter().all(follows)
-            && self
-                .openings
-                .iter()
-                .map(|opening| opening.base)
-                .chain([self.upper, self.floor])
-                .all(|value| value <= INFINITE)
-            && self.job_count() <= 2 * MAX_JOBS
-    }
+/// How far a job has come. The last of its pieces is the one that is under way.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct JobProgress {
+    pub so_far: JobResult,
+    /// How many experiments of that piece are settled.
+    pub settled: usize,
+    /// The others matter only if their value is below this.
+    pub limit: u64,
 }
 
 /// The folder, and the search that its files must belong to. A job and its result are also tied to
@@ -149,12 +87,13 @@ impl Folder<'_> {
     pub(super) fn write(
         &self,
         plan: &Plan,
-        jobs: &[Vec<StoredExperiment>],
+        pieces: &[Vec<StoredExperiment>],
     ) -> Result<(), FileError> {
         let draft = self.path.join("plan.draft");
-        let checksum = framing::write(&draft, PLAN, self.identity, plan)?;
-        for (job, moves) in jobs.iter().enumerate() {
-            framing::write(&self.path_of("jobs", job), JOB, checksum ^ job as u128, moves)?;
+        let checksum = framing::write(&draft, PLAN, self.identity, &(plan, &plan.ends))?;
+        for job in 0..plan.job_count() {
+            let own = &pieces[plan.pieces_of(job)];
+            framing::write(&self.path_of("jobs", job), JOB, checksum ^ job as u128, &own)?;
         }
         std::fs::rename(&draft, self.plan_path())
             .map_err(|error| FileProblem::Unwritable(error).at(&draft))
@@ -162,32 +101,75 @@ impl Folder<'_> {
 
     /// The plan and its checksum.
     pub(super) fn plan(&self) -> Result<(Plan, u128), FileError> {
-        let read: (Plan, _) = framing::read(&self.plan_path(), PLAN, self.identity)?;
-        if read.0.holds_together() { Ok(read) } else { Err(self.damaged()) }
+        let path = self.plan_path();
+        let file = framing::read(&path, PLAN, self.identity)?;
+        let (mut plan, ends): (Plan, _) = match file.version {
+            1 => (file.decode()?, None),
+            _ => file.decode().map(|(plan, ends)| (plan, Some(ends)))?,
+        };
+        if !plan.holds_together() {
+            return Err(self.damaged());
+        }
+        plan.ends = ends.unwrap_or_else(|| (1..=plan.piece_count()).collect());
+        if plan.is_shared_out() { Ok((plan, file.checksum)) } else { Err(self.damaged()) }
     }
 
+    /// The experiments of each of a job's `count` pieces.
     pub(super) fn job(
         &self,
         game: &Game,
         plan: u128,
         job: usize,
-    ) -> Result<Vec<Experiment>, FileError> {
+        count: usize,
+    ) -> Result<Vec<Vec<Experiment>>, FileError> {
         let path = self.path_of("jobs", job);
-        let (moves, _): (Vec<StoredExperiment>, _) = framing::read(&path, JOB, plan ^ job as u128)?;
-        moves
+        let file = framing::read(&path, JOB, plan ^ job as u128)?;
+        let pieces: Vec<Vec<StoredExperiment>> =
+            if file.version == 1 { vec![file.decode()?] } else { file.decode()? };
+        let pieces: Option<Vec<_>> = pieces
             .iter()
-            .map(|one| one.experiment(game).ok_or_else(|| FileProblem::Damaged.at(&path)))
-            .collect()
+            .map(|piece| piece.iter().map(|one| one.experiment(game)).collect())
+            .collect();
+        pieces.filter(|pieces| pieces.len() == count).ok_or_else(|| FileProblem::Damaged.at(&path))
     }
 
-    /// A result that cannot be used counts as missing, and is replaced when its job runs again.
-    pub(super) fn result(&self, plan: u128, job: usize) -> Option<JobResult> {
-        let (done, _): (JobResult, _) =
-            framing::read(&self.path_of("results", job), RESULT, plan ^ job as u128).ok()?;
-        Some(done).filter(|done| done.bound <= INFINITE && (0.0..1e12).contains(&done.seconds))
+    /// The result of a job of `count` pieces. One that cannot be used counts as missing, and is
+    /// replaced when its job runs again.
+    pub(super) fn result(&self, plan: u128, job: usize, count: usize) -> Option<JobResult> {
+        let path = self.path_of("results", job);
+        let file = framing::read(&path, RESULT, plan ^ job as u128).ok()?;
+        let single =
+            |(piece, seconds, records)| JobResult { pieces: vec![piece], seconds, records };
+        let result = if file.version == 1 { file.decode().map(single) } else { file.decode() };
+        result.ok().filter(|result| result.pieces.len() == count && result.is_in_range())
+    }
+
+    /// How far a job of `count` pieces has come. If its file cannot be used, it starts anew.
+    pub(super) fn progress(&self, plan: u128, job: usize, count: usize) -> JobProgress {
+        let path = self.path_of("progress", job);
+        let read = framing::read(&path, PROGRESS, plan ^ job as u128).and_then(|f| f.decode());
+        let fits = |JobProgress { so_far, limit, .. }: &JobProgress| {
+            so_far.pieces.len() <= count && so_far.is_in_range() && *limit <= INFINITE
+        };
+        read.ok().filter(fits).unwrap_or_default()
+    }
+
+    pub(super) fn save(
+        &self,
+        plan: u128,
+        job: usize,
+        progress: &JobProgress,
+    ) -> Result<(), FileError> {
+        // If the folder cannot be made, the write says so.
+        let _ = std::fs::create_dir(self.path.join("progress"));
+        let path = self.path_of("progress", job);
+        framing::write(&path, PROGRESS, plan ^ job as u128, progress).map(drop)
     }
 
     pub(super) fn finish(&self, plan: u128, job: usize, done: &JobResult) -> Result<(), FileError> {
-        framing::write(&self.path_of("results", job), RESULT, plan ^ job as u128, done).map(drop)
+        framing::write(&self.path_of("results", job), RESULT, plan ^ job as u128, done)?;
+        // Most jobs have none, and one that stays is never read again.
+        let _ = std::fs::remove_file(self.path_of("progress", job));
+        Ok(())
     }
 }

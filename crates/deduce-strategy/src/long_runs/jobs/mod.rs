@@ -1,19 +1,21 @@
 //! One optimal search as independent jobs in a shared folder.
 //!
 //! The *openings* are the first experiments. Each outcome of one leaves a *group* of codes, and a
-//! job tries some of the second experiments on one group. Where first experiments are many, the
-//! whole game is the one group. Jobs only contribute bounds; the merge is an ordinary search that
-//! starts from them, and proves whatever they left open.
+//! *piece* is some of the second experiments on one group. Where first experiments are many, the
+//! whole game is the one group. A job is a run of pieces. Jobs only contribute bounds; the merge is
+//! an ordinary search that starts from them, and proves whatever they left open.
 
 pub(crate) mod files;
 mod ledger;
 pub(crate) mod merge;
+mod plan;
 mod split;
 mod work;
 
 use deduce_experiments::Parts;
 
-use self::files::{Folder, Group, Plan};
+use self::files::Folder;
+use self::plan::{Group, Plan};
 use crate::problem::error::SolveError;
 use crate::search::driver::Driver;
 use crate::search::task::Task;

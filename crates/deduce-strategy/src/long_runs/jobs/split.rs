@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use deduce_experiments::{Parts, SpaceError};
 
-use super::files::{Folder, Group, MAX_JOBS, Opening, Plan, StoredExperiment};
+use super::files::Folder;
+use super::plan::{Group, MAX_JOBS, Opening, Plan, StoredExperiment};
 use crate::long_runs::checkpoint::pack;
 use crate::problem::Choice;
 use crate::problem::error::SolveError;
@@ -29,7 +30,7 @@ struct Listed {
 }
 
 impl Driver<'_, '_> {
-    /// Writes the plan and about `jobs` jobs, and returns their number; `None` if there is no tree.
+    /// Writes the plan and up to `jobs` jobs, and returns their number; `None` if there is no tree.
     /// Better estimates are sought for at most `effort`.
     pub fn split(
         &self,
@@ -47,6 +48,7 @@ impl Driver<'_, '_> {
             floor: INFINITE,
             openings: Vec::new(),
             groups: Vec::new(),
+            ends: Vec::new(),
         };
         let mut groups = if best.upper > 0 { self.open(&mut plan)? } else { Vec::new() };
         let mut estimate = |breadth: usize, stop: &_| {
@@ -87,24 +89,28 @@ impl Driver<'_, '_> {
         // Measured work grows about with the experiments times the cube of the codes.
         let work = |group: &Group, list: &[Choice]| list.len() as f64 * (group.size as f64).powi(3);
         let whole: f64 = groups.iter().zip(&lists).map(|(group, list)| work(&group.0, list)).sum();
-        let (spare, mut files) =
-            (jobs.min(MAX_JOBS).saturating_sub(groups.len()) as f64, Vec::new());
+        // Each group is a piece at least. However many there are, the large ones are still cut up.
+        let jobs = jobs.clamp(1, MAX_JOBS);
+        let spare = jobs.saturating_sub(groups.len()).max(jobs / 2) as f64;
+        let (mut pieces, mut works) = (Vec::new(), Vec::new());
         for ((mut group, _), list) in groups.into_iter().zip(lists) {
             let count = list.len().min(1 + (spare * work(&group, &list) / whole) as usize);
-            group.jobs = files.len()..files.len() + count;
+            group.pieces = pieces.len()..pieces.len() + count;
+            works.resize(group.pieces.end, work(&group, &list) / count as f64);
             // Dealt out like cards, the promising and so expensive experiments spread evenly.
-            let hand = |job| {
+            let hand = |piece| {
                 list.iter()
-                    .skip(job)
+                    .skip(piece)
                     .step_by(count)
                     .map(|c| StoredExperiment::of(&c.table.experiment(game, c.column)))
                     .collect()
             };
-            files.extend((0..count).map(hand));
+            pieces.extend((0..count).map(hand));
             plan.groups.push(group);
         }
-        folder.write(&plan, &files)?;
-        Ok(Some(files.len()))
+        plan.ends = share_out(&works, jobs);
+        folder.write(&plan, &pieces)?;
+        Ok(Some(plan.job_count()))
     }
 
     /// Adds the openings to the plan, and returns their groups.
@@ -121,7 +127,7 @@ impl Driver<'_, '_> {
                     lower: 0,
                     upper: INFINITE,
                     floor: 0,
-                    jobs: 0..0,
+                    pieces: 0..0,
                 },
                 codes.to_vec(),
             )
@@ -166,4 +172,19 @@ impl Driver<'_, '_> {
             fan_out: found.shape.fan_out,
         })
     }
+}
+
+/// Cuts a row of pieces into at most `jobs` runs of about equal work, and gives the end of each.
+fn share_out(works: &[f64], jobs: usize) -> Vec<usize> {
+    let (mut left, mut end) = (works.iter().sum::<f64>(), 0);
+    let run = |later: usize| {
+        let (share, mut taken) = (left / (later + 1) as f64, works[end]);
+        end += 1;
+        while end + later < works.len() && (later == 0 || taken + works[end] / 2.0 <= share) {
+            (taken, end) = (taken + works[end], end + 1);
+        }
+        left -= taken;
+        end
+    };
+    (0..jobs.min(works.len())).rev().map(run).collect()
 }

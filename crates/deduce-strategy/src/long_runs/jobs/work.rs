@@ -1,15 +1,21 @@
-//! Runs one job. It writes nothing but its result, atomically and at the end, so it can be killed
-//! at any moment or run twice.
+//! Runs one job. Each file is written atomically, so a job can be killed at any moment or run twice.
+//! It saves its place and its cache as a checkpoint does, and goes on from there.
 
-use std::sync::Arc;
+use std::cmp::Reverse;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
+use deduce_experiments::SpaceError;
+use deduce_game::Experiment;
 use rustc_hash::FxHashSet;
 
-use super::files::{Folder, JobResult, StoredExperiment};
+use super::files::{Folder, JobProgress, PieceResult};
 use super::ledger::Ledger;
+use super::plan::StoredExperiment;
+use crate::long_runs::autosave::with_autosave;
 use crate::problem::Choice;
 use crate::problem::error::SolveError;
+use crate::problem::options::Progress;
 use crate::problem::sums::INFINITE;
 use crate::search::average::Beam;
 use crate::search::driver::Driver;
@@ -19,36 +25,96 @@ use crate::search::task::{Objective, Task};
 /// pass on this many bounds for each second that one of them takes.
 const RECORDS_PER_SECOND: f64 = 1_000_000.0;
 
+/// An unfinished job saves the bounds of this many of the largest sets. A thousand may do so at once.
+const MAX_SAVED: usize = 1 << 19;
+
+fn lock(progress: &Mutex<JobProgress>) -> MutexGuard<'_, JobProgress> {
+    progress.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 impl Driver<'_, '_> {
     /// Runs a job that was `started` then, unless it is done already; says whether it ran.
     pub fn work(&self, folder: &Folder, job: usize, started: Instant) -> Result<bool, SolveError> {
         let (space, (plan, checksum)) = (self.bounder.problem.space, folder.plan()?);
-        let Some(place) = plan.groups.iter().position(|group| group.jobs.contains(&job)) else {
-            let count = plan.job_count();
+        let count = plan.job_count();
+        if job >= count {
             return Err(SolveError::Usage(format!(
                 "there is no job {job}; the {count} jobs are numbered from 0"
             )));
-        };
-        if folder.result(checksum, job).is_some() {
+        }
+        let own = plan.pieces_of(job);
+        if folder.result(checksum, job, own.len()).is_some() {
             return Ok(false);
         }
-        let ledger = Ledger::read(folder, &plan, checksum, self.objective(), self.cache);
+        let mut ledger = Ledger::read(folder, &plan, checksum, self.objective(), self.cache);
+        // A twin of this job may have finished since.
+        if ledger.seconds[job].is_some() {
+            return Ok(false);
+        }
+        let pieces = folder.job(space.game(), checksum, job, own.len())?;
         let known: FxHashSet<_> = self.cache.export(usize::MAX).into_iter().collect();
-        let (codes, experiments) = (
-            self.codes_of(folder, &plan, &plan.groups[place])?,
-            folder.job(space.game(), checksum, job)?,
-        );
-        let (table, scope) =
-            (Arc::new(space.table_of(&experiments, &codes)?), space.table_for(&codes, self.stop)?);
-        let task =
-            Task { scope: scope.as_ref(), ..self.task_of(&plan, &plan.groups[place], &codes) };
-        let (mut limit, mut done) = (
-            ledger.limit(place),
-            JobResult { bound: INFINITE, witness: None, seconds: 0.0, records: Vec::new() },
-        );
-        for (column, experiment) in experiments.iter().enumerate() {
+        let mut progress = folder.progress(checksum, job, own.len());
+        self.cache.import(&std::mem::take(&mut progress.so_far.records));
+        if let Some(report) = &self.options.progress {
+            report(Progress { lower: ledger.lower(), upper: ledger.upper() });
+        }
+
+        let (progress, cache) = (Mutex::new(progress), self.cache);
+        let snapshot = |most: usize| {
+            let mut now = lock(&progress).clone();
+            now.so_far.records = cache.export(most);
+            now.so_far.records.retain(|record| !known.contains(record));
+            now.so_far.seconds += started.elapsed().as_secs_f64();
+            now
+        };
+        let run = || {
+            for (at, (piece, experiments)) in own.zip(&pieces).enumerate() {
+                let (place, begun) = (plan.group_of(piece), lock(&progress).so_far.pieces.len());
+                if at == begun {
+                    let now = &mut *lock(&progress);
+                    now.so_far.pieces.push(PieceResult { bound: INFINITE, witness: None });
+                    (now.settled, now.limit) = (0, ledger.limit(place));
+                }
+                if at + 1 >= begun {
+                    let codes = self.codes_of(folder, &plan, &plan.groups[place])?;
+                    let task = self.task_of(&plan, &plan.groups[place], &codes);
+                    self.settle(task, experiments, &progress)?;
+                }
+                ledger.enter(piece, lock(&progress).so_far.pieces[at].clone());
+            }
+            Ok::<_, SolveError>(())
+        };
+        let save = || folder.save(checksum, job, &snapshot(MAX_SAVED));
+        with_autosave(self.options, save, run, Result::is_err)?;
+
+        let mut done = snapshot(usize::MAX).so_far;
+        let passed_on = (RECORDS_PER_SECOND * done.seconds / count.max(100) as f64).min(1e5);
+        done.records.sort_unstable_by_key(|record| Reverse(record.size()));
+        done.records.truncate(passed_on as usize);
+        folder.finish(checksum, job, &done)?;
+        Ok(true)
+    }
+
+    /// Tries the experiments that are left of the piece that is under way. It keeps the limit that
+    /// it began with, under which alone its bound is the value of its witness.
+    fn settle(
+        &self,
+        task: Task,
+        experiments: &[Experiment],
+        progress: &Mutex<JobProgress>,
+    ) -> Result<(), SpaceError> {
+        let (space, settled) = (self.bounder.problem.space, lock(progress).settled);
+        let left = experiments.get(settled..).unwrap_or_default();
+        if left.is_empty() {
+            return Ok(());
+        }
+        let table = Arc::new(space.table_of(left, task.set)?);
+        let scope = space.table_for(task.set, self.stop)?;
+        let (task, worst) = (Task { scope: scope.as_ref(), ..task }, self.worst());
+        for (column, experiment) in left.iter().enumerate() {
             self.stop.check()?;
-            let (choice, worst) = (Choice { table: Arc::clone(&table), column }, self.worst());
+            let (choice, limit) =
+                (Choice { table: Arc::clone(&table), column }, lock(progress).limit);
             let value = match self.objective() {
                 Objective::Total => {
                     self.average(self.stop, Beam::FULL).through(task, &choice, limit)?.value
@@ -56,20 +122,13 @@ impl Driver<'_, '_> {
                 Objective::Worst => worst
                     .least_within(task, limit, |budget| worst.through(task, &choice, budget))?,
             };
-            done.bound = done.bound.min(value);
+            let now = &mut *lock(progress);
+            let piece = now.so_far.pieces.last_mut().expect("a piece is under way");
+            (now.settled, piece.bound) = (now.settled + 1, piece.bound.min(value));
             if value < limit {
-                (limit, done.witness) = (value, Some(StoredExperiment::of(experiment)));
+                (now.limit, piece.witness) = (value, Some(StoredExperiment::of(experiment)));
             }
         }
-        done.records = self.cache.export(usize::MAX);
-        done.records.retain(|record| !known.contains(record));
-        done.records.sort_unstable_by_key(|record| std::cmp::Reverse(record.size()));
-        done.seconds = started.elapsed().as_secs_f64();
-        done.records.truncate(
-            (RECORDS_PER_SECOND * done.seconds / plan.job_count().max(100) as f64).min(1e5)
-                as usize,
-        );
-        folder.finish(checksum, job, &done)?;
-        Ok(true)
+        Ok(())
     }
 }
