@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use deduce_game::Game;
+use deduce_game::{Experiment, Game};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -10,29 +10,35 @@ use serde_json::value::RawValue;
 /// digit and no trailing zeros.
 #[derive(Clone, Copy, Debug)]
 pub struct Decimal {
-    units: u64,
+    units: u128,
     decimals: u32,
 }
 
 impl Decimal {
     /// A sum of weight × cost, such as [`Totals::total`](crate::Totals::total).
     pub fn total(game: &Game, units: u64) -> Self {
-        Self { units, decimals: game.weight_decimals() + game.cost_decimals() }
+        Self { units: units.into(), decimals: game.weight_decimals() + game.cost_decimals() }
     }
 
     /// A cost, such as [`Totals::worst`](crate::Totals::worst).
     pub fn cost(game: &Game, units: u64) -> Self {
+        Self { units: units.into(), decimals: game.cost_decimals() }
+    }
+
+    /// What these experiments cost together, however many they are.
+    pub fn cost_of<'a>(game: &Game, played: impl IntoIterator<Item = &'a Experiment>) -> Self {
+        let units = played.into_iter().map(|experiment| game.cost(experiment).max(0) as u128).sum();
         Self { units, decimals: game.cost_decimals() }
     }
 
     /// A weight, such as [`Totals::weight`](crate::Totals::weight).
     pub fn weight(game: &Game, units: u64) -> Self {
-        Self { units, decimals: game.weight_decimals() }
+        Self { units: units.into(), decimals: game.weight_decimals() }
     }
 
     /// Another number of the same units.
     pub fn with_units(self, units: u64) -> Self {
-        Self { units, ..self }
+        Self { units: units.into(), ..self }
     }
 
     /// The nearest float, for display.
@@ -79,7 +85,7 @@ mod tests {
         for (units, decimals, text) in
             [(u64::MAX, 18, "18.446744073709551615")].into_iter().chain(cases)
         {
-            let number = Decimal { units, decimals };
+            let number = Decimal { units: units.into(), decimals };
             assert_eq!(serde_json::to_string(&number).unwrap(), text);
             assert_eq!(number.units_of(text), Some(units));
         }

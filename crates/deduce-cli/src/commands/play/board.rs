@@ -94,8 +94,7 @@ impl<'g> Board<'g> {
 
     /// What the moves so far have cost.
     pub fn cost(&self) -> Decimal {
-        let costs = self.moves().iter().map(|(experiment, _)| self.game().cost(experiment));
-        Decimal::cost(self.game(), costs.fold(0, u64::saturating_add_signed))
+        Decimal::cost_of(self.game(), self.moves().iter().map(|(experiment, _)| experiment))
     }
 
     /// The advice that was given before the move at `place`.
