@@ -92,15 +92,19 @@ fn faults(modules: &Modules) -> Vec<String> {
             }
         }
     }
-    let reach = |from| {
-        let (mut seen, mut open) = (BTreeSet::new(), vec![from]);
+    let reach = |from: &str| {
+        let mut seen = BTreeSet::new();
+        let mut open = uses.get(from).cloned().unwrap_or_default();
         while let Some(next) = open.pop() {
-            open.extend(uses.get(next).into_iter().flatten().filter(|&&to| seen.insert(to)));
+            if seen.insert(next) {
+                open.extend(uses.get(next).into_iter().flatten());
+            }
         }
         seen
     };
-    let cycle =
-        |&from| Vec::from_iter(reach(from).into_iter().filter(|to| reach(to).contains(from)));
+    let cycle = |from: &&str| -> Vec<&str> {
+        reach(from).into_iter().filter(|to| reach(to).contains(from)).collect()
+    };
     for group in BTreeSet::from_iter(uses.keys().map(cycle)) {
         if group.len() > 1 && !RECURSIONS.contains(&&group[..]) {
             faults.push(format!("`{}` import each other", group.join("` and `")));
