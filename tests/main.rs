@@ -13,6 +13,7 @@ mod play;
 mod readers;
 mod reference;
 mod refusals;
+mod released;
 mod rounds;
 mod solve;
 mod support;
