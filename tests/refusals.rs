@@ -104,3 +104,12 @@ fn verify_names_each_rejection() {
     sandbox.write("t.csv", "name,test\nant,y\nbee,x\ncat,y\n");
     sandbox.run("verify t.csv t.json").exits(1).says("another game");
 }
+
+#[test]
+fn too_many_codes_are_counted_and_not_listed() {
+    for game in ["sorting -D items=10", "sorting -D items=30", "bulls-and-cows -D pegs=8"] {
+        let run = Sandbox::new().run(&format!("solve {game}")).exits(2);
+        run.says("too many codes: there are more than 1048576, which is the limit")
+            .says("deduce play");
+    }
+}

@@ -88,15 +88,6 @@ pub fn caution(message: &str) {
     terminal::message(&heading("warning", CAUTION, message));
 }
 
-/// "did you mean …?", if one of `known` is close to `word`.
-pub fn suggest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<String> {
-    let word: String = word.to_lowercase().chars().take(64).collect();
-    let likeness = known.map(|name| (strsim::jaro_winkler(&word, name), name));
-    let (likeness, name) =
-        likeness.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
-    (likeness > 0.75).then(|| format!("did you mean `{name}`?"))
-}
-
 /// A message may have several lines, such as those of a failing Python model.
 fn heading(level: &str, style: Style, message: &str) -> String {
     let lines: Vec<_> = message.lines().map(plain).collect();

@@ -57,7 +57,7 @@ pub enum SpaceError {
     #[error("the game is unsolvable: {0}")]
     Unsolvable(Box<Unsolvable>),
     /// The codes cannot be listed.
-    #[error("the codes cannot be listed: {0}")]
+    #[error("{}: {}", unlisted(.0), .0)]
     TooManyCodes(ListError),
     /// The experiments to try are more than the limit, which is given.
     #[error("there are more than {0} experiments to try, which is the limit")]
@@ -68,4 +68,11 @@ pub enum SpaceError {
     /// The work was stopped.
     #[error("stopped before there was a result")]
     Stopped,
+}
+
+fn unlisted(error: &ListError) -> &'static str {
+    match error {
+        ListError::TooMany(_) => "the game has too many codes",
+        _ => "the codes cannot be listed",
+    }
 }

@@ -44,12 +44,16 @@ pub struct Field {
     pub name: String,
     /// How it gets its value.
     pub reading: Reading,
+    /// For a number, other words that people may type for its name.
+    pub aliases: Vec<String>,
+    /// For a number, words that people may type once for each unit of it.
+    pub marks: Vec<String>,
 }
 
 impl Field {
     /// A field.
     pub fn new(name: impl Into<String>, reading: Reading) -> Self {
-        Self { name: name.into(), reading }
+        Self { name: name.into(), reading, aliases: Vec::new(), marks: Vec::new() }
     }
 
     /// The formula that says that the field has `value`.

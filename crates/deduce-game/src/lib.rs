@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod builder;
+mod counting;
 mod field;
 mod fingerprint;
 mod instance;
@@ -14,6 +15,7 @@ mod rules;
 mod seeking;
 mod slot;
 mod solvable;
+pub mod spelling;
 mod valuations;
 mod well_formed;
 mod wording;

@@ -6,6 +6,7 @@
 use deduce_logic::{Evaluator, Formula, Graph, Node, Partial, Var};
 use deduce_sat::{Model, Solver};
 
+use crate::counting::{Place, exceeds};
 use crate::model::Game;
 use crate::play::TypeId;
 use crate::slot::{Slot, Slots};
@@ -13,6 +14,9 @@ use crate::valuations::Valuations;
 
 /// Node updates before backtracking gives up: a few seconds' worth.
 const MAX_WORK: u64 = 400_000_000;
+
+/// Node updates after which it is worth asking whether the list is too long.
+const WORK_BEFORE_COUNTING: u64 = 2_000_000;
 
 /// True variables in a whole list, at four bytes each.
 const MAX_SIZE: usize = 1 << 27;
@@ -25,7 +29,7 @@ const MAX_BY_SAT: usize = 5000;
 #[non_exhaustive]
 pub enum ListError {
     /// The list would be longer than the limit, which is given.
-    #[error("there are more than {0}")]
+    #[error("there are more than {0}, which is the limit")]
     TooMany(usize),
     /// The rules are too hard to search in reasonable time.
     #[error("their rules take too long to search")]
@@ -130,14 +134,6 @@ fn by_sat(
     }
 }
 
-/// Where the search stands: the next member to decide, and how many its slot holds so far.
-#[derive(Clone, Copy)]
-struct Place {
-    slot: usize,
-    member: usize,
-    held: usize,
-}
-
 /// `None` if it gives up having found so few that a SAT solver may do better.
 fn backtrack(
     graph: &Graph,
@@ -150,11 +146,17 @@ fn backtrack(
     // The variables told to `partial`, and for each true one the place to go on from without it.
     let (mut trail, mut choices) = (Vec::new(), Vec::new());
     let mut at = Place { slot: 0, member: 0, held: 0 };
-    let mut steps = 0;
+    let (mut steps, mut has_counted) = (0, false);
     loop {
         steps += 1;
         if steps + partial.work() > MAX_WORK {
             return if found.len() <= MAX_BY_SAT { Ok(None) } else { Err(ListError::TooHard) };
+        }
+        if steps + partial.work() > WORK_BEFORE_COUNTING
+            && !std::mem::replace(&mut has_counted, true)
+            && exceeds(graph, slots, rules, limit)
+        {
+            return Err(ListError::TooMany(limit));
         }
         let verdict = partial.verdict();
         let mut tell = |var: Var, value: bool, trail: &mut Vec<Var>| {

@@ -80,6 +80,31 @@ impl Partial {
         (low == high).then_some(low == 1)
     }
 
+    /// Describes what is left of the formula. Two partial valuations of the same variables that
+    /// have one description satisfy it with the same completions.
+    pub fn residual(&mut self) -> Vec<i64> {
+        let (mut residual, mut is_read) = (Vec::new(), vec![false; self.cone.nodes.len()]);
+        is_read[self.root.node().index()] = true;
+        self.work += is_read.len() as u64 / 4;
+        for (place, node) in self.cone.nodes.iter().enumerate().rev() {
+            if !is_read[place] {
+                continue;
+            }
+            let (low, high) = self.intervals[place];
+            residual.extend([place as i64, low, high]);
+            // Of the operands that are decided, these two keep only what their own interval shows.
+            let is_tallied = matches!(node, Node::And(_) | Node::Sum(_));
+            if low < high {
+                node.for_each_child(|child| {
+                    let (low, high) = self.intervals[child.index()];
+                    is_read[child.index()] |= low < high || !is_tallied;
+                    self.work += 1;
+                });
+            }
+        }
+        residual
+    }
+
     /// How many nodes have been updated so far: a clock that is the same on every machine.
     pub fn work(&self) -> u64 {
         self.work

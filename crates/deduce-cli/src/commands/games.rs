@@ -1,9 +1,10 @@
 //! `deduce games`: the bundled games.
 
+use deduce_game::spelling::suggest;
 use deduce_lang::{Bundled, bundled};
 use serde_json::{Map, Value, json};
 
-use crate::failure::{Exit, Failure, suggest};
+use crate::failure::{Exit, Failure};
 use crate::terminal::{self, BOLD, DIM};
 
 const EXAMPLES: &str = "\

@@ -5,6 +5,7 @@
 
 mod matcher;
 mod shape;
+mod tally;
 mod text;
 
 use self::matcher::{Matcher, Order, Tolerance};
@@ -87,7 +88,8 @@ impl Game {
     /// [`outcome_text`](Self::outcome_text). No code need have it.
     ///
     /// `1 black, 2 white` may also be typed `1b2w`, `1 2`, `12` or `2 white 1 black`; where every
-    /// number is named, a missing one is 0. A case may be typed by any of its aliases.
+    /// number is named, a missing one is 0. A case, or the name of a number, may be typed by any of
+    /// its aliases, and numbers as [a row of marks](Self::parse_marks).
     pub fn parse_outcome(&self, id: TypeId, text: &str) -> Result<Outcome, ParseError> {
         let shape = Shape::of_outcome(self, id);
         let build = |shape: &Shape, values| shape.outcome(values);
@@ -95,13 +97,18 @@ impl Game {
             |text| read(text, |_| vec![&shape], build, |o| self.outcome_text(id, o), |_| true);
         let digits = text.trim();
         let spaced: String = digits.chars().flat_map(|digit| [digit, ' ']).collect();
-        attempt(text).or_else(|error| {
-            let one_each = digits.len() == self.experiment_type(id).fields.fields().len();
-            match one_each && digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                true => attempt(&spaced).or(Err(error)),
-                false => Err(error),
-            }
-        })
+        attempt(text)
+            .or_else(|error| {
+                let one_each = digits.len() == self.experiment_type(id).fields.fields().len();
+                match one_each && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+                    true => attempt(&spaced).or(Err(error)),
+                    false => Err(error),
+                }
+            })
+            .or_else(|error| match error {
+                ParseError::Unexpected { .. } => self.parse_marks(id, text).ok_or(error),
+                _ => Err(error),
+            })
     }
 }
 

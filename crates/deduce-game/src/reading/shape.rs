@@ -49,6 +49,8 @@ pub(super) enum Naming {
 #[derive(Clone)]
 pub(super) struct Array<'a> {
     pub name: &'a str,
+    /// Other words for the name.
+    pub aliases: &'a [String],
     pub naming: Naming,
     pub places: Vec<Place<'a>>,
     pub gap: &'static str,
@@ -111,7 +113,13 @@ impl<'a> Array<'a> {
         };
         let naming =
             if matches!(slots, [slot] if slot.is_flag()) { Naming::Within } else { naming };
-        Self { name: slots[0].name(), naming, places: slots.iter().map(place).collect(), gap }
+        Self {
+            name: slots[0].name(),
+            aliases: &[],
+            naming,
+            places: slots.iter().map(place).collect(),
+            gap,
+        }
     }
 
     fn of_fields(game: &'a Game, fields: &'a [Field], is_alone: bool) -> Self {
@@ -139,7 +147,7 @@ impl<'a> Array<'a> {
                 (naming, fields.iter().map(place).collect(), gap)
             }
         };
-        Self { name, naming, places, gap }
+        Self { name, aliases: &fields[0].aliases, naming, places, gap }
     }
 }
 
@@ -149,7 +157,7 @@ impl<'a> Shape<'a> {
         let slots = game.secret().slots();
         let arrays = if slots.iter().all(Slot::is_flag) {
             let places = vec![Place::Subset(Words::new(slots.iter().map(Slot::name)), None)];
-            vec![Array { name: "", naming: Naming::Unnamed, places, gap: "" }]
+            vec![Array { name: "", aliases: &[], naming: Naming::Unnamed, places, gap: "" }]
         } else {
             let arrays = || slots.chunk_by(|a, b| a.name() == b.name());
             let naming = if arrays().count() == 1 { Naming::Unnamed } else { Naming::Before };

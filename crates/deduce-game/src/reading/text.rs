@@ -1,5 +1,7 @@
 //! Typed text, character by character: where words end, and how far a label matches.
 
+use crate::spelling::closest;
+
 /// Punctuation that parts subsets.
 pub(super) fn is_bar(c: char) -> bool {
     matches!(c, '|' | '/' | ';')
@@ -55,15 +57,14 @@ pub(super) fn first_word(text: &str) -> String {
     word.chars().take(40).collect()
 }
 
-/// The label most like the start of `text`, if one is close.
-pub(super) fn closest<'a>(text: &str, labels: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let likeness = |label: &'a str| {
-        let words = text.split_whitespace().take(label.split_whitespace().count());
-        let typed: String = words.collect::<Vec<_>>().join(" ").chars().take(80).collect();
-        let likeness = strsim::normalized_damerau_levenshtein;
-        (likeness(&typed.to_lowercase(), &label.to_lowercase()), label)
-    };
-    let is_word = |label: &&str| label.len() <= 80 && label.chars().any(char::is_alphabetic);
-    let best = labels.filter(is_word).map(likeness).max_by(|a, b| a.0.total_cmp(&b.0))?;
-    (0.55..1.0).contains(&best.0).then_some(best.1)
+/// The label that the first words of `text` are a slip for, if one is close.
+pub(super) fn misspelt<'a>(text: &str, labels: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let is_word = |label: &&str| label.len() > 2 && label.chars().any(char::is_alphabetic);
+    let labels: Vec<_> = labels.filter(is_word).collect();
+    let words: Vec<_> = text.split_whitespace().take(8).collect();
+    (1..=words.len()).rev().find_map(|count| {
+        let typed = words[..count].join(" ");
+        let as_long = labels.iter().filter(|label| label.split_whitespace().count() == count);
+        closest(&typed, as_long.copied()).filter(|label| !label.eq_ignore_ascii_case(&typed))
+    })
 }

@@ -24,6 +24,8 @@ pub struct Dialogue<'a, 'g> {
     was_in_tree: bool,
     /// Whether the player has been told what falling back means, and what an estimate is.
     told: [bool; 2],
+    /// Whether the player has given an outcome as a row of marks.
+    types_marks: bool,
 }
 
 /// What comes after a typed line.
@@ -41,8 +43,19 @@ impl<'a, 'g> Dialogue<'a, 'g> {
         codemaker: &'a Codemaker,
     ) -> Self {
         let (game, was_in_tree) = (board.game(), board.saved().is_some());
-        let (own_move, waiting, told) = Default::default();
-        Self { game, board, console, codebreaker, codemaker, own_move, waiting, was_in_tree, told }
+        let (own_move, waiting, told, types_marks) = Default::default();
+        Self {
+            game,
+            board,
+            console,
+            codebreaker,
+            codemaker,
+            own_move,
+            waiting,
+            was_in_tree,
+            told,
+            types_marks,
+        }
     }
 
     /// Plays until the end, or until the player leaves.
@@ -212,11 +225,37 @@ impl<'a, 'g> Dialogue<'a, 'g> {
         if line.is_empty() {
             return None;
         }
-        let typed = typed::read(self.game, line, asked, self.takes_outcomes());
-        for line in typed.as_ref().err().into_iter().flat_map(|complaint| complaint.lines()) {
-            self.console.say(format!("{CAUTION}{}{CAUTION:#}", plain(line)));
+        let (game, id) = (self.game, asked.map(Experiment::type_id));
+        match typed::read(game, line, asked, self.takes_outcomes()) {
+            Ok(Typed::Either(experiment, outcome)) => {
+                let is_known = self.board.adviser().known().is_some();
+                if self.types_marks || is_known || asked == Some(&experiment) {
+                    return Some(Typed::Outcome(outcome));
+                }
+                let seen = words::outcome(game, asked?, &outcome);
+                let note = format!("Read as a move. For the outcome, type `undo` and `{seen}`.");
+                self.console.say(format!("{CAUTION}{note}{CAUTION:#}"));
+                Some(Typed::Move(experiment))
+            }
+            Ok(typed) => {
+                let marks =
+                    line.rsplit([' ', '=']).next().filter(|s| s.contains(char::is_alphabetic));
+                self.types_marks |= matches!(typed, Typed::Outcome(_) | Typed::Both(_))
+                    && id.zip(marks).is_some_and(|(id, row)| game.parse_marks(id, row).is_some());
+                Some(typed)
+            }
+            Err(complaint) => {
+                for line in complaint.text.lines() {
+                    self.console.say(format!("{CAUTION}{}{CAUTION:#}", plain(line)));
+                }
+                let example =
+                    complaint.shows_move.then(|| asked.cloned().or_else(|| self.example().ok()));
+                let (seen, played) = (complaint.outcome_of, example.flatten());
+                let examples = help::examples(self.board.adviser(), seen.as_ref(), played.as_ref());
+                examples.into_iter().for_each(|line| self.console.say(line));
+                None
+            }
         }
-        typed.ok()
     }
 
     fn obey(&mut self, typed: Typed, asked: Option<&Experiment>) -> Result<Next, Failure> {
@@ -225,7 +264,9 @@ impl<'a, 'g> Dialogue<'a, 'g> {
             (Typed::Outcome(outcome), Some(asked)) => self.enter(now, (asked.clone(), outcome)),
             (Typed::Outcome(_), None) => Ok(Next::Ask),
             (Typed::Both(answer), _) => self.enter(now, answer),
-            (Typed::Move(experiment), _) => Ok(self.choose(experiment)),
+            (Typed::Move(experiment) | Typed::Either(experiment, _), _) => {
+                Ok(self.choose(experiment))
+            }
             (Typed::Fix(number, text), _) => self.fix(number, &text),
             (Typed::Command(command), _) => self.command(command, asked),
         }
@@ -270,7 +311,7 @@ impl<'a, 'g> Dialogue<'a, 'g> {
             match self.understand(&line, Some(&played)) {
                 Some(Typed::Outcome(outcome)) => return self.enter(place, (played, outcome)),
                 Some(Typed::Both(answer)) => return self.enter(place, answer),
-                Some(Typed::Move(other)) => {
+                Some(Typed::Move(other) | Typed::Either(other, _)) => {
                     self.show_move(&format!("Move {}", place + 1), &other, "");
                     played = other;
                 }

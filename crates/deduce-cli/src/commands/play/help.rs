@@ -33,6 +33,19 @@ pub fn outcome_example(adviser: &Adviser, experiment: &Experiment) -> String {
     text.map_or(String::new(), |text| format!(", such as `{text}`"))
 }
 
+/// Shows an outcome of one move, and another move.
+pub fn examples(
+    adviser: &Adviser,
+    outcome_of: Option<&Experiment>,
+    played: Option<&Experiment>,
+) -> Option<String> {
+    let outcome = outcome_of.map(|it| format!("an outcome{}", outcome_example(adviser, it)));
+    let played =
+        played.map(|it| format!("a move, such as `{}`", words::experiment(adviser.game(), it)));
+    let parts: Vec<_> = outcome.into_iter().chain(played).collect();
+    (!parts.is_empty()).then(|| format!("Type {}.", parts.join(", or ")))
+}
+
 /// The answer to `help`. `example` is any move.
 pub fn text(adviser: &Adviser, example: &Experiment, takes_outcomes: bool) -> String {
     let game = adviser.game();
@@ -61,5 +74,14 @@ pub fn text(adviser: &Adviser, example: &Experiment, takes_outcomes: bool) -> St
         plain(format!("For `{}` you may type: {}", case.label, case.aliases.join(", "))) + "\n"
     };
     text.extend(cases.filter(|case| !case.aliases.is_empty()).take(MAX_CHOICES).map(aliases));
+    let fields = game.experiment_type(example.type_id()).fields().fields();
+    for field in fields.iter().filter(|_| takes_outcomes).take(MAX_CHOICES) {
+        for (words, how) in [(&field.aliases, "For"), (&field.marks, "Once for each of")] {
+            if !words.is_empty() {
+                let line = format!("{how} `{}` you may type: {}", field.name, words.join(", "));
+                text += &(plain(line) + "\n");
+            }
+        }
+    }
     text + "Letter case is free, and the start of a word is enough."
 }

@@ -1,10 +1,12 @@
 //! `deduce play`: one play of a game, with a person or the program on either side.
 
 mod board;
+mod complaint;
 mod console;
 mod correction;
 mod dialogue;
 mod explanation;
+mod halves;
 mod help;
 mod players;
 mod simulation;
@@ -15,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use deduce_game::Until;
+use deduce_game::spelling::suggest;
 use deduce_strategy::{Adversary, AdviceError, AdviserOptions, Decimal, Representation, Strategy};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -24,7 +27,7 @@ use self::console::Console;
 use self::dialogue::Dialogue;
 use self::players::{Codebreaker, Codemaker};
 pub use self::simulation::simulate;
-use crate::failure::{self, Exit, Failure};
+use crate::failure::{Exit, Failure};
 use crate::input::{self, GameArgs};
 use crate::stopping;
 use crate::terminal::{self, BOLD, DIM};
@@ -82,7 +85,7 @@ fn plan(text: &str) -> Result<Plan, String> {
         Ok(strategy) => Ok(Plan::Named(strategy)),
         Err(_) if path.extension().is_some() || path.exists() => Ok(Plan::Saved(path.into())),
         Err(_) => {
-            let like = failure::suggest(text, Strategy::ALL.iter().map(|known| known.name()));
+            let like = suggest(text, Strategy::ALL.iter().map(|known| known.name()));
             let hint = like.unwrap_or("`deduce play --help` lists the strategies".into());
             Err(format!("no strategy and no file has this name; {hint}"))
         }

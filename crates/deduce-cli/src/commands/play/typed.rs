@@ -6,14 +6,14 @@
 use deduce_game::{Experiment, Game, Outcome, ParseError};
 
 use super::board::Answer;
-use crate::failure;
-
-/// The most places, from the right, at which a line is cut into a move and an outcome.
-const MAX_CUTS: usize = 32;
+use super::complaint::{self, Complaint};
+use super::halves::both;
 
 pub enum Typed {
     Outcome(Outcome),
     Move(Experiment),
+    /// A row of marks that is a move too, such as `BBBB`.
+    Either(Experiment, Outcome),
     Both(Answer),
     Command(Command),
     /// The number of an answer, if given, and what it should have been, which may be empty.
@@ -52,7 +52,7 @@ pub fn read(
     line: &str,
     asked: Option<&Experiment>,
     takes_outcomes: bool,
-) -> Result<Typed, String> {
+) -> Result<Typed, Complaint> {
     let lower = line.to_lowercase();
     let outcome = asked.map(|asked| (asked.type_id(), game.parse_outcome(asked.type_id(), line)));
     let experiment = game.parse_experiment(line);
@@ -73,8 +73,18 @@ pub fn read(
         {
             return Ok(command);
         }
+        (Some((id, Ok(outcome))), Ok(experiment))
+            if line.contains(char::is_alphabetic) && game.parse_marks(id, line).is_some() =>
+        {
+            return Ok(Typed::Either(experiment, outcome));
+        }
         (Some((_, Ok(outcome))), _) => return Ok(Typed::Outcome(outcome)),
-        (_, Ok(experiment)) => return Ok(Typed::Move(experiment)),
+        (_, Ok(experiment)) => {
+            // These signs mean nothing in a move, but may be its outcome.
+            let may_go_on = takes_outcomes && !is_whole && line.ends_with(['+', '=']);
+            let answer = may_go_on.then(|| both(game, line)).flatten();
+            return Ok(answer.map_or(Typed::Move(experiment), Typed::Both));
+        }
         (outcome, Err(error)) => (outcome.and_then(|(_, outcome)| outcome.err()), error),
     };
     if takes_outcomes && let Some(answer) = both(game, line) {
@@ -83,11 +93,18 @@ pub fn read(
     // A prefix that fits several outcomes is a slip, and must not quit or undo.
     let is_ambiguous = matches!(outcome_error, Some(ParseError::Ambiguous(_)));
     let command = if is_ambiguous { None } else { abbreviated(&lower) };
-    command.ok_or_else(|| complaint(game, &lower, outcome_error, &move_error))
+    command.ok_or_else(|| {
+        let may_be_both = takes_outcomes && !is_ambiguous;
+        let half = may_be_both.then(|| complaint::of_half(game, line, asked, &move_error));
+        half.flatten().unwrap_or_else(|| {
+            let commands = COMMANDS.iter().map(|known| known.0);
+            complaint::of_line(game, line, asked.zip(outcome_error), &move_error, commands)
+        })
+    })
 }
 
 /// A command whose name is typed in full.
-fn command(game: &Game, line: &str, takes_outcomes: bool) -> Option<Result<Typed, String>> {
+fn command(game: &Game, line: &str, takes_outcomes: bool) -> Option<Result<Typed, Complaint>> {
     let (word, rest) = first_word(line);
     match word.to_lowercase().as_str() {
         "fix" | "correct" if rest.is_empty() => Some(Ok(Typed::Fix(None, String::new()))),
@@ -99,7 +116,11 @@ fn command(game: &Game, line: &str, takes_outcomes: bool) -> Option<Result<Typed
         "play" if !rest.is_empty() && game.parse_experiment(line).is_err() => {
             Some(game.parse_experiment(rest).map(Typed::Move).or_else(|error| {
                 let answer = both(game, rest).filter(|_| takes_outcomes);
-                answer.map(Typed::Both).ok_or(format!("That is no move: {error}"))
+                answer.map(Typed::Both).ok_or_else(|| {
+                    let half = takes_outcomes.then(|| complaint::of_half(game, rest, None, &error));
+                    half.flatten()
+                        .unwrap_or(Complaint::about_move(format!("That is no move: {error}")))
+                })
             }))
         }
         word => {
@@ -119,40 +140,4 @@ fn abbreviated(prefix: &str) -> Option<Typed> {
 fn first_word(text: &str) -> (&str, &str) {
     let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
     (word, rest.trim())
-}
-
-/// A move and then its outcome, if just one such reading fits. A sign between them settles it.
-fn both(game: &Game, line: &str) -> Option<Answer> {
-    let cut_at = |sign: &str| {
-        let read = |(at, _)| {
-            let experiment = game.parse_experiment(line[..at].trim()).ok()?;
-            let outcome = game.parse_outcome(experiment.type_id(), line[at + sign.len()..].trim());
-            Some((experiment, outcome.ok()?))
-        };
-        let mut found: Vec<_> = line.rmatch_indices(sign).take(MAX_CUTS).filter_map(read).collect();
-        found.dedup();
-        found.pop().filter(|_| found.is_empty())
-    };
-    ["=", "→", "->", ":", " "].into_iter().find_map(cut_at)
-}
-
-/// Says what is wrong with the reading that the player most likely meant.
-fn complaint(
-    game: &Game,
-    lower: &str,
-    outcome: Option<ParseError>,
-    as_move: &ParseError,
-) -> String {
-    let word = first_word(lower).0;
-    let names_type = game.types().iter().any(|known| known.name().to_lowercase() == word);
-    let text = match (outcome.filter(|_| !names_type), as_move) {
-        (None, _) => format!("That is no move: {as_move}"),
-        (Some(error), ParseError::Unexpected { .. }) => format!("That is no outcome: {error}"),
-        (Some(error), _) => format!("That is no outcome: {error}\nNor is it a move: {as_move}"),
-    };
-    let like = COMMANDS.iter().map(|known| known.0).filter(|name| name.len() > 1);
-    match failure::suggest(lower, like.filter(|name| strsim::osa_distance(word, name) == 1)) {
-        Some(like) => format!("{text}\nOr {like}"),
-        None => text,
-    }
 }

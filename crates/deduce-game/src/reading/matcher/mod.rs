@@ -102,7 +102,12 @@ impl<'a> Matcher<'a> {
             Order::Free => self.in_any_order(states, shape),
             _ => self.in_order(states, shape),
         };
-        states.retain(|state| self.is_end(state.at));
+        // Where a dot is a word, one too many is a miscount and no full stop.
+        let has_dot = |place: &Place| matches!(place, Place::One(words) if words.list.iter().any(|word| word.text == "."));
+        let may_stop = states.is_empty()
+            || self.text.matches('.').nth(1).is_none()
+            || !shape.places().any(has_dot);
+        states.retain(|state| self.is_end(state.at, may_stop));
         let count = shape.places().count();
         self.work += states.len() * (count + self.text.len());
         if self.gave_up() {
@@ -171,7 +176,7 @@ impl<'a> Matcher<'a> {
             bare = self.places(states.to_vec(), array, first);
         }
         if array.naming == Naming::Before || !is_printed && !array.name.is_empty() {
-            let states = self.name(states, array.name);
+            let states = self.array_name(states, array);
             let states = self.gap(states, " ", false);
             named = self.places(states, array, first);
         }
@@ -179,12 +184,23 @@ impl<'a> Matcher<'a> {
             Naming::After => {
                 let states = self.gap(bare.clone(), " ", false);
                 states.iter().for_each(|s| self.expect(s.at, [array.name].into_iter().map(quoted)));
-                named.extend(self.name(&states, array.name));
+                named.extend(self.array_name(&states, array));
             }
             Naming::Within => named.append(&mut bare),
             Naming::Before | Naming::Unnamed => {}
         }
         [named, bare]
+    }
+
+    /// An alias ranks with a prefix of a name, so a letter that is both is never read silently.
+    fn array_name(&mut self, states: &[State], array: &Array) -> Vec<State> {
+        let mut next = self.name(states, array.name);
+        if self.tolerance == Tolerance::Prefix {
+            array.aliases.iter().for_each(|alias| next.extend(self.name(states, alias)));
+            next.sort_unstable();
+            next.dedup();
+        }
+        next
     }
 
     fn places(&mut self, mut states: Vec<State>, array: &Array, first: usize) -> Vec<State> {
@@ -220,9 +236,13 @@ impl<'a> Matcher<'a> {
         // In `1-2` the dash is no sign.
         let is_glued = self.text[..start].ends_with(char::is_numeric);
         let Some((value, length)) = read.filter(|_| !is_glued && !self.gave_up()) else {
-            let is_number = number(&self.text[start..]).is_some() && !is_glued;
-            let range = if is_number { format!(" from {low} to {high}") } else { String::new() };
-            self.expect(state.at, [format!("a number{range}")].into_iter());
+            // The range of a term is often far wider than its values, so it is not shown.
+            let wanted = match number(&self.text[start..]).filter(|_| !is_glued) {
+                Some((value, _)) if value > high => "a smaller number",
+                Some(_) => "a larger number",
+                None => "a number",
+            };
+            self.expect(state.at, [wanted.to_owned()].into_iter());
             return None;
         };
         Some(self.note(state, start + length, place, (value, value)))

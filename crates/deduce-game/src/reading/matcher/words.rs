@@ -3,7 +3,7 @@
 use super::{Matcher, Note, STEP_WORK, State, Tolerance};
 use crate::reading::ParseError;
 use crate::reading::shape::Words;
-use crate::reading::text::{agreement, closest, first_word, is_bar, is_boundary, is_filler};
+use crate::reading::text::{agreement, first_word, is_bar, is_boundary, is_filler, misspelt};
 
 impl Matcher<'_> {
     /// What was expected where the best reading broke off.
@@ -13,7 +13,7 @@ impl Matcher<'_> {
         self.expected.retain(|what| seen.insert(what.clone()));
         let labels =
             self.expected.iter().filter_map(|what| what.strip_prefix('`')?.strip_suffix('`'));
-        let suggestion = closest(rest, labels).map(str::to_owned);
+        let suggestion = misspelt(rest, labels).map(str::to_owned);
         let expected = match &self.expected[..] {
             [] => "a shorter text".to_owned(),
             [only] => only.clone(),
@@ -115,11 +115,12 @@ impl Matcher<'_> {
         starts
     }
 
-    pub(super) fn is_end(&mut self, at: usize) -> bool {
+    /// `may_stop` allows full stops at the end.
+    pub(super) fn is_end(&mut self, at: usize, may_stop: bool) -> bool {
         let rest = &self.text[at..];
         let is_end = match self.tolerance {
             Tolerance::Printed => rest.is_empty(),
-            _ => rest.chars().all(|c| is_filler(c) || c == '.'),
+            _ => rest.chars().all(|c| is_filler(c) || may_stop && c == '.'),
         };
         if !is_end {
             self.expect(at, ["nothing more".to_owned()].into_iter());

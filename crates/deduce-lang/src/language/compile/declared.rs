@@ -1,8 +1,6 @@
-//! What the compiler remembers of the variables and aliases that were declared.
+//! What the compiler remembers of the variables that were declared.
 
 use deduce_game::Var;
-
-use crate::language::syntax::ast::Span;
 
 /// What is known of the variables made so far.
 #[derive(Default)]
@@ -17,11 +15,4 @@ impl Variables {
     pub fn is_secret(&self, var: Var) -> bool {
         var.index() < self.secret
     }
-}
-
-/// Other words for one outcome.
-pub struct Aliases {
-    pub span: Span,
-    pub words: Vec<String>,
-    pub is_used: bool,
 }

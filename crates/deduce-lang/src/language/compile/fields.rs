@@ -1,15 +1,12 @@
 //! Turns values into the fields of an answer or a goal, and names their cases.
 
-use std::rc::Rc;
-
 use deduce_game::{Case, Field, Formula, Reading};
 use rustc_hash::FxHashSet;
 
 use super::Compiler;
-use super::declared::Aliases;
 use crate::diagnostic::Fallible;
 use crate::language::set::Atom;
-use crate::language::syntax::ast::{Alternative, Expr, Label, Name, Piece};
+use crate::language::syntax::ast::{Alternative, Expr, Name, Piece};
 use crate::language::value::{Number, Pick, Value};
 use crate::limits::{MAX_FIELDS, MAX_NAME_CHARS};
 
@@ -22,29 +19,17 @@ pub struct Cases {
 }
 
 impl Compiler<'_> {
-    pub(super) fn add_aliases(&mut self, label: &Label, words: &[Rc<str>]) {
-        let new = Aliases { span: label.span, words: Vec::new(), is_used: false };
-        let aliases = self.aliases.entry(label.text.clone()).or_insert(new);
-        aliases.words.extend(words.iter().map(|word| word.to_string()));
-    }
-
     pub(super) fn warn_of_unused_aliases(&mut self) {
-        let unused = self.aliases.iter().filter(|(_, aliases)| !aliases.is_used);
-        let mut unused: Vec<_> = unused.map(|(label, all)| (all.span, label.clone())).collect();
-        unused.sort_unstable_by_key(|alias| alias.0.start);
-        for (span, label) in unused {
+        for (span, message) in self.aliases.unused() {
             self.at = span;
-            self.warn(format!("no outcome is named `{label}`"), None);
+            self.warn(message, None);
         }
     }
 
     pub(super) fn case(&mut self, label: &Atom, formula: Formula) -> Fallible<Case> {
         let mut case = Case::new(label.to_string(), formula);
-        if let Some(aliases) = self.aliases.get_mut(&*case.label) {
-            aliases.is_used = true;
-            case.aliases.clone_from(&aliases.words);
-        }
-        self.charge(8 * (1 + case.aliases.len())).map(|()| case)
+        case.aliases = self.aliases.of(&case.label);
+        self.charge(8 * (1 + case.aliases.len()) + self.aliases.pattern_count()).map(|()| case)
     }
 
     /// Adds `"label" when condition`, which applies only where the guards of its loops hold.
@@ -158,7 +143,12 @@ impl Compiler<'_> {
             }
             Value::List(_) | Value::File(_) => return Err(self.expected("a value to show", value)),
         };
-        self.add_field(Field::new(name, reading), fields)
+        let mut field = Field::new(name, reading);
+        if matches!(field.reading, Reading::Number(_)) {
+            (field.aliases, field.marks) = (self.aliases.of(name), self.aliases.marks_of(name));
+            self.charge(8 * (field.aliases.len() + field.marks.len()))?;
+        }
+        self.add_field(field, fields)
     }
 
     fn one_of(&mut self, value: &Value) -> Fallible<Reading> {

@@ -3,6 +3,7 @@
 //! Symmetry is later proved from the shape of the graph. So every operation here builds one node
 //! over all its operands, and looks at the order or value of members only where the rules do.
 
+mod aliases;
 mod arithmetic;
 mod builtins;
 mod declared;
@@ -28,7 +29,8 @@ use deduce_game::{GameBuilder, Graph};
 use deduce_logic::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::declared::{Aliases, Variables};
+use self::aliases::Aliases;
+use self::declared::Variables;
 use super::list::{Layout, List};
 use super::set::Set;
 use super::syntax::ast::{Program, Span};
@@ -55,7 +57,7 @@ struct Compiler<'a> {
     /// The sets that have a name, which give words their order.
     sets: Vec<Rc<Set>>,
     lists: FxHashMap<(PathBuf, Layout), Rc<List>>,
-    aliases: FxHashMap<Rc<str>, Aliases>,
+    aliases: Aliases,
     /// Nodes that were found not to depend on the secret.
     public: FxHashSet<NodeId>,
 }
@@ -74,7 +76,7 @@ impl<'a> Compiler<'a> {
             variables: Variables::default(),
             sets: Vec::new(),
             lists: FxHashMap::default(),
-            aliases: FxHashMap::default(),
+            aliases: Aliases::default(),
             public: FxHashSet::default(),
         }
     }

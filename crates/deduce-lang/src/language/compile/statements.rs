@@ -30,7 +30,7 @@ pub fn compile(source: &Source, program: &Program, given: &[(String, String)]) -
     for statement in &program.statements {
         match statement {
             Statement::Require(rule) => sizes.scan(rule),
-            Statement::Alias(label, words) => compiler.add_aliases(label, words),
+            Statement::Alias(label, words, is_each) => compiler.aliases.add(label, words, *is_each),
             _ => {}
         }
     }

@@ -59,7 +59,8 @@ pub enum Statement {
     Require(Expr),
     Weight(Expr),
     Goal(Vec<(Name, Expr)>),
-    Alias(Label, Vec<Rc<str>>),
+    /// With `true`, the words are marks: each counts one.
+    Alias(Label, Vec<Rc<str>>, bool),
     Experiment(Experiment),
 }
 

@@ -50,9 +50,10 @@ impl Parser<'_> {
             "weight" => Statement::Weight(self.expression()?),
             "goal" => Statement::Goal(self.list(|parser| parser.field(false))?),
             "alias" => {
-                let label = self.quoted("an outcome")?;
+                let (is_each, label) = (self.eat("each"), self.quoted("an outcome")?);
                 self.expect("=")?;
-                Statement::Alias(label, self.list(|parser| Ok(parser.quoted("a word")?.text))?)
+                let words = self.list(|parser| Ok(parser.quoted("a word")?.text))?;
+                Statement::Alias(label, words, is_each)
             }
             "experiment" => Statement::Experiment(self.scoped(Self::experiment)?),
             _ => return Ok(None),
