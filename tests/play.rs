@@ -263,3 +263,46 @@ fn cobra_simulates_with_every_kind_of_player() {
             .prints(end);
     }
 }
+
+#[test]
+fn restrictions_bind_the_advice() {
+    let game = "play mastermind -D pegs=3 -D colors=4 --move-time 60 --threads 1";
+    for flags in ["", "-s max-models", "-s parts --knowledge symbolic"] {
+        for secret in ["DDC", "BCD", "CAC"] {
+            let run = deduce(&format!("{game} --consistent {flags} --secret {secret}"));
+            let run = run.exits(0).prints(&format!(": {secret}\n"));
+            assert!(!run.stdout.contains("cannot be the secret"), "{}", run.stdout);
+        }
+    }
+    deduce("play coins --consistent").exits(2).says("no experiment is consistent");
+
+    // The best average asks for the likeliest number first, and so may take three questions.
+    let sandbox = Sandbox::new();
+    let rules = "secret x: 1..4 weight 10 ^ x experiment ask(n: 1..4) { answer more = x > n }";
+    sandbox.write("g.deduce", rules);
+    let play = |flags| sandbox.run(&format!("play g.deduce --move-time 60 --secret 1 {flags}"));
+    play("").exits(0).prints("Found in 3 moves");
+    play("--max-depth 2").exits(0).prints("Found in 2 moves");
+    play("--max-depth 1").exits(1).says("no strategy ends every play within 1 experiment");
+    sandbox
+        .run_with_input("play g.deduce --move-time 60 --max-depth 2", "ask 1 = yes\nno\nno\n")
+        .exits(0)
+        .prints("not sure to end within --max-depth")
+        .prints("Found in 3 moves: 2");
+}
+
+#[test]
+fn a_play_may_learn_all_that_can_be_learnt() {
+    for flags in ["", "--knowledge symbolic", "--move-time 0.000001"] {
+        typing(&format!("play coins -D coins=2 --learn-all {flags}"), "left\n")
+            .prints("Nothing more can be learnt after 1 move.\n2 codes remain: ");
+    }
+    typing("play coins -D coins=1 --learn-all", "").prints("learnt after 0 moves.");
+}
+
+#[test]
+fn estimated_advice_is_consistent_too() {
+    let game = "play mastermind -D pegs=6 -D colors=8 --move-time 0.02 --consistent";
+    let run = deduce(&format!("{game} --secret HGAABC")).exits(0).prints("estimated");
+    assert!(!run.prints("moves: HGAABC").stdout.contains("cannot be the secret"));
+}

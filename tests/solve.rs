@@ -106,3 +106,23 @@ fn a_bundled_game_can_be_printed_and_used_as_a_file() {
     sandbox.run("solve mine.deduce -D coins=4 -o tree.bin").exits(0);
     sandbox.run("verify coins -D coins=4 tree.bin").exits(0).prints("Verified against 8 codes.");
 }
+
+#[test]
+fn rounded_weights_are_proved_only_within_a_small_error() {
+    let sandbox = Sandbox::new();
+    let rules = "param dear = 1 secret x: 1..3 weight 0.0000013 ^ (3 + x)
+        experiment ask(n: 1..3) { cost if n == 3 then dear else 1 answer yes = x == n }";
+    sandbox.write("g.deduce", rules);
+    sandbox.run("solve g.deduce -o t.json").exits(0).prints("proved optimal, up to rounding");
+    let bound = |line: &str| sandbox.run(line).exits(0).json()["error_bound"].as_f64();
+    assert!(bound("solve g.deduce --json").is_some_and(|bound| bound > 0.0 && bound < 1e-12));
+    assert_eq!(bound("verify g.deduce t.json --json"), bound("solve g.deduce --json"));
+    assert_eq!(bound("solve coins -D coins=3 --json"), None);
+
+    // A test this dear leaves the weights only a few digits.
+    let solve = "solve g.deduce -D dear=1000000000000";
+    sandbox.run(solve).exits(0).prints("not proved: optimal only for the rounded numbers");
+    let result = sandbox.run(&format!("{solve} --json")).exits(0).json();
+    assert_eq!((&result["proved"], &result["stopped"]), (&json!(false), &json!(null)));
+    sandbox.run(&format!("{solve} -s optimal-worst")).exits(0).prints("proved optimal");
+}

@@ -135,15 +135,17 @@ pub fn run_with(
     stopping::defer();
     let solution = solution?;
     let mut saved = Saved::new(game, solution.tree, options.strategy.name());
-    let (totals, tolerance) = (&saved.totals, deduce_game::Rounding::TOLERANCE);
-    let bound = game.error_bound(totals.weight, totals.worst);
-    saved.proved = solution.proved && bound.is_none_or(|b| b < tolerance * totals.average(game));
+    saved.proved = solution.proved;
+    let is_worst = options.strategy == Strategy::OptimalWorst;
+    let value = if is_worst { saved.totals.worst } else { saved.totals.total };
+    let is_closed = solution.stopped.is_none() && solution.lower_bound == Some(value);
+    let is_finished = solution.proved || game.rounding().is_some() && is_closed;
     saved.restrictions.first = options.first;
     saved.restrictions.max_depth = options.max_depth;
     saved.restrictions.consistent = options.consistent;
     saved.restrictions.learn_all = options.learn_all;
     let lower_bound = solution.lower_bound.map(|bound| unit.with_units(bound));
-    Ok(Found { saved, lower_bound, stopped: solution.stopped, is_finished: solution.proved })
+    Ok(Found { saved, lower_bound, stopped: solution.stopped, is_finished })
 }
 
 /// The options, with the signals and the warnings connected.

@@ -54,7 +54,7 @@ impl<'a> Summary<'a> {
             weight: Decimal::weight(game, totals.weight),
             total: Decimal::total(game, totals.total),
             average: totals.average(game),
-            error_bound: game.error_bound(totals.weight, totals.worst),
+            error_bound: totals.error_bound(game),
             worst: Decimal::cost(game, totals.worst),
             histogram: &totals.histogram,
             seconds: seconds(time),
@@ -111,7 +111,7 @@ pub fn facts(game: &Game, saved: &Saved) -> Vec<(&'static str, String)> {
         // Two digits, rounded up.
         format!("the game's numbers did not fit, so the average can be off by {:.1e}", bound * 1.05)
     };
-    facts.extend(game.error_bound(totals.weight, totals.worst).map(|b| ("Rounded", rounded(b))));
+    facts.extend(totals.error_bound(game).map(|b| ("Rounded", rounded(b))));
     facts
 }
 

@@ -99,33 +99,3 @@ impl Deref for LoadError {
         &self.0
     }
 }
-
-/// "did you mean …?", if one of `known` is close to `word`.
-pub(crate) fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    // Edit distance is quadratic, and nobody misspells a word this long.
-    const LONGEST: usize = 64;
-    if word.len() > LONGEST {
-        return None;
-    }
-    let lower = word.to_lowercase();
-    let close = known.into_iter().filter(|name| name.len().abs_diff(word.len()) <= 8);
-    let scored = close.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
-    let (distance, name) = scored.filter(|&(_, name)| name != word).min()?;
-    (distance <= (word.chars().count() + 1) / 3).then(|| format!("did you mean `{name}`?"))
-}
-
-/// A user's text, cut short and without control characters, to quote in a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let mut shown = String::new();
-    for letter in text.chars().take(LONGEST) {
-        match letter.is_control() {
-            true => shown.extend(letter.escape_default()),
-            false => shown.push(letter),
-        }
-    }
-    if text.chars().nth(LONGEST).is_some() {
-        shown.push('…');
-    }
-    shown
-}

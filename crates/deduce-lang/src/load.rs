@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use deduce_game::spelling::{excerpt, suggest};
+
 use crate::bundled::bundled;
-use crate::diagnostic::{Diagnostic, LoadError, excerpt, suggest};
+use crate::diagnostic::{Diagnostic, LoadError};
 use crate::loaded::Loaded;
 use crate::source::Source;
 

@@ -83,6 +83,12 @@ impl Totals {
         Some(())
     }
 
+    /// How far the [average](Self::average) can be off, if the game's numbers were rounded; see
+    /// [`Game::error_bound`].
+    pub fn error_bound(&self, game: &Game) -> Option<f64> {
+        game.error_bound(self.weight, self.worst)
+    }
+
     /// The expected cost of a play, in whole units, for display.
     pub fn average(&self, game: &Game) -> f64 {
         self.total as f64 / self.weight as f64 / 10f64.powi(game.cost_decimals() as i32)

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use deduce_game::spelling::excerpt;
+
 use super::remark::Remark;
-use crate::diagnostic::excerpt;
 use crate::limits::COBRA_MAX_TOKENS;
 
 /// The words that start a statement.

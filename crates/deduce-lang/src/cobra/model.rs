@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use deduce_game::MAX_VARIABLES;
+use deduce_game::spelling::{excerpt, suggest};
 use rustc_hash::FxHashMap;
 
 use super::formula::{Formulas, Operand, Operator};
 use super::lexer::{Lexer, STATEMENTS, Token};
 use super::remark::Remark;
-use crate::diagnostic::{excerpt, suggest};
 
 /// A model as written.
 #[derive(Debug, Default)]

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use deduce_game::spelling::excerpt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::set::{Atom, Set};
-use crate::diagnostic::{Diagnostic, Fallible, excerpt};
+use crate::diagnostic::{Diagnostic, Fallible};
 use crate::limits::{MAX_LIST_CELLS, MAX_MEMBERS, MAX_NAME_CHARS};
 use crate::source::Source;
 

@@ -1,11 +1,12 @@
 //! Reads the weights and the costs, and scales each to integers.
 
 use deduce_game::Rounding;
+use deduce_game::spelling::excerpt;
 
 use super::layout::Layout;
 use super::number::{Decimal, Fault, parse};
 use super::sheet::{Row, Sheet, cell_name};
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::Diagnostic;
 
 /// No strategy's total passes the sum of the weights times the sum of the costs. Below this
 /// bound, a total is exact even for a program that reads it into a float.

@@ -3,10 +3,11 @@
 //! What could be read in two ways is refused, since a note that is taken for an item, or an item
 //! that is taken for the header, would give a wrong answer that looks right.
 
+use deduce_game::spelling::excerpt;
 use rustc_hash::FxHashMap;
 
 use super::sheet::{Cell, Row, Sheet, cell_name};
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::Diagnostic;
 use crate::limits::TABLE_MAX_CELLS;
 
 /// How many rows a title block may have.

@@ -1,5 +1,6 @@
 //! Warnings about a table that is a game, but perhaps not the one that was meant.
 
+use deduce_game::spelling::excerpt;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -7,7 +8,7 @@ use super::classes::{Class, Classes};
 use super::layout::Layout;
 use super::number::parse;
 use super::sheet::{Sheet, cell_name};
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::Diagnostic;
 
 /// How many findings of one kind are named.
 const MAX_NAMED: usize = 10;

@@ -17,6 +17,9 @@ pub struct Advice {
     /// Whether only a sample of the codes, or of the experiments, was looked at. Otherwise this is
     /// exactly the strategy's choice.
     pub estimated: bool,
+    /// Whether there is a `max_depth`, and the play is not sure to keep to it: a ranking chose, or
+    /// the moves made leave no way.
+    pub may_overrun: bool,
     /// What it will do to the remaining codes.
     pub split: Split,
     /// If it cannot have a final outcome, the best experiment found that can, for comparison.
@@ -71,6 +74,12 @@ pub enum AdviceError {
     /// The rule `played` was asked for in a game that marks no outcome final.
     #[error("the game marks no outcome final, so a play cannot go on until the code is played")]
     NoFinalOutcome,
+    /// Consistent experiments were asked for in a game that marks no outcome final.
+    #[error("the game marks no outcome final, so no experiment is consistent")]
+    NothingConsistent,
+    /// No strategy keeps to the restrictions.
+    #[error("{0}")]
+    NoStrategy(String),
     /// Listed knowledge was asked for, but the codes cannot be listed.
     #[error("the codes cannot be listed: {0}")]
     Unlisted(ListError),

@@ -21,13 +21,29 @@ impl Adviser<'_> {
         if self.is_over() {
             return Err(AdviceError::Over);
         }
-        let (asked, ranking) = (self.options.strategy, stand_in(self.options.strategy));
-        if let Some((experiment, strategy)) = self.choose_exactly(ranking)? {
-            return self.explain(experiment, strategy, false, None);
+        let asked = self.options.strategy;
+        let mut depth = self.options.max_depth.map(|most| most.saturating_sub(self.moves.len()));
+        let is_limited = depth.is_some() && asked.is_optimal();
+        let ranking = stand_in(if is_limited { Strategy::OptimalWorst } else { asked });
+        let exact = match self.choose_exactly(ranking, depth) {
+            // A play that has begun goes on, even if it cannot end in time.
+            Err(AdviceError::NoStrategy(_)) if !self.moves.is_empty() => {
+                depth = None;
+                self.choose_exactly(ranking, None)?
+            }
+            exact => exact?,
+        };
+        if let Some((experiment, strategy)) = exact {
+            let mut advice = self.explain(experiment, strategy, false, None)?;
+            advice.may_overrun &= depth.is_none() || !strategy.is_optimal();
+            return Ok(advice);
         }
         if let Some(code) = self.known().filter(|_| self.position().codes.len() == 1) {
             // The least final experiment need not be the cheapest.
-            return self.explain(self.finish(code)?, asked, self.game().has_costs(), None);
+            let mut advice =
+                self.explain(self.finish(code)?, asked, self.game().has_costs(), None)?;
+            advice.may_overrun &= depth.is_none_or(|left| left == 0);
+            return Ok(advice);
         }
         let (experiment, best_final) = self.estimate(ranking)?;
         self.explain(experiment, ranking, true, best_final)
@@ -50,6 +66,7 @@ impl Adviser<'_> {
             alternative = Some((other.clone(), self.circuits.split(&other, codes)?));
         }
         let fell_back = strategy != self.options.strategy;
-        Ok(Advice { experiment, strategy, fell_back, estimated, split, alternative })
+        let may_overrun = self.options.max_depth.is_some();
+        Ok(Advice { experiment, strategy, fell_back, estimated, may_overrun, split, alternative })
     }
 }

@@ -34,10 +34,12 @@ const RETRY_FACTOR: usize = 8;
 
 impl<'g> Adviser<'g> {
     /// The exact choice of the strategy that was asked for, or failing that of the ranking, and
-    /// which of the two it is. `None` if neither can be had in time.
+    /// which of the two it is. `None` if neither can be had in time. An optimal strategy may use
+    /// `depth` more experiments.
     pub(super) fn choose_exactly(
         &mut self,
         ranking: Strategy,
+        depth: Option<usize>,
     ) -> Result<Option<(Experiment, Strategy)>, AdviceError> {
         let (start, asked) = (Instant::now(), self.options.strategy);
         let (codes, by_clock) = (self.position().codes.len(), self.positions[0].is_complete());
@@ -64,11 +66,17 @@ impl<'g> Adviser<'g> {
             false if codes <= MAX_OPTIMAL_CODES => guard,
             false => Duration::ZERO,
         };
-        if asked.is_optimal()
-            && !time.is_zero()
-            && let Some(optimal) = within_limits(solver.choose(asked, &set, Some(time)))?
-        {
-            return Ok(Some((optimal, asked)));
+        if asked.is_optimal() && !time.is_zero() {
+            match solver.choose_within(asked, &set, depth, Some(time)) {
+                Err(SolveError::NoTree(text)) if depth.is_some() || self.moves.is_empty() => {
+                    return Err(AdviceError::NoStrategy(text));
+                }
+                found => {
+                    if let Some(optimal) = within_limits(found)? {
+                        return Ok(Some((optimal, asked)));
+                    }
+                }
+            }
         }
         Ok(Some((ranked, ranking)))
     }
@@ -94,6 +102,10 @@ impl<'g> Adviser<'g> {
             until: Some(self.until),
             time_limit: Some(time),
             memory_limit: Some(MEMORY),
+            consistent: self.options.consistent,
+            learn_all: self.options.learn_all,
+            max_depth: self.options.max_depth,
+            threads: self.options.threads,
             ..Options::default()
         };
         let built = Solver::with_codes(self.circuits.game, codes.clone(), &options);

@@ -10,6 +10,7 @@ mod contradiction;
 mod engine;
 mod estimate;
 mod exact;
+mod exhaustion;
 pub(crate) mod options;
 mod position;
 pub(crate) mod published;
@@ -72,6 +73,8 @@ pub struct Adviser<'g> {
     moves: Vec<(Experiment, Outcome)>,
     /// The position before each move, and the present one.
     positions: Vec<Position<'g>>,
+    /// Under `learn_all`, how many moves had been made when nothing more could be learnt.
+    exhausted_at: Option<usize>,
 }
 
 /// Each use of random numbers has a stream of its own, so that asking one thing never changes the
@@ -95,6 +98,9 @@ impl<'g> Adviser<'g> {
         if until == Until::Played && !game.has_final_outcomes() {
             return Err(AdviceError::NoFinalOutcome);
         }
+        if options.consistent && !game.has_final_outcomes() {
+            return Err(AdviceError::NothingConsistent);
+        }
         let is_vast = game.secret().rules() == deduce_game::Formula::TRUE
             && Walk::new(game.secret()).volume() > MAX_LISTED_UNASKED as f64;
         let listed = match options.representation {
@@ -110,7 +116,7 @@ impl<'g> Adviser<'g> {
                 Position::symbolic(game, &budget, &mut stream(options.seed, 0, Purpose::Sample))?
             }
         };
-        Ok(Self {
+        let mut adviser = Self {
             options: options.clone(),
             until,
             budget,
@@ -118,7 +124,10 @@ impl<'g> Adviser<'g> {
             engine: Engine::default(),
             moves: Vec::new(),
             positions: vec![start],
-        })
+            exhausted_at: None,
+        };
+        adviser.note_exhaustion();
+        Ok(adviser)
     }
 
     /// The game.
@@ -149,6 +158,7 @@ impl<'g> Adviser<'g> {
         let next = self.position().after(&self.circuits, evaluated, &self.budget, &mut random)?;
         self.positions.push(next);
         self.moves.push((experiment.clone(), outcome.clone()));
+        self.note_exhaustion();
         Ok(())
     }
 
@@ -156,6 +166,7 @@ impl<'g> Adviser<'g> {
     pub fn undo(&mut self) -> Option<(Experiment, Outcome)> {
         let last = self.moves.pop()?;
         self.positions.pop();
+        self.exhausted_at.take_if(|moves| *moves > self.moves.len());
         Some(last)
     }
 
@@ -187,7 +198,7 @@ impl<'g> Adviser<'g> {
         let is_final = |(experiment, outcome): &(Experiment, Outcome)| {
             self.game().experiment_type(experiment.type_id()).is_final(outcome)
         };
-        self.known().is_some()
+        (self.known().is_some() || self.exhausted_at.is_some())
             && (self.until == Until::Known || self.moves.last().is_some_and(is_final))
     }
 

@@ -59,6 +59,15 @@ pub struct AdviserOptions {
     /// In a game whose codes are listed from the start, this limits the optimal search by the
     /// clock. Everywhere else it is turned into a count of work, so that a seed repeats a play.
     pub time: Duration,
+    /// Advise only experiments whose final outcome is still possible.
+    pub consistent: bool,
+    /// End the play once nothing tells the remaining codes apart, rather than refuse the game.
+    pub learn_all: bool,
+    /// The most experiments in the play, those made included. Only an optimal strategy looks
+    /// ahead; see [`Advice::may_overrun`](crate::Advice::may_overrun).
+    pub max_depth: Option<usize>,
+    /// How many threads a search uses, unless one per core.
+    pub threads: Option<usize>,
 }
 
 impl Default for AdviserOptions {
@@ -69,6 +78,10 @@ impl Default for AdviserOptions {
             representation: Representation::Auto,
             seed: 0,
             time: Duration::from_secs(1),
+            consistent: false,
+            learn_all: false,
+            max_depth: None,
+            threads: None,
         }
     }
 }

@@ -28,6 +28,13 @@ impl Adviser<'_> {
         let sample = self.sample(&mut random);
         let mut search = Search::new(&self.circuits, &sample, ranking, self.until);
         let mut found = search.run([], self.budget.search, &mut random);
+        if self.options.consistent {
+            let best = search.best_final.filter(|best| best.estimate.teaches);
+            return Ok((
+                best.map_or_else(|| self.consistent_progress(), |b| Ok(b.experiment))?,
+                None,
+            ));
+        }
         if !found.first().is_some_and(|best| best.estimate.teaches) {
             let sure = self.sure_progress()?;
             found = search.run([sure.clone()], self.budget.search, &mut random);
@@ -73,6 +80,13 @@ impl Adviser<'_> {
     fn sure_progress(&self) -> Result<Experiment, AdviceError> {
         let (game, codes) = (self.game(), &self.position().codes);
         let first = codes.code(0);
+        if self.options.learn_all && self.known().is_none() {
+            return match self.dividing()? {
+                Some(experiment) => Ok(experiment),
+                None if self.position().is_complete() => self.finish(&first),
+                None => Err(deduce_game::Undecided.into()),
+            };
+        }
         let Some(other) = rival(game, codes).map(|place| codes.code(place)) else {
             // Either the goal is known and the play needs a final outcome, or SAT could not decide
             // whether it is. A final outcome most likely settles that too.
@@ -86,6 +100,21 @@ impl Adviser<'_> {
             let [a, b] = [&first, &other].map(|code| game.code_text(code));
             AdviceError::Unsolvable(format!("no experiment tells apart `{a}` and `{b}`"))
         })
+    }
+
+    /// An experiment that is final for a remaining code, and either divides them or ends the play.
+    fn consistent_progress(&self) -> Result<Experiment, AdviceError> {
+        let (game, codes) = (self.game(), &self.position().codes);
+        let is_settled = self.known().is_some() || self.exhausted_at.is_some();
+        for place in 0..codes.len().min(GUESSES) {
+            if let Some(experiment) = game.final_experiment(&codes.code(place))?
+                && (is_settled || self.circuits.group(&experiment, codes)?.len() > 1)
+            {
+                return Ok(experiment);
+            }
+        }
+        let stuck = "no consistent experiment was found that divides the remaining codes";
+        Err(AdviceError::NoStrategy(stuck.into()))
     }
 
     /// Sorts by exact ranks, unless SAT cannot decide them all in time.

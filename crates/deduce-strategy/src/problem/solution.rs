@@ -3,7 +3,10 @@
 use std::fmt;
 
 use deduce_experiments::Stop;
+use deduce_game::{Game, Rounding};
 use deduce_tree::{Totals, Tree};
+
+use super::strategy::Strategy;
 
 /// Why work ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +44,8 @@ pub struct Solution {
     pub tree: Tree,
     /// What it costs.
     pub totals: Totals,
-    /// Whether an optimal search finished, so that no tree is better under the restrictions.
+    /// Whether an optimal search finished, so that no tree is better under the restrictions. In a game
+    /// with rounded numbers, [`Totals::error_bound`] must also be within [`Rounding::TOLERANCE`].
     pub proved: bool,
     /// For an optimal strategy, a true bound on `totals.total` or `totals.worst` of every tree.
     pub lower_bound: Option<u64>,
@@ -50,8 +54,17 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Says why an optimal search is not proved.
-    pub(crate) fn explain(&mut self, stop: &Stop) {
+    /// Says why an optimal search did not finish, and withdraws a proof that rounding spoils.
+    pub(crate) fn explain(&mut self, game: &Game, strategy: Strategy, stop: &Stop) {
         self.stopped = (!self.proved).then(|| Stopped::by(stop));
+        let (error, value) = match strategy {
+            // The worst case does not depend on weights.
+            Strategy::OptimalWorst => (
+                game.rounding().map(|rounding| rounding.cost_error),
+                self.totals.worst as f64 / 10f64.powi(game.cost_decimals() as i32),
+            ),
+            _ => (self.totals.error_bound(game), self.totals.average(game)),
+        };
+        self.proved &= error.is_none_or(|error| error <= Rounding::TOLERANCE * value);
     }
 }

@@ -34,7 +34,7 @@ impl Solver<'_> {
         let merged = self.in_folder(folder, |driver, folder, stop| {
             Ok(driver.merge(folder)?.map(|mut merged| {
                 if !merged.jobs.contains(&None) {
-                    merged.solution.explain(stop);
+                    merged.solution.explain(self.space.game(), self.options.strategy, stop);
                 }
                 merged
             }))

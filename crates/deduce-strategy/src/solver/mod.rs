@@ -134,6 +134,17 @@ impl<'g> Solver<'g> {
         set: &[u32],
         time_limit: Option<Duration>,
     ) -> Result<Experiment, SolveError> {
+        self.choose_within(strategy, set, None, time_limit)
+    }
+
+    /// Like [`choose`](Self::choose), where an optimal strategy has `max_depth` experiments left.
+    pub(crate) fn choose_within(
+        &self,
+        strategy: Strategy,
+        set: &[u32],
+        max_depth: Option<usize>,
+        time_limit: Option<Duration>,
+    ) -> Result<Experiment, SolveError> {
         if !set.is_sorted_by(|a, b| a < b)
             || set.last().is_none_or(|&last| last as usize >= self.codes().len())
         {
@@ -142,13 +153,8 @@ impl<'g> Solver<'g> {
             ));
         }
         let (problem, stop) = (self.problem(), self.stop(Instant::now(), time_limit));
-        let options = Options {
-            strategy,
-            first: None,
-            max_depth: None,
-            progress: None,
-            ..self.options.clone()
-        };
+        let options =
+            Options { strategy, first: None, max_depth, progress: None, ..self.options.clone() };
         let choice = self.install(|| match strategy.is_optimal() {
             true => Driver::new(&problem, &self.cache, &options, set, &stop)?.first_move(),
             false => BuiltinRanking::new(&problem, strategy, &stop).choose(self.space.table(), set),
@@ -194,7 +200,7 @@ impl<'g> Solver<'g> {
             None => run(None, EarlierWork::default()),
         };
         let mut solution = found?.ok_or_else(|| self.no_tree())?;
-        solution.explain(stop);
+        solution.explain(self.space.game(), options.strategy, stop);
         Ok(solution)
     }
 

@@ -37,6 +37,7 @@ impl<'a> Rendering<'a> {
         let is_optimal = matches!(&*saved.strategy, "optimal-average" | "optimal-worst");
         let proof = match (is_optimal, saved.proved) {
             (_, true) => " (proved)",
+            (true, false) if self.game.rounding().is_some() => " (not proved)",
             (true, false) => " (stopped early, not proved)",
             (false, false) => "",
         };

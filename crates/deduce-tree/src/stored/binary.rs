@@ -3,11 +3,12 @@
 //! Strings are borrowed from the file and lists grow as they are read, so a length that the file
 //! merely claims allocates next to nothing.
 
+use deduce_game::spelling::excerpt_of;
 use deduce_game::{Code, Experiment, Game, Outcome, Slots, TypeId, Var};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::common::{VERSION, excerpt};
+use super::common::{QUOTED, VERSION};
 use crate::rejection::Rejection;
 use crate::saved::{Restrictions, Saved};
 use crate::totals::Totals;
@@ -142,7 +143,7 @@ pub(super) fn write(game: &Game, saved: &Saved) -> Vec<u8> {
 }
 
 pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
-    let damaged = |reason: &str| Rejection::Damaged(excerpt(reason));
+    let damaged = |reason: &str| Rejection::Damaged(excerpt_of(reason, QUOTED));
     let (checked, checksum) = bytes.split_last_chunk().ok_or_else(|| damaged("it is too short"))?;
     let parts = checked.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk);
     let (version, payload) =
@@ -159,7 +160,7 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
             _ => return Err(damaged("its record is malformed")),
         };
     if record.fingerprint != game.fingerprint().0 {
-        return Err(Rejection::AnotherGame(excerpt(record.game)));
+        return Err(Rejection::AnotherGame(excerpt_of(record.game, QUOTED)));
     }
     let numbering = Numbering::new(game);
     let nodes = record.nodes.into_iter().enumerate().map(|(at, entry)| numbering.node(at, entry));

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use deduce_game::spelling::excerpt_of;
 use deduce_game::{Code, Experiment, Game};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -10,7 +11,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::common::{VERSION, excerpt};
+use super::common::{QUOTED, VERSION};
 use crate::decimal::Decimal;
 use crate::rejection::Rejection;
 use crate::saved::{Restrictions, Saved};
@@ -122,7 +123,8 @@ fn answers(game: &Game, codes: &[Code]) -> Option<Vec<String>> {
 
 pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let damaged = |error: serde_json::Error| Rejection::Damaged(excerpt(&error.to_string()));
+    let damaged =
+        |error: serde_json::Error| Rejection::Damaged(excerpt_of(&error.to_string(), QUOTED));
     let header: Header = serde_json::from_slice(bytes).map_err(damaged)?;
     if header.format != FORMAT {
         return Err(Rejection::Damaged(format!("its `format` is not `{FORMAT}`")));
@@ -133,12 +135,12 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
     let claims: Claims<&RawValue> = serde_json::from_slice(bytes).map_err(damaged)?;
     let body: Body = serde_json::from_slice(bytes).map_err(damaged)?;
     if claims.fingerprint != game.fingerprint().to_string() {
-        return Err(Rejection::AnotherGame(excerpt(&claims.game)));
+        return Err(Rejection::AnotherGame(excerpt_of(&claims.game, QUOTED)));
     }
     let units = |field, unit: Decimal, number: &RawValue| {
         unit.units_of(number.get()).ok_or_else(|| Rejection::FalseTotal {
             field,
-            claimed: excerpt(number.get()),
+            claimed: excerpt_of(number.get(), QUOTED),
             replayed: "a whole number of the game's units".into(),
         })
     };
@@ -155,7 +157,10 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
         consistent: claims.consistent,
         learn_all: claims.learn_all,
     };
-    let until = claims.until.parse().map_err(|text: String| Rejection::Damaged(excerpt(&text)))?;
+    let until = claims
+        .until
+        .parse()
+        .map_err(|text: String| Rejection::Damaged(excerpt_of(&text, QUOTED)))?;
     // In batches, so that a file full of faults is refused at the first few.
     let mut nodes = Vec::new();
     for batch in body.nodes.chunks(256) {
@@ -172,8 +177,8 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
 fn experiment(game: &Game, node: usize, text: &str) -> Result<Experiment, Rejection> {
     game.parse_experiment(text).map_err(|error| Rejection::Inadmissible {
         node,
-        experiment: excerpt(text),
-        reason: excerpt(&error.to_string()),
+        experiment: excerpt_of(text, QUOTED),
+        reason: excerpt_of(&error.to_string(), QUOTED),
     })
 }
 
@@ -189,7 +194,11 @@ fn node(game: &Game, node: usize, entry: &Entry) -> Result<Node, Rejection> {
                 }
                 _ => Err(Rejection::ImpossibleBranch {
                     node: *child,
-                    reason: format!("`{}` is no outcome of `{}`", excerpt(key), excerpt(text)),
+                    reason: format!(
+                        "`{}` is no outcome of `{}`",
+                        excerpt_of(key, QUOTED),
+                        excerpt_of(text, QUOTED)
+                    ),
                 }),
             };
             Ok(Node::Play(played, branches.0.iter().map(branch).collect::<Result<_, _>>()?))
@@ -197,7 +206,8 @@ fn node(game: &Game, node: usize, entry: &Entry) -> Result<Node, Rejection> {
         Entry { play: None, outcomes: None, codes: Some(texts), answers: claimed } => {
             let wrong = |reason| Rejection::WrongLeaf { node, reason };
             let code = |text: &String| {
-                game.parse_code(text).map_err(|_| wrong(format!("`{}` is no code", excerpt(text))))
+                game.parse_code(text)
+                    .map_err(|_| wrong(format!("`{}` is no code", excerpt_of(text, QUOTED))))
             };
             let codes: Vec<_> = texts.iter().map(code).collect::<Result<_, _>>()?;
             match answers(game, &codes) == *claimed {

@@ -19,6 +19,7 @@ pub struct Tip {
     pub is_optimal: bool,
     pub fell_back: bool,
     pub estimated: bool,
+    pub may_overrun: bool,
     pub split: Split,
     /// The best move found that can be final, if this one cannot.
     pub alternative: Option<(Experiment, Split)>,
@@ -47,6 +48,13 @@ impl<'g> Board<'g> {
         let (mut options, until) = (options.clone(), saved.tree.until());
         if options.until.is_some_and(|asked| asked != until) {
             return Err(Failure::usage(format!("the saved strategy is for `--until {until}`")));
+        }
+        if options.consistent && !saved.restrictions.consistent {
+            return Err(Failure::usage("the saved strategy was not made with `--consistent`"));
+        }
+        let depth = saved.totals.histogram.keys().last().copied().unwrap_or(0);
+        if options.max_depth.is_some_and(|most| most < depth) {
+            return Err(Failure::usage(format!("the saved strategy needs `--max-depth {depth}`")));
         }
         (options.until, options.strategy) =
             (Some(until), saved.strategy.parse().unwrap_or_default());
@@ -116,6 +124,7 @@ impl<'g> Board<'g> {
                 is_optimal: false,
                 fell_back: false,
                 estimated: false,
+                may_overrun: false,
                 split: self.adviser.split(experiment)?,
                 alternative: None,
             },
@@ -128,6 +137,7 @@ impl<'g> Board<'g> {
                     is_optimal: advice.strategy.is_optimal() && !advice.estimated,
                     fell_back: advice.fell_back,
                     estimated: advice.estimated,
+                    may_overrun: advice.may_overrun,
                     split: advice.split,
                     alternative: advice.alternative,
                 }

@@ -22,8 +22,8 @@ pub struct Dialogue<'a, 'g> {
     waiting: Waiting,
     /// Whether the last advice came from a saved tree.
     was_in_tree: bool,
-    /// Whether the player has been told what falling back means, and what an estimate is.
-    told: [bool; 2],
+    /// Whether the player has been told of falling back, of estimates, and of the limit on moves.
+    told: [bool; 3],
     /// Whether the player has given an outcome as a row of marks.
     types_marks: bool,
 }
@@ -183,7 +183,7 @@ impl<'a, 'g> Dialogue<'a, 'g> {
         if std::mem::replace(&mut self.was_in_tree, tip.is_saved) && !tip.is_saved {
             self.console.say(format!(
                 "{CAUTION}The play has left the saved strategy.{CAUTION:#} \
-                 Advice is now worked out move by move, with no restrictions."
+                 Advice is now worked out move by move, without the tree's restrictions."
             ));
         }
         let source = explanation::source(self.game, &tip);
@@ -197,6 +197,7 @@ impl<'a, 'g> Dialogue<'a, 'g> {
         let notes = [
             (tip.fell_back, "The optimal move would take too long to find (see --move-time)."),
             (tip.estimated, "Estimated: only a sample of the codes or of the moves was tried."),
+            (tip.may_overrun, "From here the play is not sure to end within --max-depth."),
         ];
         for ((applies, note), told) in notes.into_iter().zip(&mut self.told) {
             if applies && !std::mem::replace(told, true) {

@@ -64,6 +64,18 @@ pub struct Args {
     /// When the play ends [default: `played` if the game marks only some outcomes final, else `known`]
     #[arg(long, value_name = "RULE", value_parser = input::until())]
     until: Option<Until>,
+    /// Advise only experiments whose final outcome is still possible
+    #[arg(long)]
+    consistent: bool,
+    /// Advise so that the play takes at most N experiments
+    #[arg(long, value_name = "N")]
+    max_depth: Option<usize>,
+    /// Where nothing tells some codes apart, learn all that can be learnt
+    #[arg(long)]
+    learn_all: bool,
+    /// Use N threads [default: one per core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    threads: Option<u16>,
     /// About how long the advice on one move may take
     #[arg(long, value_name = "SECONDS", default_value = "1", value_parser = input::seconds)]
     move_time: Duration,
@@ -114,7 +126,9 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let mut options = AdviserOptions::default();
     options.seed = args.seed.unwrap_or_else(|| if is_random { players::fresh_seed() } else { 0 });
     (options.until, options.time) = (args.until, args.move_time);
-    options.representation = args.knowledge;
+    (options.representation, options.threads) = (args.knowledge, args.threads.map(usize::from));
+    (options.consistent, options.learn_all) = (args.consistent, args.learn_all);
+    options.max_depth = args.max_depth;
     let (mut board, strategy) = match &args.strategy {
         Plan::Named(strategy) => {
             options.strategy = *strategy;
@@ -182,10 +196,15 @@ impl From<AdviceError> for Failure {
         let (exit, kind, hint) = match error {
             AdviceError::NoCode => (Exit::No, "no-code", None),
             AdviceError::IllFormed(_) => (Exit::No, "ill-formed", None),
-            AdviceError::Unsolvable(_) => {
-                (Exit::No, "unsolvable", Some("`deduce check` says what can still be done"))
+            AdviceError::Unsolvable(_) => (
+                Exit::No,
+                "unsolvable",
+                Some("`--learn-all` learns all that can be learnt; `deduce check` says more"),
+            ),
+            AdviceError::NoFinalOutcome | AdviceError::NothingConsistent => {
+                (Exit::Usage, "usage", None)
             }
-            AdviceError::NoFinalOutcome => (Exit::Usage, "usage", None),
+            AdviceError::NoStrategy(_) => (Exit::No, "no-tree", None),
             AdviceError::Unlisted(_) => (Exit::Usage, "too-large", Some("leave out --knowledge")),
             AdviceError::Undecided(_) => {
                 (Exit::Stopped, "stopped", Some("a longer --move-time allows more effort"))

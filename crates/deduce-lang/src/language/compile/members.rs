@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use deduce_game::Formula;
+use deduce_game::spelling::suggest;
 
 use super::Compiler;
-use crate::diagnostic::{Fallible, LoadError, suggest};
+use crate::diagnostic::{Fallible, LoadError};
 use crate::language::decimal;
 use crate::language::set::{Atom, Set};
 use crate::language::value::{Array, Pick, Value};

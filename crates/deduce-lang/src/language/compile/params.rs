@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use deduce_game::Formula;
+use deduce_game::spelling::{excerpt, suggest};
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
-use crate::diagnostic::{Diagnostic, Fallible, LoadError, excerpt, suggest};
+use crate::diagnostic::{Diagnostic, Fallible, LoadError};
 use crate::language::decimal;
 use crate::language::interval::Interval;
 use crate::language::set::{Atom, Set};

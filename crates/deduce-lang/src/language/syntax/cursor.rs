@@ -1,10 +1,11 @@
 //! The parser's place among the tokens, and the names that are in scope there.
 
+use deduce_game::spelling::excerpt;
 use rustc_hash::FxHashMap;
 
 use super::ast::{Cell, Function, Label, Name, Span};
 use super::lexer::{Class, Token, tokens};
-use crate::diagnostic::{Diagnostic, Fallible, LoadError, excerpt};
+use crate::diagnostic::{Diagnostic, Fallible, LoadError};
 use crate::limits::MAX_NESTING;
 use crate::source::Source;
 

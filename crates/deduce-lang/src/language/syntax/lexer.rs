@@ -1,7 +1,9 @@
 //! Cuts the text into tokens. White space, line ends included, only separates them.
 
+use deduce_game::spelling::excerpt;
+
 use super::ast::Span;
-use crate::diagnostic::{Diagnostic, LoadError, excerpt};
+use crate::diagnostic::{Diagnostic, LoadError};
 use crate::limits::{MAX_NAME_CHARS, MAX_RULES_BYTES};
 use crate::source::Source;
 

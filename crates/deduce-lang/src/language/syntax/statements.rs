@@ -1,12 +1,14 @@
 //! Statements, outside and inside experiments.
 
+use deduce_game::spelling::suggest;
+
 use super::ast::{
     Alternative, Declaration, Domain, Experiment, Expr, Fold, Function, Kind, Label, Name, Param,
     ParamKind, Piece, Program, Rule, Statement,
 };
 use super::cursor::{Meaning, Parser};
 use super::lexer::Class;
-use crate::diagnostic::{Fallible, LoadError, suggest};
+use crate::diagnostic::{Fallible, LoadError};
 use crate::source::Source;
 
 pub const STATEMENTS: [&str; 10] =
