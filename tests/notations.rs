@@ -41,10 +41,10 @@ fn the_notations_of_players_are_read() {
 
 #[test]
 fn an_error_is_about_the_half_that_was_not_understood() {
-    typing(WORDLE, "salet 00320\nsalet ..y...\nsalez bbybb\nbalsa ggggg\n")
+    typing(WORDLE, "salet 00320\nsalet ..y...\nsalel bbybb\nbalsa ggggg\n")
         .prints("`00320` is no outcome of `guess salet`: expected `g`, `y` or `b`, not `320`\nType an outcome, such as `")
         .prints("`..y...` is no outcome of `guess salet`")
-        .prints("`salez` is no move: the rules do not allow `guess salez`\nType a move, such as `guess ")
+        .prints("`salel` is no move: the rules do not allow `guess salel`\nType a move, such as `guess ")
         .prints("`balsa` is not among the answers");
     typing("mastermind -D colors=3", "1122 = 1 1\n1133 1 1\n9 black 2 white\n")
         .prints("`1122` is no move: expected `guess`, `A`, `B` or `C`, not `1122`\nType a move")
@@ -72,7 +72,7 @@ fn a_terminal_edits_and_recalls_lines() {
 
     let play = format!("'{}' play coins -D coins=4", env!("CARGO_BIN_EXE_deduce"));
     let mut command = Command::new("timeout");
-    command.args(["300", "script", "-qec", &play, "/dev/null"]).env("TERM", "xterm");
+    command.args(["60", "script", "-qec", &play, "/dev/null"]).env("TERM", "xterm");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut keys, mut screen) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
     let mut wait_for = |text: &str| {
