@@ -41,6 +41,9 @@ pub(crate) struct Catalogue<'g> {
 
 impl<'g> Catalogue<'g> {
     pub fn new(game: &'g Game, setup: &Setup) -> Result<Self, SpaceError> {
+        if !game.is_static() {
+            return Err(SpaceError::Invalid("a game that moves cannot be searched yet".into()));
+        }
         let mut this = Self {
             game,
             reductions: setup.reductions,

@@ -1,12 +1,17 @@
 //! Builds a game step by step, and checks that the pieces fit.
 
+mod motion_draft;
+mod moving;
+
 use std::sync::{Arc, OnceLock};
 
 use deduce_logic::{Formula, Graph, NodeId, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::motion_draft::{Expanded, MotionDraft, Owner, Owners};
 use crate::field::{Case, Field, Fields, Reading};
 use crate::model::{ExperimentType, Game};
+use crate::motion::State;
 use crate::play::TypeId;
 use crate::rounding::Rounding;
 use crate::slot::{Attribute, Parameter, Slot, Slots};
@@ -54,6 +59,16 @@ struct Draft {
     finals: Vec<Vec<Option<i64>>>,
     /// The weight of a code, or the cost of an experiment.
     price: Option<Term>,
+    motion: MotionDraft,
+}
+
+/// Whose slot one is.
+#[derive(Clone, Copy)]
+enum Side {
+    Secret,
+    State,
+    Experiment(TypeId),
+    Choice(TypeId),
 }
 
 /// Builds a [`Game`]. Formulas come from its [`graph`](Self::graph).
@@ -67,6 +82,12 @@ pub struct GameBuilder {
     types: Vec<Draft>,
     decimals: (u32, u32),
     rounding: Option<Rounding>,
+    state: Vec<Slot>,
+    /// For each slot of the state, the places of the members that it starts with.
+    start: Vec<Vec<usize>>,
+    wants_nothing: bool,
+    goal_any: Option<Vec<Field>>,
+    each_once: bool,
 }
 
 impl GameBuilder {
@@ -101,14 +122,14 @@ impl GameBuilder {
 
     /// Adds a slot to the secret that holds `size` of `members`, or any subset of them.
     pub fn secret(&mut self, name: &str, members: &[Parameter], size: Option<usize>) -> Slot {
-        let slot = self.add_slot(None, name, Some(members), size);
+        let slot = self.add_slot(Side::Secret, name, Some(members), size);
         self.attributes.push(slot.attribute());
         slot
     }
 
     /// Adds a lone variable to the secret.
     pub fn secret_flag(&mut self, name: &str) -> Slot {
-        self.add_slot(None, name, None, None)
+        self.add_slot(Side::Secret, name, None, None)
     }
 
     /// Declares an attribute over variables of the secret. Attributes only suggest where to look
@@ -165,15 +186,16 @@ impl GameBuilder {
         members: &[Parameter],
         size: Option<usize>,
     ) -> Slot {
-        self.add_slot(Some(id), name, Some(members), size)
+        self.add_slot(Side::Experiment(id), name, Some(members), size)
     }
 
     /// Adds a slot to a type that holds yes or no.
     pub fn flag(&mut self, id: TypeId, name: &str) -> Slot {
-        self.add_slot(Some(id), name, None, None)
+        self.add_slot(Side::Experiment(id), name, None, None)
     }
 
-    /// Admits only instances that satisfy `formula`, which reads only the type's slots.
+    /// Admits only instances that satisfy `formula`, which reads only the type's slots and the
+    /// state.
     pub fn require(&mut self, id: TypeId, formula: Formula) {
         self.types[id.index()].require.push(formula);
     }
@@ -190,8 +212,8 @@ impl GameBuilder {
         self.types[id.index()].sorted.push(slots.into_iter().map(|slot| slot.place).collect());
     }
 
-    /// Gives a type a cost that is not negative and reads only its slots. The default is one
-    /// whole unit, whatever [`cost_decimals`](Self::cost_decimals) says.
+    /// Gives a type a cost that is not negative, and reads only its slots, the state and what it
+    /// [`shows`](Self::shows). The default is one whole unit, whatever [`cost_decimals`](Self::cost_decimals) says.
     pub fn cost(&mut self, id: TypeId, cost: Term) {
         self.types[id.index()].price = Some(cost);
     }
@@ -227,53 +249,70 @@ impl GameBuilder {
     }
 
     /// Checks the pieces and makes the game.
-    pub fn build(self) -> Result<Game, BuildError> {
-        let Self { mut graph, labels, attributes, mut secret, types: drafts, decimals, .. } = self;
-        if graph.var_count() > MAX_VARIABLES {
+    pub fn build(mut self) -> Result<Game, BuildError> {
+        if self.each_once {
+            self.add_played_flags();
+        }
+        if self.graph.var_count() > MAX_VARIABLES {
             return Err(BuildError::TooManyVariables);
         }
-        // Each variable's owner: 0 for the secret, and 1 more than the type's number otherwise.
-        let mut owners = vec![usize::MAX; graph.var_count()];
-        for (owner, draft) in [&secret].into_iter().chain(&drafts).enumerate() {
-            draft.slots.iter().for_each(|slot| owners[slot.vars()].fill(owner));
-        }
-        secret.check(&graph, &owners, 0).map_err(BuildError::Secret)?;
-        if attributes.iter().flat_map(|a| a.0.values()).any(|v| owners.get(v.index()) != Some(&0)) {
-            return Err(BuildError::Secret(
-                "an attribute names a variable outside the secret".into(),
-            ));
-        }
+        let owners = self.owners();
+        self.check_secret(&owners).map_err(BuildError::Secret)?;
+        let Self { mut graph, labels, attributes, mut secret, types: drafts, decimals, .. } = self;
+        let state = Slots::new(&mut graph, self.state, Vec::new(), Vec::new(), Vec::new());
+        let has_size =
+            |(slot, held): (&Slot, &Vec<usize>)| slot.size().is_none_or(|size| size == held.len());
+        let start = state.valuation(&self.start);
+        let start = start.filter(|_| state.slots().iter().zip(&self.start).all(has_size));
+        let start = start.ok_or(BuildError::Secret("the state starts outside its type".into()))?;
         // Weights and costs are multiplied, and their unit must fit an integer too.
         if decimals.1.saturating_add(if self.rounding.is_some() { 0 } else { decimals.0 }) > 18 {
             return Err(BuildError::Overflow);
         }
         let (mut names, mut types, mut all_final) = (FxHashSet::default(), Vec::new(), true);
         for (index, mut draft) in drafts.into_iter().enumerate() {
-            let checked = match names.insert(draft.name.clone()) {
-                true => {
-                    draft.gather_outcomes().and_then(|()| draft.check(&graph, &owners, index + 1))
-                }
+            let name = draft.name.clone();
+            let made = match names.insert(name.clone()) {
+                true => draft.gather_outcomes().and_then(|()| {
+                    draft.check(&graph, &owners, Some(index))?;
+                    all_final &= draft.marks_all_final(&graph);
+                    draft.into_type(&mut graph, &owners, 10i64.pow(decimals.1))
+                }),
                 false => Err("another experiment has the same name".to_owned()),
             };
-            if let Err(problem) = checked {
-                return Err(BuildError::Experiment {
-                    id: TypeId::new(index),
-                    name: draft.name,
-                    problem,
-                });
-            }
-            all_final &= draft.marks_all_final(&graph);
-            types.push(draft.into_type(&mut graph, 10i64.pow(decimals.1)));
+            let id = TypeId::new(index);
+            types.push(made.map_err(|problem| BuildError::Experiment { id, name, problem })?);
         }
+        let has_finals = types.iter().any(ExperimentType::has_final_outcomes);
+        if self.wants_nothing && !has_finals {
+            let problem = "nothing is wanted and no outcome is final, so no play has an end";
+            return Err(BuildError::Secret(problem.into()));
+        }
+        let moves = |of_type: &ExperimentType| {
+            let motion = of_type.motion();
+            motion.is_hidden() || motion.has_varying_cost() || motion.has_varying_finals()
+        };
         let goal = std::mem::take(&mut secret.fields);
         let game = Game {
             name: secret.name,
             labels,
             attributes,
-            marks_only_some_final: !all_final && types.iter().any(|t| !t.finals.is_empty()),
+            marks_only_some_final: has_finals && (self.wants_nothing || !all_final),
+            is_static: state.slots().is_empty()
+                && self.goal_any.is_none()
+                && !types.iter().any(moves),
+            state,
+            start: State::new(start),
+            history: Vec::new(),
+            starts_after_final: false,
+            each_once: self.each_once,
+            goal_any: self.goal_any.map(|flags| Fields::new(&mut graph, flags)),
+            goal_evaluator: OnceLock::new(),
+            goal_circuit: OnceLock::new(),
+            chance_decimals: OnceLock::new(),
             types,
             weight: secret.price.unwrap_or_else(|| graph.constant(1)),
-            goal: (!goal.is_empty()).then(|| Fields::new(&mut graph, goal)),
+            goal: (!goal.is_empty() || self.wants_nothing).then(|| Fields::new(&mut graph, goal)),
             secret: Slots::new(&mut graph, secret.slots, secret.require, Vec::new(), Vec::new()),
             weight_decimals: decimals.0,
             cost_decimals: decimals.1,
@@ -284,10 +323,47 @@ impl GameBuilder {
         if game.graph.overflowed() { Err(BuildError::Overflow) } else { Ok(game) }
     }
 
+    fn owners(&self) -> Owners {
+        let mut owners = vec![Owner::Nobody; self.graph.var_count()];
+        let mut own =
+            |slots: &[Slot], owner| slots.iter().for_each(|s| owners[s.vars()].fill(owner));
+        own(&self.secret.slots, Owner::Secret);
+        own(&self.state, Owner::State);
+        for (index, draft) in self.types.iter().enumerate() {
+            own(&draft.slots, Owner::Slot(index));
+            own(&draft.motion.choices, Owner::Choice(index));
+        }
+        for (index, draft) in self.types.iter().enumerate() {
+            draft.motion.shown.iter().for_each(|s| owners[s.var.index()] = Owner::Shown(index));
+        }
+        Owners(owners)
+    }
+
+    fn check_secret(&mut self, owners: &Owners) -> Result<(), String> {
+        self.secret.check(&self.graph, owners, None)?;
+        let mut named = self.attributes.iter().flat_map(|attribute| attribute.vars());
+        let any = self.goal_any.iter().flatten().flat_map(Field::roots);
+        let goals = [!self.secret.fields.is_empty(), self.wants_nothing, self.goal_any.is_some()];
+        let problem = match () {
+            () if !named.all(|v| {
+                matches!(owners.of(v), Owner::Secret | Owner::State | Owner::Choice(_))
+            }) =>
+            {
+                "an attribute names a variable outside the secret"
+            }
+            () if !owners.reads_only(&self.graph, any, &[Owner::Secret, Owner::State]) => {
+                "the goal may read only the secret and the state"
+            }
+            () if goals.into_iter().filter(|&goal| goal).count() > 1 => "there are two goals",
+            () => return Ok(()),
+        };
+        Err(problem.into())
+    }
+
     /// A slot without `members` is a flag.
     fn add_slot(
         &mut self,
-        id: Option<TypeId>,
+        side: Side,
         name: &str,
         members: Option<&[Parameter]>,
         size: Option<usize>,
@@ -298,7 +374,12 @@ impl GameBuilder {
         let vars: Vec<_> = members.iter().map(|_| self.graph.new_var()).collect();
         let formulas: Arc<[_]> = vars.iter().map(|&var| self.graph.var(var)).collect();
         let count = self.graph.count(formulas.iter().copied());
-        let slots = &mut id.map_or(&mut self.secret, |id| &mut self.types[id.index()]).slots;
+        let slots = match side {
+            Side::Secret => &mut self.secret.slots,
+            Side::State => &mut self.state,
+            Side::Experiment(id) => &mut self.types[id.index()].slots,
+            Side::Choice(id) => &mut self.types[id.index()].motion.choices,
+        };
         let place = slots.len();
         slots.push(Slot { name: name.into(), members, formulas, first, size, count, flag, place });
         slots[place].clone()
@@ -318,18 +399,26 @@ impl Draft {
         Ok(())
     }
 
-    fn check(&self, graph: &Graph, owners: &[usize], owner: usize) -> Result<(), String> {
-        let reads_only = |roots: Vec<NodeId>, also: usize| {
-            graph.support(roots).iter().all(|var| [owner, also].contains(&owners[var.index()]))
-        };
-        let rules = self.require.iter().map(|rule| rule.node());
-        if !reads_only(rules.chain(self.price.map(Term::node)).collect(), owner) {
-            return Err(match owner {
-                0 => "the initial constraint and the weight may read only the secret".into(),
-                _ => "its requirements and its cost may read only its own parameters".into(),
-            });
+    /// `own` is the number of the type; the secret has none.
+    fn check(&mut self, graph: &Graph, owners: &Owners, own: Option<usize>) -> Result<(), String> {
+        let reads_only =
+            |roots: Vec<NodeId>, allowed: &[_]| owners.reads_only(graph, roots, allowed);
+        let rules = self.require.iter().map(|rule| rule.node()).collect();
+        let price = self.price.map(Term::node).into_iter().collect();
+        let mut seen = vec![Owner::Secret, Owner::State];
+        if let Some(own) = own {
+            let public = [Owner::Slot(own), Owner::State, Owner::Shown(own)];
+            if !reads_only(rules, &public[..2]) || !reads_only(price, &public) {
+                return Err("its requirements and its cost may read only its own parameters and \
+                    the state, and its cost what it shows"
+                    .into());
+            }
+            seen.extend([Owner::Slot(own), Owner::Choice(own)]);
+            self.motion.check(graph, owners, own, self.fields.len())?;
+        } else if !reads_only([rules, price].concat(), &[Owner::Secret]) {
+            return Err("the initial constraint and the weight may read only the secret".into());
         }
-        if !reads_only(self.fields.iter().flat_map(Field::roots).collect(), 0) {
+        if !reads_only(self.fields.iter().flat_map(Field::roots).collect(), &seen) {
             return Err("a formula reads the parameters of another experiment".into());
         }
         if let Some(slot) = self.slots.iter().find(|slot| repeated(slot.members()).is_some()) {
@@ -376,7 +465,12 @@ impl Draft {
             > 1.0 - 1e-9
     }
 
-    fn into_type(self, graph: &mut Graph, unit: i64) -> ExperimentType {
+    fn into_type(
+        self,
+        graph: &mut Graph,
+        owners: &Owners,
+        unit: i64,
+    ) -> Result<ExperimentType, String> {
         let mut cases = Vec::new();
         for pattern in &self.finals {
             let given =
@@ -384,16 +478,36 @@ impl Draft {
             let parts: Vec<_> = given.map(|(field, value)| field.has_value(graph, value)).collect();
             cases.push(graph.and(parts));
         }
-        ExperimentType {
+        let reads_state = |graph: &Graph, rule: Formula| {
+            graph.support([rule.node()]).into_iter().any(|var| owners.of(var) == Owner::State)
+        };
+        let (mut guards, mut require) = (Vec::new(), Vec::new());
+        let has_state = !self.require.is_empty() && owners.0.contains(&Owner::State);
+        for rule in self.require {
+            if !has_state || !reads_state(graph, rule) {
+                require.push(rule);
+                continue;
+            }
+            for part in graph.conjuncts(rule) {
+                if reads_state(graph, part) { &mut guards } else { &mut require }.push(part);
+            }
+        }
+        let slots = Slots::new(graph, self.slots, require, self.distinct, self.sorted);
+        let (fields, finals) = (Fields::new(graph, self.fields), graph.or(cases));
+        let public = (graph.and(guards), self.price.unwrap_or_else(|| graph.constant(unit)));
+        let Expanded { motion, cost, ends } =
+            self.motion.finish(graph, owners, fields.fields(), public)?;
+        Ok(ExperimentType {
             name: self.name,
-            slots: Slots::new(graph, self.slots, self.require, self.distinct, self.sorted),
-            fields: Fields::new(graph, self.fields),
+            slots,
+            fields,
             finals: self.finals,
-            final_formula: graph.or(cases),
-            cost: self.price.unwrap_or_else(|| graph.constant(unit)),
+            final_formula: graph.or([finals, ends]),
+            cost,
+            motion,
             outcome_evaluator: OnceLock::new(),
             slot_evaluator: OnceLock::new(),
-        }
+        })
     }
 }
 

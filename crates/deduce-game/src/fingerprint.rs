@@ -11,6 +11,7 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use crate::field::{Fields, Reading};
 use crate::model::Game;
+use crate::play::Experiment;
 use crate::play::TypeId;
 use crate::slot::Slots;
 use crate::valuations::Valuations;
@@ -22,6 +23,10 @@ const MAX_INSTANCES: usize = 1 << 16;
 /// Outcomes are hashed on at most this many codes, for this many instances of each type.
 const SAMPLE_CODES: usize = 1 << 14;
 const SAMPLE_INSTANCES: usize = 32;
+
+/// A game that moves is hashed on so many plays of so many moves.
+const SAMPLE_PLAYS: usize = 64;
+const SAMPLE_MOVES: usize = 12;
 
 /// Identifies a game by its words and its meaning; see [`Game::fingerprint`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +42,8 @@ impl Game {
     /// A digest of the game's words (but not its title or aliases), codes and experiments, and of
     /// weights, goal, costs and outcomes on a fixed sample of those. It stays the same in later
     /// releases. Games that differ only outside the sample agree; the sample is everything for up
-    /// to 16,384 codes and 32 ways to fill the slots of each type.
+    /// to 16,384 codes and 32 ways to fill the slots of each type. For a game that moves it is some
+    /// plays with those.
     pub fn fingerprint(&self) -> Fingerprint {
         let mut digest = Digest { game: self, hash: Xxh3::new() };
         digest.slots(&self.secret);
@@ -50,12 +56,16 @@ impl Game {
         };
         digest.numbers([codes.len() as i64]);
         let mut outputs = vec![Output::Term(self.weight)];
-        if let Some(goal) = &self.goal {
+        if let Some(goal) = self.goal_fields() {
             digest.fields(goal);
             outputs.extend(goal.outputs());
         }
-        digest.values(&outputs, &codes, &[Vec::new()].into_iter().collect());
-        self.type_ids().for_each(|id| digest.experiments(id, &codes));
+        digest.values(&outputs, &codes, &[self.start.vars()].into_iter().collect());
+        let sample: Vec<_> =
+            self.type_ids().flat_map(|id| digest.experiments(id, &codes)).collect();
+        if !self.is_static {
+            digest.plays(&codes, &sample);
+        }
         Fingerprint(digest.hash.digest128())
     }
 }
@@ -114,7 +124,8 @@ impl Digest<'_> {
         (0..size).map(pick).collect()
     }
 
-    fn experiments(&mut self, id: TypeId, codes: &Valuations) {
+    /// Returns the instances that it looked at.
+    fn experiments(&mut self, id: TypeId, codes: &Valuations) -> Vec<Experiment> {
         let (game, of_type) = (self.game, self.game.experiment_type(id));
         self.bytes(of_type.name().as_bytes());
         self.slots(&of_type.slots);
@@ -128,10 +139,46 @@ impl Digest<'_> {
             draw(&of_type.slots).filter(|vars| game.is_admissible(&experiment(vars))).collect()
         });
         let sample = self.list(&of_type.slots, &instances, SAMPLE_INSTANCES);
-        self.numbers(sample.iter().map(|vars| game.cost(&experiment(vars))));
-        let mut outputs = of_type.fields.outputs();
-        outputs.push(Output::Formula(of_type.final_formula));
-        self.values(&outputs, codes, &sample);
+        if game.is_static {
+            self.numbers(sample.iter().map(|vars| game.cost(&experiment(vars))));
+            let mut outputs = of_type.fields.outputs();
+            outputs.push(Output::Formula(of_type.final_formula));
+            self.values(&outputs, codes, &sample);
+        } else {
+            self.slots(of_type.motion.choices());
+        }
+        sample.iter().map(experiment).collect()
+    }
+
+    /// Hashes all that happens in some plays of a game that moves, drawn by fixed seeds.
+    fn plays(&mut self, codes: &Valuations, experiments: &[Experiment]) {
+        let game = self.game;
+        self.slots(&game.state);
+        self.numbers([game.goal_any.is_some().into()]);
+        for play in 0..if codes.is_empty() || experiments.is_empty() { 0 } else { SAMPLE_PLAYS } {
+            let (mut state, mut secret) =
+                (game.start.clone(), codes.code(random(play, 0, codes.len())));
+            for turn in 1..=SAMPLE_MOVES {
+                let played = &experiments[random(play, 2 * turn, experiments.len())];
+                let steps =
+                    game.allows(&state, played).then(|| game.steps(&state, played, &secret));
+                let steps = steps.and_then(Result::ok).unwrap_or_default();
+                self.bytes(game.state_text(&state).as_bytes());
+                self.numbers([steps.len() as i64]);
+                let sum: u128 = steps.iter().map(|step| u128::from(step.chance)).sum();
+                for step in &steps {
+                    self.numbers(step.outcome.values().iter().copied());
+                    self.numbers([((u128::from(step.chance) << 32) / sum) as i64]);
+                    self.bytes(game.code_text(&step.next).as_bytes());
+                }
+                let Some(step) = steps.get(random(play, 2 * turn + 1, steps.len())) else {
+                    continue;
+                };
+                let Some(effect) = game.effect(&state, played, &step.outcome) else { continue };
+                self.numbers([effect.cost as i64, effect.is_final.into()]);
+                (state, secret) = (effect.state, step.next.clone());
+            }
+        }
     }
 
     /// Hashes the value of each output, for each instance, on each code.

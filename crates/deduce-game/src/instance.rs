@@ -55,9 +55,19 @@ impl Instance {
         roots: impl IntoIterator<Item = NodeId>,
         replace: impl Fn(Var) -> Option<Formula>,
     ) -> Self {
+        Self::copying(&game.graph, target, roots, replace)
+    }
+
+    /// Like [`replacing`](Self::replacing), from any graph.
+    pub fn copying(
+        source: &Graph,
+        target: &mut Graph,
+        roots: impl IntoIterator<Item = NodeId>,
+        replace: impl Fn(Var) -> Option<Formula>,
+    ) -> Self {
         let mut copy = Self::default();
-        for id in game.graph.cone(roots) {
-            let formula = match game.graph.node(id) {
+        for id in source.cone(roots) {
+            let formula = match source.node(id) {
                 Node::True => Formula::TRUE,
                 Node::Var(var) => replace(*var).unwrap_or_else(|| target.var(*var)),
                 Node::And(parts) => target.and(parts.iter().map(|&part| copy.formula(part))),

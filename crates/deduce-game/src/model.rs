@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
-use deduce_logic::{Evaluator, Formula, Graph, Term, Var};
+use deduce_logic::{Circuit, Evaluator, Formula, Graph, Term, Var};
 
 use crate::field::Fields;
+use crate::motion::{Motion, State};
 use crate::play::{Code, Experiment, Outcome, TypeId, Until};
 use crate::slot::{Attribute, Parameter, Slots};
 
@@ -17,6 +18,7 @@ pub struct ExperimentType {
     pub(crate) finals: Vec<Vec<Option<i64>>>,
     pub(crate) final_formula: Formula,
     pub(crate) cost: Term,
+    pub(crate) motion: Motion,
     pub(crate) outcome_evaluator: OnceLock<Evaluator>,
     pub(crate) slot_evaluator: OnceLock<Evaluator>,
 }
@@ -38,7 +40,7 @@ impl ExperimentType {
         &self.fields
     }
 
-    /// Whether the outcome is marked final.
+    /// Whether the outcome is marked final, whatever the state; see also [`Game::effect`].
     pub fn is_final(&self, outcome: &Outcome) -> bool {
         self.finals.iter().any(|pattern| {
             pattern.iter().zip(outcome.values()).all(|(want, &got)| want.is_none_or(|v| v == got))
@@ -50,9 +52,19 @@ impl ExperimentType {
         self.final_formula
     }
 
-    /// Its cost, a term over the variables of its slots; 1 in a game without costs.
+    /// Its cost, a term over the variables of its slots; 1 in a game without costs. One that
+    /// [varies](Motion::has_varying_cost) also reads what the outcome and the state do.
     pub fn cost(&self) -> Term {
         self.cost
+    }
+
+    /// What it does besides showing an outcome.
+    pub fn motion(&self) -> &Motion {
+        &self.motion
+    }
+
+    pub(crate) fn has_final_outcomes(&self) -> bool {
+        !self.finals.is_empty() || self.motion.has_varying_finals()
     }
 }
 
@@ -71,7 +83,17 @@ pub struct Game {
     pub(crate) cost_decimals: u32,
     pub(crate) rounding: Option<crate::rounding::Rounding>,
     pub(crate) marks_only_some_final: bool,
+    pub(crate) is_static: bool,
+    pub(crate) state: Slots,
+    pub(crate) start: State,
+    pub(crate) history: Vec<(Experiment, Outcome)>,
+    pub(crate) starts_after_final: bool,
+    pub(crate) each_once: bool,
+    pub(crate) goal_any: Option<Fields>,
     pub(crate) code_evaluator: OnceLock<Evaluator>,
+    pub(crate) goal_evaluator: OnceLock<Evaluator>,
+    pub(crate) goal_circuit: OnceLock<Circuit>,
+    pub(crate) chance_decimals: OnceLock<u32>,
 }
 
 impl Game {
@@ -96,7 +118,8 @@ impl Game {
         &self.secret
     }
 
-    /// The paper's F: one attribute per slot of the secret but flags, and those declared.
+    /// The paper's F: one attribute per slot of the secret, the state and the choices, but for
+    /// flags; and those declared.
     pub fn attributes(&self) -> &[Attribute] {
         &self.attributes
     }
@@ -149,10 +172,11 @@ impl Game {
 
     /// Whether any outcome is marked final, as [`Until::Played`] needs.
     pub fn has_final_outcomes(&self) -> bool {
-        self.types.iter().any(|t| !t.finals.is_empty())
+        self.types.iter().any(ExperimentType::has_final_outcomes)
     }
 
-    /// `Played` if the game marks some outcomes final but not all, otherwise `Known`.
+    /// `Played` if the game marks some outcomes final but not all, or wants nothing found out;
+    /// otherwise `Known`.
     pub fn default_until(&self) -> Until {
         if self.marks_only_some_final { Until::Played } else { Until::Known }
     }

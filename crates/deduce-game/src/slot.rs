@@ -150,6 +150,12 @@ impl Slots {
         self.slots.iter().flat_map(Slot::vars).map(Var::new)
     }
 
+    /// Whether the variable is one of theirs.
+    pub fn contains(&self, var: Var) -> bool {
+        let after = self.slots.partition_point(|slot| slot.first <= var.index());
+        after > 0 && self.slots[after - 1].vars().contains(&var.index())
+    }
+
     /// Groups of slots, by place, that share no member.
     pub fn distinct(&self) -> &[Vec<usize>] {
         &self.distinct

@@ -4,8 +4,10 @@ use deduce_logic::Var;
 
 use crate::field::{Field, Fields, Reading};
 use crate::model::Game;
+use crate::motion::State;
 use crate::play::{Code, Experiment, Outcome, TypeId};
 use crate::slot::Slot;
+use crate::slot::Slots;
 
 /// Stands for a subset with no member.
 pub(crate) const EMPTY: &str = "-";
@@ -48,9 +50,40 @@ impl Game {
     /// What a play finds out about a code: its goal if the game has one, otherwise all of it.
     pub fn goal_text(&self, code: &Code) -> String {
         match (self.goal(), self.goal_of(code)) {
-            (Some(fields), Some(values)) => values_text(fields, &values),
+            (Some(fields), Some(values)) if !self.has_goal_none() => values_text(fields, &values),
             _ => self.code_text(code),
         }
+    }
+
+    /// A state, such as `eggs 2`; empty if there is none to show.
+    pub fn state_text(&self, state: &State) -> String {
+        self.slots_text(&self.state, state.vars())
+    }
+
+    /// Some moves, such as `` `drop 50` (breaks), `drop 1` (survives) ``. Of many, only the first
+    /// and the last are given.
+    pub fn moves_text(&self, moves: &[(Experiment, Outcome)]) -> String {
+        const SHOWN: usize = 12;
+        let text = |(played, seen): &(Experiment, Outcome)| {
+            let seen = self.outcome_text(played.type_id(), seen);
+            format!("`{}` ({seen})", self.experiment_text(played))
+        };
+        let mut texts: Vec<_> = moves.iter().map(text).collect();
+        if moves.len() > 2 * SHOWN + 1 {
+            let gap = format!("{} more moves", moves.len() - 2 * SHOWN);
+            texts.splice(SHOWN..moves.len() - SHOWN, [gap]);
+        }
+        texts.join(", ")
+    }
+
+    /// Each named array of slots with its value.
+    pub(crate) fn slots_text(&self, slots: &Slots, true_vars: &[Var]) -> String {
+        let arrays = slots.slots().chunk_by(|a, b| a.name() == b.name());
+        let text = |array: &[Slot]| match array {
+            [slot] if slot.is_flag() => self.array_text(array, true_vars),
+            _ => format!("{} {}", array[0].name(), self.array_text(array, true_vars)),
+        };
+        arrays.filter(|array| !array[0].name().is_empty()).map(text).collect::<Vec<_>>().join(", ")
     }
 
     /// Whether an array is printed without spaces, like a row of pegs.
@@ -73,7 +106,7 @@ impl Game {
     }
 }
 
-fn values_text(fields: &Fields, outcome: &Outcome) -> String {
+pub(crate) fn values_text(fields: &Fields, outcome: &Outcome) -> String {
     let pairs: Vec<_> = fields.fields().iter().zip(outcome.values().iter().copied()).collect();
     let arrays: Vec<_> = pairs.chunk_by(|a, b| a.0.name == b.0.name).collect();
     let text = |array: &&[(&Field, i64)]| {

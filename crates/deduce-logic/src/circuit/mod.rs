@@ -8,7 +8,7 @@
 pub(crate) mod gates;
 mod lower;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::gates::{Gate, Gates, Wire};
 use self::lower::{Lowering, width};
@@ -119,6 +119,23 @@ impl Circuit {
     /// How many gates there are: a measure of the work of one evaluation.
     pub fn size(&self) -> usize {
         self.wide.list.len() + self.mixed.list.len()
+    }
+
+    /// The wide variables that a residual of this circuit reads, sorted.
+    pub fn support(&self, residual: &Residual) -> Vec<Var> {
+        let outer =
+            |gate: &Gate| if let Gate::Outer(at) = gate { Some(*at as usize) } else { None };
+        let mut open: Vec<_> = residual.gates.list.iter().filter_map(outer).collect();
+        let (mut seen, mut vars) = (FxHashSet::default(), Vec::new());
+        while let Some(place) = open.pop() {
+            match &self.wide.list[place] {
+                _ if !seen.insert(place) => {}
+                Gate::Input(var) => vars.push(*var),
+                gate => open.extend(self.wide.operands(gate).iter().map(|wire| wire.gate())),
+            }
+        }
+        vars.sort_unstable();
+        vars
     }
 
     /// Folds in the valuation of the narrow variables in which just `true_vars` are true.

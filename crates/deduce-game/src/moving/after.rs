@@ -1,0 +1,141 @@
+//! The game that is left after some moves.
+
+use std::sync::OnceLock;
+
+use deduce_logic::{Formula, Graph, Var};
+
+use crate::instance::Instance;
+use crate::knowledge::Knowledge;
+use crate::listing::ListError;
+use crate::model::Game;
+use crate::moving::position::{FRACTION_BITS, Position};
+use crate::play::{Experiment, Outcome};
+use crate::rules::IllFormed;
+use crate::slot::Slots;
+
+/// Weights that are worked out by Bayes' rule keep about this much together.
+const MAX_WEIGHT: u128 = 1_000_000_000_000_000;
+
+/// Why some moves lead to no position. Moves are numbered from 0.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum AfterError {
+    /// The rules do not allow this move at its turn.
+    #[error("the rules do not allow this experiment at that point")]
+    Forbidden(usize),
+    /// No secret that remains gives the outcome of this move.
+    #[error("no secret that remains can give this outcome")]
+    Impossible(usize),
+    /// The game is ill-formed on the way.
+    #[error("the game is ill-formed: {0}")]
+    IllFormed(#[from] Box<IllFormed>),
+    /// The game moves, and its codes cannot be listed.
+    #[error("the codes cannot be listed: {0}")]
+    Unlisted(#[from] ListError),
+}
+
+impl Game {
+    /// The game that starts where these moves lead. Its codes are the secrets that remain, as they
+    /// are by then, and each weighs what the plays that lead to it do.
+    pub fn after(&self, moves: &[(Experiment, Outcome)]) -> Result<Self, AfterError> {
+        let mut game = self.clone();
+        if moves.is_empty() {
+            return Ok(game);
+        }
+        let rule = match self.is_static() {
+            true => self.narrow(moves, &mut game)?,
+            false => self.play_out(moves, &mut game)?,
+        };
+        game.secret = Slots::new(&mut game.graph, game.secret.slots, rule, Vec::new(), Vec::new());
+        game.history.extend_from_slice(moves);
+        (game.code_evaluator, game.chance_decimals) = (OnceLock::new(), OnceLock::new());
+        Ok(game)
+    }
+
+    /// The knowledge stays a formula, so the codes need only be few enough to list afterwards.
+    fn narrow(
+        &self,
+        moves: &[(Experiment, Outcome)],
+        game: &mut Self,
+    ) -> Result<Vec<Formula>, AfterError> {
+        let (mut rules, mut knowledge) = (vec![self.secret.require()], Vec::new());
+        for (number, (experiment, outcome)) in moves.iter().enumerate() {
+            if !self.is_admissible(experiment) {
+                return Err(AfterError::Forbidden(number));
+            }
+            let of_type = self.experiment_type(experiment.type_id());
+            let fields = of_type.fields();
+            let instance = Instance::new(self, &mut game.graph, fields.roots(), Some(experiment));
+            rules.push(instance.shows(&mut game.graph, fields, outcome));
+            if let Ok(Some(fault)) = self.ill_formed_code(experiment) {
+                return Err(fault.into());
+            }
+            let mut known = knowledge.pop().unwrap_or_else(|| Knowledge::new(self));
+            known.learn(experiment, outcome);
+            if known.code() == Ok(None) {
+                return Err(AfterError::Impossible(number));
+            }
+            knowledge.push(known);
+            game.starts_after_final = of_type.is_final(outcome);
+        }
+        Ok(rules)
+    }
+
+    fn play_out(
+        &self,
+        moves: &[(Experiment, Outcome)],
+        game: &mut Self,
+    ) -> Result<Vec<Formula>, AfterError> {
+        let mut position = self.start_position()?;
+        for (number, (experiment, outcome)) in moves.iter().enumerate() {
+            if !self.allows(&position.state, experiment) {
+                return Err(AfterError::Forbidden(number));
+            }
+            let branches = self.trials(&position).branches(experiment);
+            let branches = branches.map_err(|fault| fault.after(self, &moves[..number]))?;
+            let branch = branches.into_iter().find(|branch| branch.outcome == *outcome);
+            let branch = branch.ok_or(AfterError::Impossible(number))?;
+            (position, game.starts_after_final) = (branch.position, branch.is_final);
+        }
+        let is_secret = |vars| spelt(&mut game.graph, &self.secret, vars);
+        let secrets: Vec<_> = position.secrets.iter().map(is_secret).collect();
+        if self.types.iter().any(|of_type| of_type.motion().is_hidden()) {
+            let (weights, decimals) = self.decimal_weights(&position);
+            let weights = weights.into_iter().map(|weight| game.graph.constant(weight));
+            let cases: Vec<_> = secrets.iter().copied().zip(weights).collect();
+            (game.weight, game.weight_decimals) = (game.graph.select(cases), decimals);
+        }
+        game.start = position.state;
+        Ok(vec![game.graph.or(secrets)])
+    }
+
+    /// The weights of a position as integers, and their decimals: as few as are needed, or else as
+    /// many as leave room for a search.
+    fn decimal_weights(&self, position: &Position) -> (Vec<i64>, u32) {
+        let (mut weights, mut decimals) =
+            (position.weights.clone(), self.weight_decimals + self.chance_decimals());
+        let sum = |weights: &[u128]| weights.iter().sum::<u128>() >> FRACTION_BITS;
+        let most = MAX_WEIGHT / u128::from(self.greatest_cost().max(1));
+        while sum(&weights) < most / 10 && weights.iter().any(|&weight| weight > 0) {
+            weights.iter_mut().for_each(|weight| *weight *= 10);
+            decimals += 1;
+        }
+        let nearest = |weight: &u128| (weight + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS;
+        let mut weights: Vec<_> = weights.iter().map(|weight| nearest(weight) as i64).collect();
+        while decimals > 0 && weights.iter().all(|weight| weight % 10 == 0) {
+            weights.iter_mut().for_each(|weight| *weight /= 10);
+            decimals -= 1;
+        }
+        (weights, decimals)
+    }
+}
+
+/// Holds for just this valuation, among those with the right sizes.
+fn spelt(graph: &mut Graph, slots: &Slots, true_vars: &[Var]) -> Formula {
+    let subsets = slots.slots().iter().filter(|slot| slot.size().is_none());
+    let absent = subsets.flat_map(|slot| slot.vars().map(Var::new));
+    let absent = absent.filter(|var| true_vars.binary_search(var).is_err());
+    let literals = true_vars.iter().map(|&var| graph.var(var));
+    let literals: Vec<_> = literals.chain(absent.map(|var| !graph.var(var))).collect();
+    graph.and(literals)
+}
