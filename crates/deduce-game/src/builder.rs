@@ -88,6 +88,7 @@ pub struct GameBuilder {
     wants_nothing: bool,
     goal_any: Option<Vec<Field>>,
     each_once: bool,
+    chance_error: f64,
 }
 
 impl GameBuilder {
@@ -306,6 +307,7 @@ impl GameBuilder {
             history: Vec::new(),
             starts_after_final: false,
             each_once: self.each_once,
+            chance_error: self.chance_error,
             goal_any: self.goal_any.map(|flags| Fields::new(&mut graph, flags)),
             goal_evaluator: OnceLock::new(),
             goal_circuit: OnceLock::new(),

@@ -17,7 +17,7 @@ use crate::slot::{Parameter, Slot};
 /// let mut builder = GameBuilder::new("Doors");
 /// let doors = builder.parameters(1..=4);
 /// let prize = builder.secret("prize", &doors, Some(1));
-/// let broken = builder.state_flag("broken", false);
+/// let broken = builder.state_flag("broken");
 /// let open = builder.experiment("open");
 /// let door = builder.slot(open, "door", &doors, Some(1));
 /// let found = builder.apply(&prize.attribute(), &door);
@@ -35,25 +35,28 @@ use crate::slot::{Parameter, Slot};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 impl GameBuilder {
-    /// Adds a slot to the state that holds `size` of `members`, or any subset of them. At the start
-    /// it holds those at the places in `start`.
-    pub fn state(
-        &mut self,
-        name: &str,
-        members: &[Parameter],
-        size: Option<usize>,
-        start: &[usize],
-    ) -> Slot {
+    /// Adds a slot to the state that holds `size` of `members`, or any subset of them. It starts
+    /// empty, unless [`start`](Self::start) says otherwise.
+    pub fn state(&mut self, name: &str, members: &[Parameter], size: Option<usize>) -> Slot {
         let slot = self.add_slot(Side::State, name, Some(members), size);
         self.attributes.push(slot.attribute());
-        self.start.push(start.to_vec());
+        self.start.push(Vec::new());
         slot
     }
 
-    /// Adds a yes or no to the state.
-    pub fn state_flag(&mut self, name: &str, start: bool) -> Slot {
-        self.start.push(if start { vec![0] } else { Vec::new() });
+    /// Adds a yes or no to the state. It starts as no, unless it is told to hold place 0.
+    pub fn state_flag(&mut self, name: &str) -> Slot {
+        self.start.push(Vec::new());
         self.add_slot(Side::State, name, None, None)
+    }
+
+    /// Has a slot of the state start with the members at these places.
+    ///
+    /// # Panics
+    /// If the slot is not of the state.
+    pub fn start(&mut self, slot: &Slot, places: &[usize]) {
+        assert!(self.state.get(slot.place).is_some_and(|own| own.first == slot.first));
+        self.start[slot.place] = places.to_vec();
     }
 
     /// Adds a slot to a type's hidden choice, which is made anew in each move.
@@ -84,6 +87,12 @@ impl GameBuilder {
     /// default is 1, and a choice of chance 0 never happens.
     pub fn chance(&mut self, id: TypeId, chance: Term) {
         self.types[id.index()].motion.chance = Some(chance);
+    }
+
+    /// Says that the chances given are not exact: in one move, up to this much probability can lie
+    /// with other choices than it should.
+    pub fn chance_rounding(&mut self, error: f64) {
+        self.chance_error = self.chance_error.max(error);
     }
 
     /// Holds when the type's field at this place shows this value. A type with named outcomes has
@@ -138,7 +147,7 @@ impl GameBuilder {
     /// Gives each type a flag in the state that says whether it has been played.
     pub(super) fn add_played_flags(&mut self) {
         for id in (0..self.types.len()).map(TypeId::new) {
-            let played = self.state_flag("", false);
+            let played = self.state_flag("");
             self.require(id, !played.has(0));
             self.next(id, &played, vec![Formula::TRUE], Formula::TRUE);
         }

@@ -127,6 +127,12 @@ impl Game {
         })
     }
 
+    /// How much probability can lie with other choices than it should in one move, because chances
+    /// were rounded.
+    pub fn chance_error(&self) -> f64 {
+        self.chance_error
+    }
+
     /// No move costs more than this.
     pub fn greatest_cost(&self) -> u64 {
         let costs = self.types.iter().map(|of_type| self.graph.range(of_type.cost).1);

@@ -1,7 +1,7 @@
 //! `final when`: from a formula to the patterns of values that make it true.
 //!
-//! Being final is a property of an outcome, so the formula may depend only on what the answer
-//! shows. It is cut at the nodes that a field's value decides; if no variable is left, the fields
+//! Being final is mostly a property of an outcome alone, so that the formula depends only on what the
+//! answer shows. It is cut at the nodes that a field's value decides; if no variable is left, the fields
 //! are tried one by one until intervals settle it.
 
 use std::collections::BTreeSet;
@@ -39,11 +39,12 @@ struct Cut {
 }
 
 impl Compiler<'_> {
+    /// `None` if the formula depends on more than that.
     pub(super) fn final_patterns(
         &mut self,
         fields: &[Field],
         when: Formula,
-    ) -> Fallible<Vec<Pattern>> {
+    ) -> Fallible<Option<Vec<Pattern>>> {
         let mut cut = Cut { when, leaves: self.leaves(fields)?, nodes: BTreeSet::new(), size: 0 };
         let (mut open, mut read) = (vec![when.node()], BTreeSet::new());
         while let Some(id) = open.pop() {
@@ -51,13 +52,7 @@ impl Compiler<'_> {
             match (cut.leaves.get(&id), self.graph().node(id)) {
                 _ if !cut.nodes.insert(id) => {}
                 (Some(&(field, _)), _) => _ = read.insert(field),
-                (None, Node::Var(_)) => {
-                    let message =
-                        "`final when` may depend only on the values that the answer shows";
-                    return Err(
-                        self.hinted(message, "write it with their names, as in `black == pegs`")
-                    );
-                }
+                (None, Node::Var(_)) => return Ok(None),
                 (None, node) => node.for_each_child(|child| open.push(child)),
             }
         }
@@ -74,7 +69,7 @@ impl Compiler<'_> {
         if patterns.is_empty() {
             self.warn("this never holds, so it makes no outcome final".into(), None);
         }
-        Ok(patterns)
+        Ok(Some(patterns))
     }
 
     fn leaves(&mut self, fields: &[Field]) -> Fallible<FxHashMap<NodeId, (usize, Leaf)>> {

@@ -5,8 +5,11 @@
 
 mod aliases;
 mod arithmetic;
+mod assigning;
 mod builtins;
+mod chances;
 mod declared;
+mod effects;
 mod evaluate;
 mod experiment;
 mod fields;
@@ -58,7 +61,7 @@ struct Compiler<'a> {
     sets: Vec<Rc<Set>>,
     lists: FxHashMap<(PathBuf, Layout), Rc<List>>,
     aliases: Aliases,
-    /// Nodes that were found not to depend on the secret.
+    /// Nodes that were found not to depend on the secret or on a choice.
     public: FxHashSet<NodeId>,
 }
 

@@ -5,10 +5,15 @@ use deduce_logic::{Node, NodeId};
 use rustc_hash::FxHashSet;
 
 use super::Compiler;
+use super::declared::Owner;
 use crate::diagnostic::Fallible;
 use crate::language::set::Atom;
 use crate::language::syntax::ast::{Builtin, Expr, Fold, Kind, Relation};
 use crate::language::value::Value;
+
+const REQUIRE_HINT: &str = "the player must know what may be played. To forbid moves after an \
+    outcome, declare a `state` and set it with `next`; to limit a hidden choice, write \
+    `choose … where …`; to rule out codes, put the `require` outside the experiment";
 
 impl Compiler<'_> {
     /// Adds a rule to the experiment `owner`, or to the secret. Conjunctions are taken apart, so
@@ -71,9 +76,16 @@ impl Compiler<'_> {
         }
         match owner {
             _ if formula == Formula::TRUE => {}
-            None => self.builder.constrain(formula),
+            None => {
+                self.check_stateless(&[formula.node()], "which codes there are")?;
+                self.builder.constrain(formula);
+            }
             Some(id) => {
-                self.check_public(formula.node(), "which experiments may be played")?;
+                self.check_public(
+                    &[formula.node()],
+                    "which experiments may be played",
+                    REQUIRE_HINT,
+                )?;
                 self.builder.require(id, formula);
             }
         }
@@ -83,7 +95,8 @@ impl Compiler<'_> {
     /// Hands the rule to the engine as a group of slots, if it is one.
     fn add_group(&mut self, id: TypeId, builtin: Builtin, items: &[Value]) -> Fallible<bool> {
         let mut seen = FxHashSet::default();
-        let is_own = |slot: &&Slot| !self.variables.is_secret(slot.var(0));
+        let is_own =
+            |slot: &&Slot| self.variables.owner(slot.var(0)) == Some(Owner::Experiment(id));
         let slots =
             items.iter().map(|item| item.slot().filter(is_own).filter(|s| seen.insert(s.var(0))));
         let Some(slots) = slots.collect::<Option<Vec<_>>>() else { return Ok(false) };
@@ -109,18 +122,47 @@ impl Compiler<'_> {
         Ok(true)
     }
 
-    /// Refuses a node that depends on the secret. `what` is what it decides.
-    pub(super) fn check_public(&mut self, root: NodeId, what: &str) -> Fallible<()> {
-        let mut open = vec![root];
+    /// The secret or a choice, if one of the nodes reads one.
+    pub(super) fn hidden_in(&mut self, roots: &[NodeId]) -> Option<Owner> {
+        let (mut open, mut seen) = (roots.to_vec(), FxHashSet::default());
         while let Some(id) = open.pop() {
             match self.builder.graph().node(id) {
-                _ if !self.public.insert(id) => {}
-                Node::Var(var) if self.variables.is_secret(*var) => {
-                    let hint = "the player must know it before playing, so use only the parameters";
-                    return Err(self.hinted(format!("{what} cannot depend on the secret"), hint));
-                }
+                _ if self.public.contains(&id) || !seen.insert(id) => {}
+                Node::Var(var) => match self.variables.owner(*var) {
+                    Some(owner @ (Owner::Secret | Owner::Choice(_))) => return Some(owner),
+                    _ => continue,
+                },
                 node => node.for_each_child(|child| open.push(child)),
             }
+        }
+        self.public.extend(seen);
+        None
+    }
+
+    /// Refuses nodes that depend on the secret or on a choice. `what` is what they decide.
+    pub(super) fn check_public(
+        &mut self,
+        roots: &[NodeId],
+        what: &str,
+        hint: &str,
+    ) -> Fallible<()> {
+        let hidden = match self.hidden_in(roots) {
+            None => return Ok(()),
+            Some(Owner::Secret) => "the secret",
+            Some(_) => "a hidden choice",
+        };
+        Err(self.hinted(format!("{what} cannot depend on {hidden}"), hint))
+    }
+
+    /// Refuses nodes that depend on the state. `what` is what they decide.
+    pub(super) fn check_stateless(&mut self, roots: &[NodeId], what: &str) -> Fallible<()> {
+        let (variables, graph) = (&self.variables, self.builder.graph());
+        let is_state = |var| variables.owner(var) == Some(Owner::State);
+        let has_state = variables.declared.values().any(|&owner| owner == Owner::State);
+        if has_state && graph.support(roots.iter().copied()).into_iter().any(is_state) {
+            let hint = "this is about the start, so write the state's first value in its place. \
+                A `require` inside an experiment may read the state";
+            return Err(self.hinted(format!("{what} cannot depend on the state"), hint));
         }
         Ok(())
     }

@@ -1,18 +1,19 @@
-//! Turns the declarations of the secret and of parameters into slots.
+//! Turns the declarations of the secret, the state, choices and parameters into slots.
 
 use std::rc::Rc;
 
-use deduce_game::{Formula, MAX_VARIABLES, Parameter, Slot, TypeId};
+use deduce_game::{Formula, MAX_VARIABLES, Parameter, Slot};
 use deduce_logic::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
+use super::declared::Owner;
 use crate::diagnostic::Fallible;
 use crate::language::set::Set;
 use crate::language::syntax::ast::{
     Builtin, Cell, Declaration, Domain, Expr, Fold, Kind, Relation,
 };
-use crate::language::value::{Pick, Value};
+use crate::language::value::{Array, Pick, Value};
 use crate::limits::MAX_DIMENSIONS;
 
 /// The requirements that may fix the size of a subset, found before its slot is made: a slot of
@@ -67,7 +68,7 @@ fn measured(side: &Expr, bound: &[(Cell, &Expr)]) -> Option<Cell> {
 
 /// What the slots of one declaration have in common.
 struct Shape<'a> {
-    owner: Option<TypeId>,
+    owner: Owner,
     name: &'a str,
     set: Rc<Set>,
     members: Vec<Parameter>,
@@ -76,10 +77,10 @@ struct Shape<'a> {
 }
 
 impl Compiler<'_> {
-    /// Declares a part of the secret, or a parameter of the experiment `owner`.
+    /// Makes the slots of a declaration, and gives its name their value.
     pub(super) fn declare(
         &mut self,
-        owner: Option<TypeId>,
+        owner: Owner,
         declaration: &Declaration,
         sizes: &SizeRules,
     ) -> Fallible<()> {
@@ -101,16 +102,21 @@ impl Compiler<'_> {
         let value = match sets.pop() {
             None => {
                 let flag = match owner {
-                    Some(id) => self.builder.flag(id, &name.text),
-                    None => self.builder.secret_flag(&name.text),
+                    Owner::Secret => self.builder.secret_flag(&name.text),
+                    Owner::State => self.builder.state_flag(&name.text),
+                    Owner::Experiment(id) => self.builder.flag(id, &name.text),
+                    Owner::Choice(id) => self.builder.choose_flag(id, &name.text),
                 };
                 self.register(owner, &flag);
                 Value::Truth(flag.has(0))
             }
             Some(set) => {
                 let is_subset = !matches!(domain, Domain::Member(_));
+                // A rule for the start says nothing of the size after a move.
+                let rules = sizes.0.get(&name.cell);
+                let rules = rules.filter(|_| !self.variables.moving.contains(&name.cell));
                 // An error takes time to word, so only the first few rules are tried.
-                let mut rules = sizes.0.get(&name.cell).into_iter().flatten().take(4);
+                let mut rules = rules.into_iter().flatten().take(4);
                 let size = if is_subset {
                     rules.find_map(|rule| self.fixed_size(rule, &sets))
                 } else {
@@ -123,8 +129,23 @@ impl Compiler<'_> {
                 )?
             }
         };
+        if let (Owner::State, Value::Array(array)) = (owner, &value) {
+            self.suggest_attributes(array);
+        }
+        self.variables.declared.insert(name.cell, owner);
         self.cells[name.cell] = Some(value);
         Ok(())
+    }
+
+    /// The keys of an array may be parameters that can be swapped, along with their values.
+    fn suggest_attributes(&mut self, array: &Array) {
+        let Some(slots) = array.items.iter().map(Value::slot).collect::<Option<Vec<_>>>() else {
+            return;
+        };
+        let keys = self.builder.parameters(array.keys.iter());
+        for member in 0..slots[0].members().len() {
+            self.builder.attribute(keys.iter().zip(&slots).map(|(&k, slot)| (k, slot.var(member))));
+        }
     }
 
     fn domain(&mut self, expr: &Expr) -> Fallible<Rc<Set>> {
@@ -153,9 +174,12 @@ impl Compiler<'_> {
             return self.array(first.clone(), items);
         }
         self.charge(shape.members.len())?;
+        let (name, members, size) = (shape.name, &shape.members[..], shape.size);
         let slot = match shape.owner {
-            Some(id) => self.builder.slot(id, shape.name, &shape.members, shape.size),
-            None => self.builder.secret(shape.name, &shape.members, shape.size),
+            Owner::Secret => self.builder.secret(name, members, size),
+            Owner::State => self.builder.state(name, members, size),
+            Owner::Experiment(id) => self.builder.slot(id, name, members, size),
+            Owner::Choice(id) => self.builder.choose(id, name, members, size),
         };
         self.register(shape.owner, &slot);
         let holds = (0..shape.members.len()).map(|place| slot.has(place)).collect();
@@ -163,13 +187,12 @@ impl Compiler<'_> {
         Ok(if shape.is_subset { Value::Subset(pick) } else { Value::Choice(pick) })
     }
 
-    fn register(&mut self, owner: Option<TypeId>, slot: &Slot) {
+    fn register(&mut self, owner: Owner, slot: &Slot) {
         let vars = slot.vars();
         let single = (slot.size() == Some(1)).then_some(vars.start as u32);
+        self.variables.single.resize(vars.start, None);
         self.variables.single.resize(vars.end, single);
-        if owner.is_none() {
-            self.variables.secret = vars.end;
-        }
+        self.variables.slots.push((slot.clone(), owner));
     }
 
     /// Whether at most one of the formulas can hold, because each asks for another member of one
@@ -182,7 +205,9 @@ impl Compiler<'_> {
                 _ => std::slice::from_ref(part),
             };
             let var = |conjunct: &Formula| match graph.node(conjunct.node()) {
-                Node::Var(var) if !conjunct.is_negated() => Some((single[var.index()]?, *var)),
+                Node::Var(var) if !conjunct.is_negated() => {
+                    Some(((*single.get(var.index())?)?, *var))
+                }
                 _ => None,
             };
             conjuncts.iter().filter_map(var).collect::<Vec<_>>()

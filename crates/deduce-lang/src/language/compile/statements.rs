@@ -1,12 +1,14 @@
 //! The statements outside experiments, and the finished game.
 
-use deduce_game::{BuildError, TypeId};
+use deduce_game::{BuildError, Case, TypeId};
 
 use super::Compiler;
+use super::declared::Owner;
+use super::experiment::Amounts;
 use super::params::Settings;
 use super::slots::SizeRules;
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::language::syntax::ast::{Expr, Program, Span, Statement};
+use crate::language::syntax::ast::{Expr, Goal, Program, Rule, Span, Statement};
 use crate::language::value::{Number, Value};
 use crate::loaded::Loaded;
 use crate::source::Source;
@@ -18,8 +20,7 @@ struct Draft {
     has_secret: bool,
     weight: Option<(Span, Value)>,
     goal: Option<Span>,
-    /// The name and the cost of each type of experiment.
-    types: Vec<(Span, Option<Number>)>,
+    types: Vec<Amounts>,
 }
 
 /// Builds the game that a program describes.
@@ -31,6 +32,7 @@ pub fn compile(source: &Source, program: &Program, given: &[(String, String)]) -
         match statement {
             Statement::Require(rule) => sizes.scan(rule),
             Statement::Alias(label, words, is_each) => compiler.aliases.add(label, words, *is_each),
+            Statement::Experiment(experiment) => compiler.note_targets(&experiment.rules),
             _ => {}
         }
     }
@@ -73,31 +75,92 @@ impl Compiler<'_> {
                     return Err(self.hinted("the secret must come before the experiments", hint));
                 }
                 draft.has_secret = true;
-                declarations.iter().try_for_each(|part| self.declare(None, part, sizes))?;
+                declarations
+                    .iter()
+                    .try_for_each(|part| self.declare(Owner::Secret, part, sizes))?;
+            }
+            Statement::State(parts) => {
+                for (declaration, start) in parts {
+                    self.at = declaration.name.span;
+                    if !draft.types.is_empty() {
+                        let hint = "move it above the first experiment";
+                        return Err(self.hinted("the state must come before the experiments", hint));
+                    }
+                    self.declare(Owner::State, declaration, &SizeRules::default())?;
+                    let target = self.cell(declaration.name.cell)?;
+                    self.evaluate_as(start, |c, value| c.start(&target, &value))?;
+                }
             }
             Statement::Require(rule) => self.require(None, rule)?,
             Statement::Weight(weight) => {
                 self.at = weight.span;
-                if draft.weight.replace((weight.span, self.weight(weight)?)).is_some() {
+                let value = self.likelihood(weight, "weight")?;
+                let roots: Vec<_> = match &value {
+                    Value::Long(long) => {
+                        long.addends.iter().flatten().map(|c| c.0.node()).collect()
+                    }
+                    _ => vec![self.numeric(&value)?.term.node()],
+                };
+                self.check_stateless(&roots, "a weight")?;
+                if draft.weight.replace((weight.span, value)).is_some() {
                     return Err(self.hinted("the game already has a weight", "multiply the two"));
                 }
             }
-            Statement::Goal(values) => {
-                self.at = values[0].0.span;
+            Statement::Goal(span, goal) => {
+                self.at = *span;
                 if draft.goal.replace(self.at).is_some() {
                     return Err(self.hinted("the game already has a goal", "write `goal a, b`"));
                 }
-                let mut fields = Vec::new();
-                self.add_fields(values, &mut fields)?;
-                fields.into_iter().for_each(|field| self.builder.goal(field));
+                self.goal(goal)?;
             }
             Statement::Alias(..) => {}
             Statement::Experiment(experiment) => {
                 self.at = experiment.name.span;
-                draft.types.push((experiment.name.span, self.experiment(experiment)?));
+                draft.types.push(self.experiment(experiment)?);
             }
         }
         Ok(())
+    }
+
+    fn goal(&mut self, goal: &Goal) -> Fallible<()> {
+        match goal {
+            Goal::None => self.builder.goal_none(),
+            Goal::Values(values) => {
+                let mut fields = Vec::new();
+                self.add_fields(values, &mut fields)?;
+                fields.into_iter().for_each(|field| self.builder.goal(field));
+            }
+            Goal::Any(name, binders, condition) => {
+                let mut cases = Vec::new();
+                self.each(binders, &mut Vec::new(), &mut |c, guards| {
+                    let member =
+                        |cell| c.cell(cell).and_then(|v| c.atom(&v)).map(|m| m.to_string());
+                    let members = binders.iter().map(|binder| binder.cell).map(member);
+                    let label = members.collect::<Fallible<Vec<_>>>()?.join(" ");
+                    let holds = c.condition(condition)?;
+                    cases.push(Case::new(label, c.guarded(guards, holds)?));
+                    c.set_size(cases.len() as i64).map(drop)
+                })?;
+                if cases.is_empty() {
+                    return Err(self.error("this set is empty, so nothing can be named"));
+                }
+                self.builder.goal_any(name, cases);
+            }
+        }
+        Ok(())
+    }
+
+    /// Notes the names that `next` sets.
+    fn note_targets(&mut self, rules: &[Rule]) {
+        for rule in rules {
+            match rule {
+                Rule::Next(next) => _ = self.variables.moving.insert(next.target.cell),
+                Rule::For(_, inner) | Rule::Outcome { block: inner, .. } => {
+                    self.note_targets(inner)
+                }
+                _ => {}
+            }
+        }
     }
 
     /// A cost.
@@ -131,16 +194,21 @@ impl Compiler<'_> {
             let hint = "declare one, such as `experiment ask(n: 1..12) { answer yes = fake == n }`";
             return Err(self.hinted("the game has no experiment", hint));
         }
-        let costs = draft.types.iter().filter_map(|of_type| of_type.1);
+        let costs = draft.types.iter().filter_map(|of_type| of_type.cost);
         let decimals = costs.map(|cost| cost.decimals).max().unwrap_or(0);
         self.builder.cost_decimals(decimals);
-        let has_default = draft.types.iter().any(|of_type| of_type.1.is_none());
+        let has_default = draft.types.iter().any(|of_type| of_type.cost.is_none());
         let mut dearest = if has_default { 10i64.pow(decimals) } else { 0 };
-        for (index, &(span, cost)) in draft.types.iter().enumerate() {
+        for (index, &Amounts { span, cost, .. }) in draft.types.iter().enumerate() {
             let Some(cost) = cost else { continue };
             let term = self.within(span, |c| c.rescale(cost, decimals))?;
             self.builder.cost(TypeId::new(index), term);
             dearest = dearest.max(self.graph().range(term).1);
+        }
+        for (index, of_type) in draft.types.iter().enumerate() {
+            let Some((span, chance)) = &of_type.chance else { continue };
+            let error = self.within(*span, |c| c.set_chance(TypeId::new(index), chance))?;
+            self.builder.chance_rounding(error);
         }
         if let Some((span, weight)) = &draft.weight {
             self.within(*span, |c| c.set_weight(weight, decimals, dearest))?;
@@ -148,7 +216,7 @@ impl Compiler<'_> {
         self.warn_of_unused_aliases();
         let game = self.builder.build().map_err(|error| {
             let span = match &error {
-                BuildError::Experiment { id, .. } => Some(draft.types[id.index()].0),
+                BuildError::Experiment { id, .. } => Some(draft.types[id.index()].span),
                 BuildError::Secret(_) => draft.goal,
                 _ => None,
             };

@@ -24,8 +24,8 @@ const MAX_TERM: f64 = 1.1e18;
 const MAX_CODES: usize = 1 << 20;
 
 impl Compiler<'_> {
-    /// The value of a `weight` statement.
-    pub(super) fn weight(&mut self, weight: &Expr) -> Fallible<Value> {
+    /// The value of a `weight` or a `chance` statement, which is `what`.
+    pub(super) fn likelihood(&mut self, weight: &Expr, what: &str) -> Fallible<Value> {
         let value = self.evaluate_as(weight, |c, value| {
             let exact = c.numeric(&value).map(Value::Number);
             c.or_long(exact, |c| c.addends(&value))
@@ -41,7 +41,7 @@ impl Compiler<'_> {
             }
             _ => self.numeric(&value).map(|number| self.graph().range(number.term))?,
         };
-        self.check_sign(range, "weight").map(|()| value)
+        self.check_sign(range, what).map(|()| value)
     }
 
     /// Hands the weight to a builder that has all else. Costs have `cost_decimals`, and none is

@@ -56,12 +56,21 @@ pub enum Statement {
     Set(Name, Expr),
     Let(Name, Expr),
     Secret(Vec<Declaration>),
+    /// Parts of the state, each with its first value.
+    State(Vec<(Declaration, Expr)>),
     Require(Expr),
     Weight(Expr),
-    Goal(Vec<(Name, Expr)>),
+    Goal(Span, Goal),
     /// With `true`, the words are marks: each counts one.
     Alias(Label, Vec<Rc<str>>, bool),
     Experiment(Experiment),
+}
+
+pub enum Goal {
+    Values(Vec<(Name, Expr)>),
+    None,
+    /// The names of the binders, the binders, and the condition.
+    Any(String, Vec<Binder>, Expr),
 }
 
 pub struct Param {
@@ -76,7 +85,7 @@ pub enum ParamKind {
     Member(Expr),
 }
 
-/// A part of the secret, or a parameter of an experiment.
+/// A part of the secret, the state or a choice, or a parameter of an experiment.
 pub struct Declaration {
     pub name: Name,
     pub indices: Vec<Expr>,
@@ -100,10 +109,20 @@ pub enum Rule {
     Let(Name, Expr),
     Require(Expr),
     Cost(Expr),
-    Outcome { case: Alternative, is_final: bool },
+    Outcome { case: Alternative, is_final: bool, block: Vec<Rule> },
+    Choose(Vec<Declaration>, Option<Expr>),
+    Chance(Expr),
+    Next(Next),
     Answer(Vec<(Name, Expr)>),
     Final(Expr),
     For(Vec<Binder>, Vec<Rule>),
+}
+
+/// `next target[indices] = value`. The target's cell is that of its declaration.
+pub struct Next {
+    pub target: Name,
+    pub indices: Vec<Expr>,
+    pub value: Expr,
 }
 
 pub struct Label {

@@ -226,8 +226,10 @@ impl<'a> Parser<'a> {
     /// Whether a statement further on declares this name.
     pub fn is_declared_later(&self, name: &str) -> bool {
         self.tokens[self.next..].windows(2).any(|pair| {
-            matches!(self.text(pair[0].span), "let" | "set" | "param" | "secret")
-                && self.text(pair[1].span) == name
+            matches!(
+                self.text(pair[0].span),
+                "let" | "set" | "param" | "secret" | "state" | "choose"
+            ) && self.text(pair[1].span) == name
         })
     }
 }

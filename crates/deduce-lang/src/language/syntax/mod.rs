@@ -4,5 +4,6 @@ pub(crate) mod ast;
 mod cursor;
 mod expressions;
 mod lexer;
+mod moving;
 mod operands;
 pub(crate) mod statements;

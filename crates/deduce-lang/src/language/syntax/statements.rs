@@ -3,17 +3,29 @@
 use deduce_game::spelling::suggest;
 
 use super::ast::{
-    Alternative, Declaration, Domain, Experiment, Expr, Fold, Function, Kind, Label, Name, Param,
-    ParamKind, Piece, Program, Rule, Statement,
+    Alternative, Declaration, Domain, Experiment, Expr, Fold, Function, Goal, Kind, Label, Name,
+    Param, ParamKind, Piece, Program, Rule, Statement,
 };
 use super::cursor::{Meaning, Parser};
 use super::lexer::Class;
 use crate::diagnostic::{Fallible, LoadError};
 use crate::source::Source;
 
-pub const STATEMENTS: [&str; 10] =
-    ["game", "param", "set", "let", "secret", "require", "weight", "goal", "alias", "experiment"];
-pub const RULES: [&str; 7] = ["let", "require", "cost", "outcome", "answer", "final", "for"];
+pub const STATEMENTS: [&str; 11] = [
+    "game",
+    "param",
+    "set",
+    "let",
+    "secret",
+    "state",
+    "require",
+    "weight",
+    "goal",
+    "alias",
+    "experiment",
+];
+pub const RULES: [&str; 10] =
+    ["let", "require", "cost", "outcome", "answer", "final", "for", "choose", "chance", "next"];
 
 /// Parses a whole game.
 pub fn parse(source: &Source) -> Fallible<Program> {
@@ -50,7 +62,8 @@ impl Parser<'_> {
             }
             "require" => Statement::Require(self.expression()?),
             "weight" => Statement::Weight(self.expression()?),
-            "goal" => Statement::Goal(self.list(|parser| parser.field(false))?),
+            "state" => Statement::State(self.list(Self::state)?),
+            "goal" => Statement::Goal(self.here(), self.goal()?),
             "alias" => {
                 let (is_each, label) = (self.eat("each"), self.quoted("an outcome")?);
                 self.expect("=")?;
@@ -113,7 +126,7 @@ impl Parser<'_> {
     }
 
     /// What follows the name in `x = e` or `x[i in S] = e`; in an answer also `{ alternatives }`.
-    fn value(&mut self, is_answer: bool) -> Fallible<Expr> {
+    pub(super) fn value(&mut self, is_answer: bool) -> Fallible<Expr> {
         let body = |parser: &mut Self| match parser.word(0) {
             "{" if is_answer => parser.alternatives(),
             _ => parser.expect("=").and_then(|()| parser.expression()),
@@ -130,14 +143,39 @@ impl Parser<'_> {
         })
     }
 
+    /// `none` and `any` are words of the language only where no released game could mean a name.
+    fn goal(&mut self) -> Fallible<Goal> {
+        if self.word(0) == "none" && self.meaning("none").is_none() && !self.defines() {
+            self.advance();
+            return Ok(Goal::None);
+        }
+        if !(self.word(0) == "any" && self.at_name(1) && self.word(2) == "in") {
+            return self.list(|parser| parser.field(false)).map(Goal::Values);
+        }
+        self.advance();
+        self.scoped(|parser| {
+            let mut names = Vec::new();
+            let binders = parser.list(|parser| {
+                names.push(parser.word(0));
+                parser.binder()
+            })?;
+            parser.expect(":")?;
+            Ok(Goal::Any(names.join(" "), binders, parser.expression()?))
+        })
+    }
+
+    /// Whether the next name is given a value.
+    pub(super) fn defines(&self) -> bool {
+        match self.word(1) {
+            "=" | "{" => true,
+            next => next == "[" && self.word(3) == "in",
+        }
+    }
+
     /// One value of an answer or a goal. A name alone stands for `name = name`.
     fn field(&mut self, is_answer: bool) -> Fallible<(Name, Expr)> {
         let (start, word) = (self.here(), self.word(0));
-        let defines = match self.word(1) {
-            "=" | "{" => true,
-            next => next == "[" && self.word(3) == "in",
-        };
-        if defines {
+        if self.defines() {
             let (name, value) = (self.new_name()?, self.value(is_answer)?);
             self.redeclare(&name, Meaning::Value(name.cell));
             return Ok((name, value));
@@ -151,7 +189,7 @@ impl Parser<'_> {
         Ok((Name { text: word.into(), span: start, cell: self.cells - 1 }, value))
     }
 
-    fn declaration(&mut self) -> Fallible<Declaration> {
+    pub(super) fn declaration(&mut self) -> Fallible<Declaration> {
         let name = self.new_name()?;
         let mut indices = Vec::new();
         while self.word(0) == "[" {
@@ -171,7 +209,10 @@ impl Parser<'_> {
         Ok(Declaration { name, indices, domain })
     }
 
-    fn declare_all(&mut self, declarations: Vec<Declaration>) -> Fallible<Vec<Declaration>> {
+    pub(super) fn declare_all(
+        &mut self,
+        declarations: Vec<Declaration>,
+    ) -> Fallible<Vec<Declaration>> {
         for Declaration { name, .. } in &declarations {
             self.declare(name, Meaning::Value(name.cell))?;
         }
@@ -190,7 +231,7 @@ impl Parser<'_> {
         Ok(Experiment { name, parameters: self.declare_all(parameters)?, rules: self.rules()? })
     }
 
-    fn rules(&mut self) -> Fallible<Vec<Rule>> {
+    pub(super) fn rules(&mut self) -> Fallible<Vec<Rule>> {
         let (open, mut rules) = (self.here(), Vec::new());
         self.expect("{")?;
         while !matches!(self.word(0), "}" | "" | "experiment") {
@@ -210,12 +251,13 @@ impl Parser<'_> {
             "let" => return Ok(self.definition()?.map(|(name, value)| Rule::Let(name, value))),
             "require" => Rule::Require(self.expression()?),
             "cost" => Rule::Cost(self.expression()?),
-            "outcome" => Rule::Outcome { case: self.alternative()?, is_final: false },
+            "outcome" => self.outcome(false)?,
+            "choose" => self.choose()?,
+            "chance" => Rule::Chance(self.expression()?),
+            "next" => Rule::Next(self.next()?),
             "answer" => Rule::Answer(self.list(|parser| parser.field(true))?),
             "final" if self.eat("when") => Rule::Final(self.expression()?),
-            "final" if self.eat("outcome") => {
-                Rule::Outcome { case: self.alternative()?, is_final: true }
-            }
+            "final" if self.eat("outcome") => self.outcome(true)?,
             "final" => {
                 let hint = "write `final when …` or `final outcome \"…\" when …`".to_owned();
                 return Err(self.expected("`when` or `outcome`", Some(hint)));
@@ -237,7 +279,7 @@ impl Parser<'_> {
         Ok(Expr { span: self.since(open), kind: Kind::Alternatives(cases) })
     }
 
-    fn alternative(&mut self) -> Fallible<Alternative> {
+    pub(super) fn alternative(&mut self) -> Fallible<Alternative> {
         let Label { text, span } = self.quoted("the name of the outcome")?;
         let (mut pieces, mut rest) = (Vec::new(), &*text);
         while let Some((before, after)) = rest.split_once('{') {

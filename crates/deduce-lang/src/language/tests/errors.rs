@@ -68,7 +68,7 @@ fn meaning() {
     fails("let x = «if fake == 1 then true else 2»", "a condition in one case");
     fails("weight «fake - 2»", "could be negative");
     fails("experiment e(c: Coin) { require c > 1 and «c != fake» }", "cannot depend on the secret");
-    fails("experiment e { cost «fake» }", "a cost cannot depend on the secret");
+    fails("experiment e { cost «fake» answer fake }", "a cost cannot depend on the secret");
     fails("experiment «e» { }", "no outcome");
     fails("experiment e { for c in Coin { outcome «\"a\"» when c == fake } }", "two outcomes");
     fails("experiment e { outcome \"a\" otherwise outcome «\"b\"» when true }", "last");
