@@ -26,7 +26,7 @@ pub(crate) const MAX_GENERATED: usize = 200_000_000;
 /// Receives experiments in batches.
 pub(crate) type Batches<'s> = dyn FnMut(Pool) -> Result<ControlFlow<()>, SpaceError> + 's;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Catalogue<'g> {
     pub game: &'g Game,
     pub reductions: Reductions,
@@ -41,9 +41,6 @@ pub(crate) struct Catalogue<'g> {
 
 impl<'g> Catalogue<'g> {
     pub fn new(game: &'g Game, setup: &Setup) -> Result<Self, SpaceError> {
-        if !game.is_static() {
-            return Err(SpaceError::Invalid("a game that moves cannot be searched yet".into()));
-        }
         let mut this = Self {
             game,
             reductions: setup.reductions,

@@ -16,12 +16,16 @@ use crate::space::Space;
 const MAX_SAT_WORK: usize = 2_000_000;
 
 /// Checks a game. What is too large to decide is left undecided; only a weight, a cost or a goal
-/// with no usable value is an error.
+/// with no usable value is an error. Whether a game that moves is solvable mostly takes a search, and
+/// is then left undecided too.
 pub fn check(game: &Game) -> Result<Report, SpaceError> {
     let mut report = Report::default();
     let decided = match decide(game, &mut report) {
         Err(SpaceError::TooManyCodes(_) | SpaceError::TooManyExperiments(_)) => {
-            check_unlisted::decide(game, &mut report)
+            match game.is_static() {
+                true => check_unlisted::decide(game, &mut report),
+                false => Ok(()),
+            }
         }
         decided => decided,
     };
@@ -50,6 +54,12 @@ fn decide(game: &Game, report: &mut Report) -> Result<(), SpaceError> {
         return Err(SpaceError::NoCode);
     }
     let catalogue = catalogue?;
+    if !game.is_static() {
+        let mut space = Space::assemble(catalogue, codes?, &setup)?;
+        report.well_formed =
+            space.check_moves(game.default_until(), false, &setup.stop)?.then_some(true);
+        return Ok(());
+    }
     report.well_formed = well_formed_by_sat(&catalogue)?.then_some(true);
     let mut space = Space::assemble(catalogue, codes?, &setup)?;
     space.survey(&setup.stop)?;

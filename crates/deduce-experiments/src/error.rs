@@ -1,6 +1,6 @@
 //! Why a game cannot be searched.
 
-use deduce_game::{Code, Game, IllFormed, ListError};
+use deduce_game::{Code, Experiment, Game, IllFormed, ListError, Outcome};
 
 /// Why no strategy ends every play.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -8,7 +8,7 @@ use deduce_game::{Code, Game, IllFormed, ListError};
 #[non_exhaustive]
 pub struct Unsolvable {
     /// Codes that must be told apart but that no experiment tells apart; or one code, for which no
-    /// outcome is final.
+    /// outcome is final; or, in a game that moves, the secrets that remain where a play is lost.
     pub codes: Vec<Code>,
     text: String,
 }
@@ -35,6 +35,36 @@ impl Unsolvable {
         };
         let text = format!("no experiment tells apart {}{more}{note}", named.join("; nor "));
         Self { codes: classes[0].clone(), text }
+    }
+
+    pub(crate) fn confused(game: &Game, codes: [Code; 2]) -> Self {
+        let [a, b] = codes.each_ref().map(|code| game.code_text(code));
+        let text =
+            format!("whatever is played, the outcomes can fit both `{a}` and `{b}` to the end");
+        Self { codes: codes.into(), text }
+    }
+
+    /// No strategy exists for a game that moves, and a play gets lost by these `moves`. In the
+    /// position that they lead to, these `secrets` remain, and no move is allowed unless it `loops`.
+    pub fn lost(
+        game: &Game,
+        moves: &[(Experiment, Outcome)],
+        secrets: Vec<Code>,
+        loops: bool,
+    ) -> Self {
+        let mut names: Vec<_> =
+            secrets.iter().take(NAMED).map(|c| format!("`{}`", game.code_text(c))).collect();
+        names
+            .extend((secrets.len() > NAMED).then(|| format!("and {} more", secrets.len() - NAMED)));
+        let way = match moves {
+            [] => "at the start".to_owned(),
+            _ => format!(
+                "no strategy ends every play. For instance, after {}",
+                game.moves_text(moves)
+            ),
+        };
+        let end = if loops { "the play goes round in a circle" } else { "no move is of any use" };
+        Self { text: format!("{way}, {end}; what remains is {}", names.join(", ")), codes: secrets }
     }
 
     pub(crate) fn never_final(game: &Game, code: Code) -> Self {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::pool::Pool;
 
 /// Finds a listed experiment by the sum of a number for its type and one per true variable.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Index {
     /// The number of each variable, and then of each type.
     pub names: Vec<u64>,

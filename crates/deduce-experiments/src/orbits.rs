@@ -3,7 +3,9 @@
 //! Such a symmetry maps each outcome of an experiment to an outcome of its image, with equally
 //! costly subgames, so one experiment per orbit is enough.
 
+use deduce_game::Var;
 use deduce_symmetry::Symmetry;
+use rustc_hash::FxHashSet;
 
 use crate::catalogue::{Batches, Catalogue};
 use crate::error::SpaceError;
@@ -82,25 +84,26 @@ impl<'a, 'g> Orbits<'a, 'g> {
         place
     }
 
-    fn trace(&mut self, leader: usize) {
-        let (game, base, mut sorted) = (self.catalogue.game, self.catalogue.base(), Vec::new());
-        let (Some(list), Some(index)) = (&self.catalogue.list, self.catalogue.index()) else {
+    /// Drops the generators that do not map the experiments at these places onto themselves.
+    pub(crate) fn keep_only(&mut self, places: &[u32]) {
+        if self.generators.is_empty() {
             return;
-        };
+        }
+        let (kept, mut sorted): (FxHashSet<_>, _) = (places.iter().copied().collect(), Vec::new());
+        self.generators.retain(|generator| {
+            let mut images =
+                places.iter().map(|&at| image(self.catalogue, generator, at, &mut sorted));
+            images.all(|image| image.is_some_and(|image| kept.contains(&image)))
+        });
+    }
+
+    fn trace(&mut self, leader: usize) {
+        let mut sorted = Vec::new();
         self.leaders[leader] = leader as u32;
         self.open.push(leader as u32);
         while let Some(next) = self.open.pop() {
-            let (id, vars) = (list.types[next as usize], list.vars.get(next as usize));
-            for (symmetry, names) in &self.generators {
-                // Either way the image is admissible, so it is in the list.
-                let image =
-                    if game.experiment_type(symmetry.type_id(id)).slots().sorted().is_empty() {
-                        sum(game, names, id, vars)
-                    } else {
-                        let id = base.image(symmetry, id, vars, &mut sorted);
-                        sum(game, &index.names, id, &sorted)
-                    };
-                if let Some(&image) = index.places.get(&image)
+            for generator in &self.generators {
+                if let Some(image) = image(self.catalogue, generator, next, &mut sorted)
                     && self.leaders[image as usize] == UNSEEN
                 {
                     self.leaders[image as usize] = leader as u32;
@@ -109,4 +112,24 @@ impl<'a, 'g> Orbits<'a, 'g> {
             }
         }
     }
+}
+
+/// The place of the image of a listed experiment. `sorted` is a buffer.
+#[inline(always)]
+fn image(
+    catalogue: &Catalogue,
+    (symmetry, names): &(Symmetry, Vec<u64>),
+    place: u32,
+    sorted: &mut Vec<Var>,
+) -> Option<u32> {
+    let (game, list, index) = (catalogue.game, catalogue.list.as_ref()?, catalogue.index()?);
+    let (id, vars) = (list.types[place as usize], list.vars.get(place as usize));
+    // Either way the image is admissible, so it is in the list.
+    let image = if game.experiment_type(symmetry.type_id(id)).slots().sorted().is_empty() {
+        sum(game, names, id, vars)
+    } else {
+        let id = catalogue.base().image(symmetry, id, vars, sorted);
+        sum(game, &index.names, id, sorted)
+    };
+    index.places.get(&image).copied()
 }

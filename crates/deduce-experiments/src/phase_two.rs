@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::SpaceError;
 use crate::parts::Parts;
+use crate::position::Position;
 use crate::setup::Stop;
 use crate::space::Space;
 
@@ -43,9 +44,9 @@ impl Space<'_> {
 
     /// Joins experiments with equal partitions, and those that a generator of the stabiliser links.
     fn by_orbits(&self, set: &[u32]) -> Result<Experiments, SpaceError> {
-        let mut orbits = self.all_orbits(set);
+        let mut orbits = self.all_orbits(Position::of(set));
         let (mut keys, mut representatives) = (Vec::new(), Vec::new());
-        self.scan_all(set, &Stop::default(), &mut |table| {
+        self.scan_all(Position::of(set), &Stop::default(), &mut |table| {
             keys.extend(table.each_split(set, |parts| parts.key(self.keys(), false)));
             ControlFlow::Continue(())
         })?;

@@ -1,9 +1,12 @@
 //! A compact list of experiments.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use deduce_game::{Experiment, Game, TypeId, Valuations, Var};
 use deduce_logic::{Circuit, Columns, Output, Planes};
+
+use crate::setup::Stop;
 
 /// Experiments, each as its type and its true variables. Generated ones leave those unsorted.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +46,15 @@ impl Pool {
             },
         )
     }
+}
+
+/// What a table is to hold.
+#[derive(Clone, Copy)]
+pub(crate) struct Order<'a> {
+    pub codes: &'a Valuations,
+    pub set: &'a [u32],
+    pub pool: &'a Arc<Pool>,
+    pub stop: &'a Stop,
 }
 
 /// A formula or term over one side of the game, compiled to be read on many valuations.

@@ -17,6 +17,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use crate::error::SpaceError;
 use crate::phase_one::group_bits;
 use crate::pool::Pool;
+use crate::position::Position;
 use crate::setup::Stop;
 use crate::shapes::Shape;
 use crate::space::Space;
@@ -28,11 +29,11 @@ const BATCH: usize = 256;
 const PATIENCE: usize = 6;
 
 impl Space<'_> {
-    /// A table of one experiment whose `score` on `set` is low, and reaches `goal` if the probe
+    /// A table of one experiment whose `score` on a position is low, and reaches `goal` if the probe
     /// has luck. `None` where experiments are listed, or if all that were tried score `u64::MAX`.
     pub fn probe(
         &self,
-        set: &[u32],
+        at: Position,
         goal: u64,
         stop: &Stop,
         score: &mut dyn FnMut(&Table) -> Vec<u64>,
@@ -40,10 +41,10 @@ impl Space<'_> {
         if self.is_listed() {
             return Ok(None);
         }
-        let classes = self.catalogue.dominance().classes_given(&self.codes, set);
+        let classes = self.classes_at(at);
         let mut best: (u64, Option<Experiment>) = (u64::MAX, None);
         let mut consider = |pool: Pool, best: &mut (u64, Option<Experiment>)| {
-            self.pieces(set, &Arc::new(pool), stop, &mut |table| {
+            self.pieces(at, &Arc::new(self.offered(at, pool)), stop, &mut |table| {
                 if let Some((least, column)) =
                     score(&table).into_iter().zip(0..).min().filter(|s| s.0 < best.0)
                 {
@@ -71,7 +72,7 @@ impl Space<'_> {
             _ = consider(self.catalogue.admissible(&pool), &mut best)?;
             idle = if best.0 < before { 0 } else { idle + 1 };
         }
-        best.1.map(|experiment| self.table_of(&[walk.tidy(&experiment)], set)).transpose()
+        best.1.map(|experiment| self.table_at(&[walk.tidy(&experiment)], at)).transpose()
     }
 }
 

@@ -5,9 +5,9 @@
 //! is ever used unchecked.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use deduce_game::{Game, TypeId, Valuations, Var};
+use deduce_game::{Game, State, TypeId, Valuations, Var};
 use deduce_logic::{Circuit, Columns, Output, Plane, Planes, Residual};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -15,11 +15,12 @@ use rustc_hash::FxHashMap;
 use crate::error::SpaceError;
 use crate::grid::Grid;
 use crate::kernels::lanes::LANES;
-use crate::kernels::rows::{FINAL, Finals, Reach};
+use crate::kernels::rows::{Finals, Reach};
 use crate::kernels::rowwise::decode;
 use crate::kernels::vectors::Vectors;
-use crate::pool::{Pool, Reader};
-use crate::setup::Stop;
+use crate::numbering::Numbering;
+use crate::pool::{Order, Pool, Reader};
+use crate::stepper::Stepper;
 use crate::table::{Cells, Table};
 
 /// Residuals are kept for up to this many codes.
@@ -34,34 +35,16 @@ struct Circuits {
     cost: OnceLock<Reader>,
 }
 
-/// Numbers the outcomes as they turn up. A number is final in every type or in none.
-#[derive(Debug)]
-struct Numbering {
-    numbers: FxHashMap<(TypeId, u64), u32>,
-    /// For each type, how many outcomes it has that are not final, and that are.
-    used: Vec<[usize; 2]>,
-    /// The numbers for outcomes that are not final, and for those that are.
-    lists: [Vec<u32>; 2],
-    finals: Vec<bool>,
-}
-
 #[derive(Debug)]
 pub(crate) struct Scorer<'g> {
     game: &'g Game,
     circuits: Vec<Circuits>,
-    numbering: Mutex<Numbering>,
+    pub numbering: Numbering,
+    /// Fills the tables instead, where a cell must hold more than one outcome.
+    pub stepper: Option<Stepper<'g>>,
     vectors: Vectors,
     /// Whether tables are small and many, so that residuals are worth keeping.
     keep_residuals: bool,
-}
-
-/// What a table is to hold.
-#[derive(Clone, Copy)]
-pub(crate) struct Order<'a> {
-    pub codes: &'a Valuations,
-    pub set: &'a [u32],
-    pub pool: &'a Arc<Pool>,
-    pub stop: &'a Stop,
 }
 
 enum Failure {
@@ -78,14 +61,9 @@ impl Cell for u32 {}
 
 impl<'g> Scorer<'g> {
     pub fn new(game: &'g Game, vectors: Vectors, keep_residuals: bool) -> Self {
-        let numbering = Numbering {
-            numbers: FxHashMap::default(),
-            used: vec![[0; 2]; game.types().len()],
-            lists: [Vec::new(), vec![FINAL.into()]],
-            finals: vec![false, true],
-        };
+        let numbering = Numbering::new(game.types().len());
         let circuits = game.types().iter().map(|_| Circuits::default()).collect();
-        Self { game, circuits, numbering: Mutex::new(numbering), vectors, keep_residuals }
+        Self { game, circuits, numbering, stepper: None, vectors, keep_residuals }
     }
 
     /// The table for the experiments in `range` of the pool. `rows` gives each code's place in the set.
@@ -94,17 +72,41 @@ impl<'g> Scorer<'g> {
         order: Order,
         range: Range<usize>,
         rows: Arc<[u32]>,
+        state: &State,
     ) -> Result<Table, SpaceError> {
-        let fits_bytes = self.finals().len() <= 256;
+        let cells = match &self.stepper {
+            Some(stepper) => {
+                Cells::Steps(stepper.fill(order, range.clone(), state, &self.numbering)?)
+            }
+            None => self.outcomes(order, &range)?,
+        };
+        let mut finals = self.numbering.finals();
+        if matches!(cells, Cells::Bytes(_)) {
+            finals.truncate(256);
+        }
+        Ok(Table {
+            cells,
+            rows,
+            pool: Arc::clone(order.pool),
+            costs: self.costs(order.pool, &range)?,
+            columns: range.map(|index| index as u32).collect(),
+            finals: Arc::new(Finals::new(finals)),
+            reach: Reach::default(),
+            vectors: self.vectors,
+        })
+    }
+
+    fn outcomes(&self, order: Order, range: &Range<usize>) -> Result<Cells, SpaceError> {
+        let fits_bytes = self.numbering.finals().len() <= 256;
         let cells = match if fits_bytes {
-            self.fill(order, &range).map(Cells::Bytes)
+            self.fill(order, range).map(Cells::Bytes)
         } else {
             Err(Failure::Narrow)
         } {
-            Err(Failure::Narrow) => self.fill(order, &range).map(Cells::Wide),
+            Err(Failure::Narrow) => self.fill(order, range).map(Cells::Wide),
             cells => cells,
         };
-        let cells = cells.map_err(|failure| match failure {
+        cells.map_err(|failure| match failure {
             Failure::IllFormed(row, index) => {
                 let code = order.codes.code(order.set[row] as usize);
                 match self.game.outcome(&order.pool.experiment(self.game, index), &code) {
@@ -115,32 +117,18 @@ impl<'g> Scorer<'g> {
                 }
             }
             Failure::Narrow | Failure::Stopped => SpaceError::Stopped,
-        })?;
-        let mut finals = self.finals();
-        if matches!(cells, Cells::Bytes(_)) {
-            finals.truncate(256);
-        }
-        Ok(Table {
-            cells,
-            rows,
-            pool: Arc::clone(order.pool),
-            costs: self.costs(order.pool, &range)?,
-            columns: range.map(|index| index as u32).collect(),
-
-            finals: Arc::new(Finals::new(finals)),
-            reach: Reach::default(),
-            vectors: self.vectors,
         })
     }
 
-    fn finals(&self) -> Vec<bool> {
-        self.numbering.lock().unwrap_or_else(PoisonError::into_inner).finals.clone()
-    }
-
+    /// Of a cost that varies, this is the least.
     fn costs(&self, pool: &Pool, within: &Range<usize>) -> Result<Vec<u64>, SpaceError> {
         let mut costs = Vec::new();
         for (id, range) in pool.runs(within.clone()).filter(|_| self.game.has_costs()) {
             let term = self.game.experiment_type(id).cost();
+            if self.game.experiment_type(id).motion().has_varying_cost() {
+                costs.extend(range.map(|_| self.game.graph().range(term).0.max(0) as u64));
+                continue;
+            }
             let reader = self.circuits[id.index()]
                 .cost
                 .get_or_init(|| Reader::new(self.game, &[Output::Term(term)]));
@@ -163,9 +151,8 @@ impl<'g> Scorer<'g> {
             if over_experiments { &circuits.over_experiments } else { &circuits.over_codes };
         circuit.get_or_init(|| {
             let of_type = self.game.experiment_type(id);
-            let marks =
-                [!of_type.fields().well_formed(), of_type.final_formula()].map(Output::Formula);
-            let outputs: Vec<_> = marks.into_iter().chain(of_type.fields().outputs()).collect();
+            let mut outputs = vec![Output::Formula(!of_type.fields().well_formed())];
+            outputs.extend(of_type.fields().outputs());
             let own: Vec<Var> = of_type.slots().vars().collect();
             Circuit::new(self.game.graph(), &outputs, |var| {
                 own.binary_search(&var).is_ok() == over_experiments
@@ -269,19 +256,13 @@ impl<'g> Scorer<'g> {
         Ok(())
     }
 
-    fn number(&self, id: TypeId, key: u64, is_final: bool) -> u32 {
-        let mut numbering = self.numbering.lock().unwrap_or_else(PoisonError::into_inner);
-        let Numbering { numbers, used, lists, finals } = &mut *numbering;
-        *numbers.entry((id, key)).or_insert_with(|| {
-            let (used, list) =
-                (&mut used[id.index()][usize::from(is_final)], &mut lists[usize::from(is_final)]);
-            if *used == list.len() {
-                list.push(finals.len() as u32);
-                finals.push(is_final);
-            }
-            *used += 1;
-            list[*used - 1]
-        })
+    /// The number of the outcome whose bits are `key`.
+    fn number(&self, id: TypeId, key: u64) -> u32 {
+        let (of_type, mut bits) =
+            (self.game.experiment_type(id), (0..64).map(|at| key >> at & 1 == 1));
+        let outcome = of_type.fields().decode(self.game.graph(), &mut bits);
+        let is_final = of_type.is_final(&outcome);
+        self.numbering.number(id, outcome, is_final)
     }
 }
 
@@ -305,7 +286,7 @@ impl<'a, T: Cell> Decoder<'a, T> {
         out: &mut [T],
         place: impl Fn(usize) -> (usize, usize),
     ) -> Result<(), Failure> {
-        let (ill_formed, is_final, bits) = (planes[0], planes[1], &planes[2..]);
+        let (ill_formed, bits) = (planes[0], &planes[1..]);
         let words = out.len().div_ceil(LANES);
         let first = (0..words).map(|at| (at, ill_formed.word(at))).find(|word| word.1 != 0);
         if let Some(lane) = first
@@ -316,9 +297,7 @@ impl<'a, T: Cell> Decoder<'a, T> {
             return Err(Failure::IllFormed(row, index));
         }
         let (scorer, id) = (self.scorer, self.id);
-        let number = |key: u64, lane| {
-            T::try_from(scorer.number(id, key, is_final.lane(lane))).map_err(|_| Failure::Narrow)
-        };
+        let number = |key: u64| T::try_from(scorer.number(id, key)).map_err(|_| Failure::Narrow);
         let key =
             |lane| bits.iter().rev().fold(0, |key, plane| key << 1 | u64::from(plane.lane(lane)));
         if size_of::<T>() == 1 && bits.len() <= 16 {
@@ -328,7 +307,7 @@ impl<'a, T: Cell> Decoder<'a, T> {
                 decode(scorer.vectors, bits, &self.short, from, bytemuck::cast_slice_mut(out))
             {
                 self.short.as_flattened_mut()[key(lane) as usize] =
-                    bytemuck::cast(number(key(lane), lane)?);
+                    bytemuck::cast(number(key(lane))?);
                 from = lane;
             }
             return Ok(());
@@ -337,7 +316,7 @@ impl<'a, T: Cell> Decoder<'a, T> {
             let key = key(lane);
             *cell = match self.long.get(&key) {
                 Some(&known) => known,
-                None => *self.long.entry(key).or_insert(number(key, lane)?),
+                None => *self.long.entry(key).or_insert(number(key)?),
             };
         }
         Ok(())

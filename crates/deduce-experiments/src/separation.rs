@@ -13,6 +13,7 @@ use crate::error::{SpaceError, Unsolvable};
 use crate::kernels::counts::Fold;
 use crate::parts::Parts;
 use crate::pool::Pool;
+use crate::position::Position;
 use crate::setup::Stop;
 use crate::space::{Space, numbered};
 use crate::table::Table;
@@ -20,13 +21,16 @@ use crate::table::Table;
 impl Space<'_> {
     /// For each code a number that stands for what a play must find out about it, unless that is
     /// the whole code. An unsolvable game is refused; but with `learn_all`, codes that nothing
-    /// tells apart count as one answer.
+    /// tells apart count as one answer. For a game that moves, see [`check_moves`](Self::check_moves).
     pub fn answers(
         &self,
         until: Until,
         learn_all: bool,
         stop: &Stop,
     ) -> Result<Option<Vec<u32>>, SpaceError> {
+        if self.dynamics.is_some() {
+            return Ok(None);
+        }
         let mut classes = self.alike(stop)?;
         let count = self.codes.len() - classes.iter().map(|class| class.len() - 1).sum::<usize>();
         let mut answers = self.goals().map_or_else(|| self.all(), <[u32]>::to_vec);
@@ -56,7 +60,7 @@ impl Space<'_> {
     }
 
     /// The classes of two or more codes that nothing tells apart, in order.
-    fn alike(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
+    pub(crate) fn alike(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
         let mut classes = match (&self.table, &self.catalogue.list) {
             (Some(table), _) => refined(vec![self.all()], table),
             (None, Some(list)) => self.alike_in_pieces(list, stop)?,
@@ -81,7 +85,7 @@ impl Space<'_> {
             }
             set.sort_unstable();
             let pool = Arc::new(list.select((first..list.len()).step_by(step)));
-            _ = self.pieces(&set, &pool, stop, &mut |table| {
+            _ = self.pieces(Position::of(&set), &pool, stop, &mut |table| {
                 classes = refined(std::mem::take(&mut classes), &table);
                 ControlFlow::Continue(())
             })?;
@@ -121,7 +125,9 @@ impl Space<'_> {
             ControlFlow::Break(())
         };
         let probed =
-            self.probe(set, 3 * set.len() as u64 / 4, stop, &mut |table| largest(table))?;
+            self.probe(Position::of(set), 3 * set.len() as u64 / 4, stop, &mut |table| {
+                largest(table)
+            })?;
         if probed.is_none_or(|table| look(table).is_continue()) {
             self.scan(set, stop, &mut look)?;
         }

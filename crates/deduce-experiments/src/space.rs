@@ -5,20 +5,27 @@ use std::sync::{Arc, OnceLock};
 
 use deduce_game::{Experiment, Formula, Game, Valuations};
 use deduce_logic::Output;
-use deduce_symmetry::{Dominance, Keys};
+use deduce_symmetry::{Dominance, Keys, Symmetry};
 use rustc_hash::FxHashMap;
 
 use crate::catalogue::Catalogue;
 use crate::error::SpaceError;
+use crate::moving::dynamics::Dynamics;
+use crate::moving::lone::LoneMoves;
 use crate::orbits::Orbits;
-use crate::pool::{Pool, Reader};
-use crate::scorer::{Order, Scorer};
+use crate::pool::{Order, Pool, Reader};
+use crate::position::Position;
+use crate::scorer::Scorer;
 use crate::setup::{Layout, MAX_CODES, Setup, Stop};
 use crate::shapes::shapes;
+use crate::stepper::Stepper;
 use crate::table::{Table, rows_of};
 
 /// The most cells in one piece of a table that is too large to keep.
 const PIECE_CELLS: usize = 1 << 25;
+
+/// The most residuals of steps that are kept.
+const MAX_KEPT_STEPS: usize = 1 << 17;
 
 /// Receives the pieces of a table, and says whether to go on.
 pub(crate) type Pieces<'s> = dyn FnMut(Table) -> ControlFlow<()> + 's;
@@ -44,6 +51,10 @@ pub struct Space<'g> {
 
     finishes: OnceLock<(Vec<bool>, bool)>,
     table_bytes: usize,
+    /// About how many bytes a cell takes.
+    cell_bytes: usize,
+    pub(crate) dynamics: Option<Dynamics>,
+    pub(crate) lone: OnceLock<Option<LoneMoves>>,
 }
 
 impl<'g> Space<'g> {
@@ -53,7 +64,9 @@ impl<'g> Space<'g> {
     pub fn new(game: &'g Game, setup: &Setup) -> Result<Self, SpaceError> {
         let codes = game.codes(MAX_CODES).map_err(SpaceError::TooManyCodes)?;
         let mut space = Self::with_codes(game, codes, setup)?;
-        space.survey(&setup.stop)?;
+        if game.is_static() {
+            space.survey(&setup.stop)?;
+        }
         Ok(space)
     }
 
@@ -77,8 +90,26 @@ impl<'g> Space<'g> {
         if !codes.iter().is_sorted_by(|a, b| a < b) {
             codes = codes.iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
         }
+        if !catalogue.game.is_static() {
+            return Self::moving(catalogue, &codes, setup);
+        }
+        let all: Vec<_> = (0..codes.len() as u32).collect();
+        Self::tabulate(catalogue, codes, &all, false, setup)
+    }
+
+    /// The space of these secrets, of which those numbered in `start` are the codes. With `steps`
+    /// its tables hold those, and not just outcomes.
+    pub(crate) fn tabulate(
+        catalogue: Catalogue<'g>,
+        codes: Valuations,
+        start: &[u32],
+        steps: bool,
+        setup: &Setup,
+    ) -> Result<Self, SpaceError> {
         let game = catalogue.game;
-        let width = catalogue.list.as_ref().map(|list| list.len());
+        let choices = game.types().iter().map(|t| t.motion().fillings().len()).max().unwrap_or(1);
+        let cell_bytes = if steps { 4 + 16 * choices.min(4) } else { 1 };
+        let width = catalogue.list.as_ref().map(|list| list.len() * cell_bytes);
         let (whole_bytes, table_bytes) = match setup.layout {
             Some(Layout::Streamed) => (0, 4 * width.unwrap_or(0)),
             _ => (setup.whole_bytes, setup.table_bytes),
@@ -87,10 +118,18 @@ impl<'g> Space<'g> {
         let keep_residuals = width.is_none_or(|width| {
             width * codes.len() > whole_bytes && 4096 * codes.len() < table_bytes
         });
+        let mut scorer = Scorer::new(game, setup.vectors, keep_residuals);
+        let keeps = keep_residuals && codes.len() * choices <= MAX_KEPT_STEPS;
+        let kept =
+            if keeps && steps && game.state_read_by_steps().is_empty() { codes.len() } else { 0 };
+        scorer.stepper = steps.then(|| Stepper::new(game, kept));
         let mut space = Self {
-            scorer: Scorer::new(game, setup.vectors, keep_residuals),
-            weights: weights(game, &codes)?,
-            goals: goals(game, &codes)?,
+            scorer,
+            weights: weights(game, &codes, start)?,
+            goals: if game.is_static() { goals(game, &codes)? } else { None },
+            cell_bytes,
+            dynamics: None,
+            lone: OnceLock::new(),
             table: None,
             keys: OnceLock::new(),
             survey: None,
@@ -100,7 +139,9 @@ impl<'g> Space<'g> {
             catalogue,
             codes,
         };
-        space.table = space.table_within(&space.all(), whole_bytes, &setup.stop)?.map(Arc::new);
+        space.table = space
+            .table_within(Position::of(&space.secrets()), whole_bytes, &setup.stop)?
+            .map(Arc::new);
         Ok(space)
     }
 
@@ -115,7 +156,7 @@ impl<'g> Space<'g> {
         }
         let (all, mut survey) = (self.all(), Survey { fan_out: 1, finishes_once: true });
         self.catalogue.representatives(&mut |pool| {
-            self.pieces(&all, &Arc::new(pool), stop, &mut |table| {
+            self.pieces(Position::of(&all), &Arc::new(pool), stop, &mut |table| {
                 survey.fan_out =
                     table.spreads(&all).parts.into_iter().fold(survey.fan_out, u32::max);
                 survey.finishes_once &= table.finishes(&all).1;
@@ -132,7 +173,8 @@ impl<'g> Space<'g> {
         self.catalogue.game
     }
 
-    /// The codes, sorted. Their places are their numbers.
+    /// The codes, sorted; in a game that moves, with all that moves can make of them. Their places
+    /// are their numbers.
     #[inline]
     pub fn codes(&self) -> &Valuations {
         &self.codes
@@ -140,6 +182,11 @@ impl<'g> Space<'g> {
 
     /// The numbers of all codes.
     pub fn all(&self) -> Vec<u32> {
+        self.dynamics.as_ref().map_or_else(|| self.secrets(), |dynamics| dynamics.codes.clone())
+    }
+
+    /// The numbers of all secrets.
+    pub(crate) fn secrets(&self) -> Vec<u32> {
         (0..self.codes.len() as u32).collect()
     }
 
@@ -193,61 +240,79 @@ impl<'g> Space<'g> {
 
     /// A table of all experiments on `set`, if they are listed and it is small enough. It serves
     /// every subset too.
-    pub fn table_for(&self, set: &[u32], stop: &Stop) -> Result<Option<Arc<Table>>, SpaceError> {
+    pub(crate) fn table_for(
+        &self,
+        position: Position,
+        stop: &Stop,
+    ) -> Result<Option<Arc<Table>>, SpaceError> {
         match &self.table {
             Some(table) => Ok(Some(Arc::clone(table))),
-            None => Ok(self.table_within(set, self.table_bytes(), stop)?.map(Arc::new)),
+            None => Ok(self.table_within(position, self.table_bytes(), stop)?.map(Arc::new)),
         }
     }
 
-    fn table_within(
+    pub(crate) fn table_within(
         &self,
-        set: &[u32],
+        position: Position,
         bytes: usize,
         stop: &Stop,
     ) -> Result<Option<Table>, SpaceError> {
-        let Some(pool) =
-            self.catalogue.list.as_ref().filter(|list| list.len() * set.len() <= bytes)
-        else {
-            return Ok(None);
-        };
-        let order = Order { codes: &self.codes, set, pool, stop };
-        self.scorer.table(order, 0..pool.len(), rows_of(set, self.codes.len())).map(Some)
+        let fits = |list: &&Arc<Pool>| list.len() * position.set.len() * self.cell_bytes <= bytes;
+        let pool = self.catalogue.list.as_ref().filter(fits);
+        pool.map(|pool| self.table_from(pool, position, stop)).transpose()
+    }
+
+    fn table_from(&self, pool: &Arc<Pool>, at: Position, stop: &Stop) -> Result<Table, SpaceError> {
+        let (order, rows) = (
+            Order { codes: &self.codes, set: at.set, pool, stop },
+            rows_of(at.set, self.codes.len()),
+        );
+        self.scorer.table(order, 0..pool.len(), rows, self.state_of(at))
     }
 
     /// A table of just these experiments on `set`.
     pub fn table_of(&self, experiments: &[Experiment], set: &[u32]) -> Result<Table, SpaceError> {
+        self.table_at(experiments, Position::of(set))
+    }
+
+    /// A table of just these experiments on a position, whether its state allows them or not.
+    pub fn table_at(&self, experiments: &[Experiment], at: Position) -> Result<Table, SpaceError> {
         let mut pool = Pool::default();
         experiments
             .iter()
             .for_each(|experiment| pool.push(experiment.type_id(), experiment.vars()));
-        let order =
-            Order { codes: &self.codes, set, pool: &Arc::new(pool), stop: &Stop::default() };
-        self.scorer.table(order, 0..experiments.len(), rows_of(set, self.codes.len()))
+        self.table_from(&Arc::new(pool), at, &Stop::default())
     }
 
     /// Gives `visit`, piece by piece, a table on `set` that holds the least experiment of every
     /// class of equivalent ones. It need not serve subsets. Types and sizes of subsets come in
     /// order; so does everything else where experiments are listed.
     pub fn scan(&self, set: &[u32], stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
-        let Some(list) = &self.catalogue.list else {
-            let classes = self.catalogue.dominance().classes_given(&self.codes, set);
-            return self
-                .catalogue
-                .generate(&classes, &mut |pool| self.pieces(set, &Arc::new(pool), stop, visit));
-        };
-        let mut orbits = self.all_orbits(set);
-        let firsts = list.select((0..list.len()).filter(|&number| orbits.leads(number)));
-        self.pieces(set, &Arc::new(firsts), stop, visit).map(|_| ())
+        self.scan_at(Position::of(set), stop, visit)
     }
 
-    /// Like [`scan`](Self::scan), with every experiment.
-    pub fn scan_all(&self, set: &[u32], stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
+    /// Like [`scan`](Self::scan), of the experiments that a position allows.
+    pub fn scan_at(&self, at: Position, stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
+        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
+        let Some(list) = &self.catalogue.list else {
+            return self.catalogue.generate(&self.classes_at(at), &mut batches);
+        };
+        let mut orbits = self.all_orbits(at);
+        batches(list.select((0..list.len()).filter(|&number| orbits.leads(number)))).map(|_| ())
+    }
+
+    /// Like [`scan_at`](Self::scan_at), with every experiment.
+    pub fn scan_all(
+        &self,
+        at: Position,
+        stop: &Stop,
+        visit: &mut Pieces,
+    ) -> Result<(), SpaceError> {
+        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
         if let Some(list) = &self.catalogue.list {
-            return self.pieces(set, list, stop, visit).map(|_| ());
+            return batches(Pool::clone(list)).map(|_| ());
         }
         let plain = Dominance::none(self.game());
-        let mut batches = |pool| self.pieces(set, &Arc::new(pool), stop, visit);
         self.catalogue.generate_from(
             &plain,
             plain.classes(),
@@ -258,44 +323,60 @@ impl<'g> Space<'g> {
 
     pub(crate) fn pieces(
         &self,
-        set: &[u32],
+        at: Position,
         pool: &Arc<Pool>,
         stop: &Stop,
         visit: &mut Pieces,
     ) -> Result<ControlFlow<()>, SpaceError> {
+        let (set, state) = (at.set, self.state_of(at));
         let (order, rows) =
             (Order { codes: &self.codes, set, pool, stop }, rows_of(set, self.codes.len()));
-        let step = (PIECE_CELLS.min(self.table_bytes) / set.len().max(1)).max(64);
+        let step =
+            (PIECE_CELLS.min(self.table_bytes) / (set.len() * self.cell_bytes).max(1)).max(64);
         for start in (0..pool.len()).step_by(step) {
             stop.check()?;
-            let table =
-                self.scorer.table(order, start..pool.len().min(start + step), Arc::clone(&rows))?;
-            if visit(table).is_break() {
+            let range = start..pool.len().min(start + step);
+            if visit(self.scorer.table(order, range, Arc::clone(&rows), state)?).is_break() {
                 return Ok(ControlFlow::Break(()));
             }
         }
         Ok(ControlFlow::Continue(()))
     }
 
-    /// The orbits of the listed experiments under the symmetries that keep `set`.
-    pub(crate) fn all_orbits(&self, set: &[u32]) -> Orbits<'_, 'g> {
-        let catalogue = &self.catalogue;
-        let generators =
-            catalogue.reductions.symmetry.then(|| catalogue.base().stabiliser(&self.codes, set));
-        Orbits::new(catalogue, generators.unwrap_or_default())
+    /// The orbits of the listed experiments under the symmetries that keep a position.
+    pub(crate) fn all_orbits(&self, at: Position) -> Orbits<'_, 'g> {
+        let generators = self.catalogue.reductions.symmetry.then(|| self.stabiliser(at));
+        Orbits::new(&self.catalogue, generators.unwrap_or_default())
     }
 
-    /// Orbits of the listed experiments given `set`, for a caller that will ask about `count` of
-    /// them. Where nauty would be needed and would cost more than those do, it is not asked.
-    pub fn orbits(&self, set: &[u32], count: usize) -> Orbits<'_, 'g> {
-        let base =
-            (self.catalogue.reductions.symmetry && self.is_listed()).then(|| self.catalogue.base());
+    /// By nauty. No symmetry is sought that would also have to keep weights which moves change.
+    fn stabiliser(&self, at: Position) -> Vec<Symmetry> {
+        match at.arrival {
+            _ if !at.weights().is_empty() => Vec::new(),
+            Some(_) if !self.only_forbids() => {
+                let (valuations, all) = self.described(at);
+                self.catalogue.base().stabiliser(&valuations, &all)
+            }
+            _ => self.catalogue.base().stabiliser(&self.codes, at.set),
+        }
+    }
+
+    /// Orbits of the listed experiments in a position with the table `scope`, for a caller that
+    /// will ask about `count` of them. Where nauty would be needed and would cost more than those
+    /// do, it is not asked.
+    pub fn orbits(&self, scope: &Table, at: Position, count: usize) -> Orbits<'_, 'g> {
+        let wanted = self.catalogue.reductions.symmetry && at.weights().is_empty();
+        let base = (wanted && self.is_listed()).then(|| self.catalogue.base());
         let by_nauty = || {
-            base.filter(|base| count * set.len() > 16 * base.size())
-                .map(|base| base.stabiliser(&self.codes, set))
+            base.filter(|base| count * at.set.len() > 16 * base.size()).map(|_| self.stabiliser(at))
         };
-        let generators = base.and_then(|_| self.keys().stabiliser(set)).or_else(by_nauty);
-        Orbits::new(&self.catalogue, generators.unwrap_or_default())
+        let state = if self.only_forbids() { &[] } else { self.state_of(at).vars() };
+        let generators = base.and_then(|_| self.keys().stabiliser(at.set, state)).or_else(by_nauty);
+        let mut orbits = Orbits::new(&self.catalogue, generators.unwrap_or_default());
+        if self.only_forbids() {
+            orbits.keep_only(&scope.columns);
+        }
+        orbits
     }
 
     /// No experiment has more possible outcomes than this.
@@ -307,7 +388,10 @@ impl<'g> Space<'g> {
             t.fields().fields().iter().map(values).fold(1, usize::saturating_mul)
         };
         let by_fields = self.game().types().iter().map(outcomes).max().unwrap_or(1);
-        let by_table = self.table.as_ref().map(|table| table.finals.marks.len() - 1);
+        // Another state may bring outcomes that the table has not met.
+        let is_whole = self.dynamics.as_ref().is_none_or(|dynamics| dynamics.read.is_empty());
+        let table = self.table.as_ref().filter(|_| is_whole);
+        let by_table = table.map(|table| table.finals.marks.len() - 1);
         by_table
             .into_iter()
             .chain(self.survey.map(|survey| survey.fan_out as usize))
@@ -324,8 +408,11 @@ impl<'g> Space<'g> {
 
     /// Whether it is proved that each experiment's final outcomes together fit at most one code.
     pub fn finishes_one_code_at_most(&self) -> bool {
-        self.finishes().is_some_and(|finishes| finishes.1)
-            || self.survey.is_some_and(|survey| survey.finishes_once)
+        let varies = self.game().types().iter().any(|t| t.motion().has_varying_finals());
+        self.has_plain_outcomes()
+            && !varies
+            && (self.finishes().is_some_and(|finishes| finishes.1)
+                || self.survey.is_some_and(|survey| survey.finishes_once))
     }
 
     /// What the whole table, if there is one, says of final outcomes.
@@ -334,18 +421,24 @@ impl<'g> Space<'g> {
     }
 }
 
-fn weights(game: &Game, codes: &Valuations) -> Result<Option<Vec<u64>>, SpaceError> {
+/// Only the secrets numbered in `start` are codes, and have a weight.
+fn weights(
+    game: &Game,
+    secrets: &Valuations,
+    start: &[u32],
+) -> Result<Option<Vec<u64>>, SpaceError> {
     if game.graph().value(game.weight_term()) == Some(1) {
         return Ok(None);
     }
     let (low, _) = game.graph().range(game.weight_term());
-    let mut weights =
-        Reader::new(game, &[Output::Term(game.weight_term())]).read(codes, 0..codes.len());
-    for (index, weight) in weights.iter_mut().enumerate() {
-        *weight = weight.checked_add_signed(low).ok_or_else(|| {
+    let above =
+        Reader::new(game, &[Output::Term(game.weight_term())]).read(secrets, 0..secrets.len());
+    let mut weights = vec![0; secrets.len()];
+    for index in start.iter().map(|&code| code as usize) {
+        weights[index] = above[index].checked_add_signed(low).ok_or_else(|| {
             SpaceError::Invalid(format!(
                 "the weight of `{}` is negative",
-                game.code_text(&codes.code(index))
+                game.code_text(&secrets.code(index))
             ))
         })?;
     }

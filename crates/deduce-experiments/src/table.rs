@@ -13,12 +13,16 @@ use crate::kernels::rows::{Finals, Reach, Rows};
 use crate::kernels::vectors::Vectors;
 use crate::parts::Parts;
 use crate::pool::Pool;
+use crate::position::Position;
+use crate::steps::Steps;
 
 #[derive(Debug)]
 pub(crate) enum Cells {
     Bytes(Grid<u8>),
     /// For a game with more outcomes than a byte can number.
     Wide(Grid<u32>),
+    /// For a game with hidden choices, or whose secrets or outcomes change in the course of a play.
+    Steps(Steps),
 }
 
 /// The outcomes of some experiments on some codes. Sets passed to its methods hold numbers of
@@ -57,7 +61,13 @@ impl Table {
         match &self.cells {
             Cells::Bytes(grid) => grid.cells().len(),
             Cells::Wide(grid) => 4 * grid.cells().len(),
+            Cells::Steps(steps) => steps.bytes(),
         }
+    }
+
+    /// Whether some cell is ill-formed.
+    pub(crate) fn has_fault(&self) -> bool {
+        matches!(&self.cells, Cells::Steps(steps) if steps.has_fault())
     }
 
     /// The experiment of a column.
@@ -66,17 +76,18 @@ impl Table {
     }
 
     #[inline]
-    fn number(&self, column: usize) -> usize {
+    pub(crate) fn number(&self, column: usize) -> usize {
         self.columns[column] as usize
     }
 
-    /// The cost of a column's experiment.
+    /// The cost of a column's experiment; of one that varies, the least.
     #[inline]
     pub fn cost(&self, column: usize) -> u64 {
         self.costs.get(column).copied().unwrap_or(1)
     }
 
-    /// Partitions `set` by the outcome of a column's experiment.
+    /// Partitions `set` by the outcome of a column's experiment. For a game that moves, see
+    /// [`Space::split`](crate::Space::split).
     #[inline]
     pub fn split(&self, column: usize, set: &[u32], parts: &mut Parts) {
         fn read<T: bytemuck::Pod + Into<u32>>(
@@ -95,8 +106,30 @@ impl Table {
         match &self.cells {
             Cells::Bytes(grid) => read(grid, &self.rows, column, set, &mut parts.outcomes),
             Cells::Wide(grid) => read(grid, &self.rows, column, set, &mut parts.outcomes),
+            Cells::Steps(_) => {
+                self.split_weighted(column, Position::of(set), parts);
+                return;
+            }
         }
         parts.group(set, &self.finals.marks);
+    }
+
+    /// Like [`split`](Self::split), with the position's weights shared out by the chances. Returns
+    /// whether the move is well-formed.
+    #[inline]
+    pub(crate) fn split_weighted(
+        &self,
+        column: usize,
+        position: Position,
+        parts: &mut Parts,
+    ) -> bool {
+        let Cells::Steps(steps) = &self.cells else {
+            self.split(column, position.set, parts);
+            return true;
+        };
+        let cells =
+            position.set.iter().map(|&secret| steps.cell(self.rows[secret as usize], column));
+        parts.group_steps(cells, position.weights(), &self.finals.marks)
     }
 
     /// A table of just these codes and columns, in this order.
@@ -105,6 +138,7 @@ impl Table {
         let cells = match &self.cells {
             Cells::Bytes(grid) => Cells::Bytes(grid.select(rows, columns)),
             Cells::Wide(grid) => Cells::Wide(grid.select(rows, columns)),
+            Cells::Steps(steps) => Cells::Steps(steps.select(rows, columns)),
         };
         self.derive(cells, rows_of(set, self.rows.len()), columns.iter().map(|&at| at as usize))
     }
@@ -156,6 +190,7 @@ impl Table {
         match &self.cells {
             Cells::Bytes(grid) => (&grid.cells()[row * grid.stride..][..self.width()], &[]),
             Cells::Wide(grid) => (&[], &grid.cells()[row * grid.stride..][..self.width()]),
+            Cells::Steps(_) => unreachable!("a secret with steps has no row of outcomes"),
         }
     }
 }

@@ -5,6 +5,8 @@
 
 use deduce_logic::{Formula, Graph, NodeId, Output, Term};
 
+use crate::play::Outcome;
+
 /// One value that a field can show, and when it does.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -140,6 +142,16 @@ impl Fields {
     /// What a circuit must compute to tell all combinations of values apart.
     pub fn outputs(&self) -> Vec<Output> {
         self.fields.iter().map(Field::output).collect()
+    }
+
+    /// The values that the next bits of those outputs stand for.
+    pub fn decode(&self, graph: &Graph, bits: &mut impl Iterator<Item = bool>) -> Outcome {
+        let value = |field: &Field| {
+            let digits = bits.by_ref().take(field.output().width(graph)).enumerate();
+            digits
+                .fold(field.range(graph).0, |value, (digit, set)| value + (i64::from(set) << digit))
+        };
+        Outcome::new(self.fields.iter().map(value))
     }
 
     /// The nodes that give the fields their values.

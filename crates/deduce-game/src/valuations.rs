@@ -37,6 +37,16 @@ impl Valuations {
         &self.vars[start..self.ends[index]]
     }
 
+    /// The place of a valuation in a sorted list.
+    pub fn place_of(&self, true_vars: &[Var]) -> Option<usize> {
+        let (mut low, mut high) = (0, self.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.get(middle) < true_vars { low = middle + 1 } else { high = middle }
+        }
+        (low < self.len() && self.get(low) == true_vars).then_some(low)
+    }
+
     /// One of them as a code.
     pub fn code(&self, index: usize) -> Code {
         Code::new(self.get(index).iter().copied())

@@ -32,7 +32,11 @@ pub fn bundled() -> &'static [Bundled] {
         "pin-cracking",
         "group-testing",
         "sorting",
-        "wordle"
+        "wordle",
+        "wordle-hard",
+        "eggs",
+        "liar",
+        "bisect"
     ]
 }
 

@@ -11,7 +11,7 @@ pub use adviser::Adviser;
 pub use adviser::advice::{Advice, AdviceError, Remaining, Split};
 pub use adviser::options::{Adversary, AdviserOptions, Representation};
 pub use adviser::published::solve_symbolic;
-pub use deduce_experiments::{Layout, Reductions, SpaceError, Vectors};
+pub use deduce_experiments::{Layout, Reductions, Report, SpaceError, Vectors, Witness};
 pub use deduce_tree::{
     Decimal, FollowError, Node, NodeId, Rejection, Restrictions, Saved, Totals, Tree,
 };
@@ -22,5 +22,6 @@ pub use problem::options::{Options, Progress, Reporter, Warner};
 pub use problem::solution::{Solution, Stopped};
 pub use problem::strategy::{Strategy, UnknownStrategy};
 pub use ranking::custom::{Ranking, Update};
+pub use solver::check::check;
 pub use solver::rounds::Round;
 pub use solver::{Solver, solve};

@@ -4,9 +4,10 @@
 //! which forbids permuting pegs. This one holds every formula of the game, over the variables of
 //! the secret and of the slots. An automorphism therefore maps codes to codes of the same weight,
 //! goal classes to goal classes, and experiments to experiments of the same cost whose outcomes,
-//! final or not, are the images of theirs.
+//! final or not, are the images of theirs. In a game that moves it also maps choices to choices of
+//! the same chance, and what follows a move to what follows its image.
 
-use deduce_game::{Fields, Formula, Game, Reading, TypeId, Valuations, Var};
+use deduce_game::{Fields, Formula, Game, Motion, Reading, Slots, TypeId, Valuations, Var};
 use deduce_logic::{Node, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -36,6 +37,17 @@ enum Label {
     Instances,
     Final,
     Cost,
+    StateVar,
+    ChoiceVar,
+    /// A variable that no formula of this graph reads.
+    Pinned(usize),
+    Guard,
+    Choices,
+    Chance,
+    Fits,
+    /// A variable that a move sets, and its value.
+    Next,
+    NextValue,
 }
 
 /// Colours of the vertices that knowledge adds. Labels are numbered from 0, far below them.
@@ -222,12 +234,19 @@ struct Builder {
 impl Builder {
     fn build(game: &Game) -> ColouredGraph {
         let mut this = Self::default();
-        let secret: FxHashSet<_> = game.secret().vars().collect();
-        for var in (0..game.graph().var_count()).map(Var::new) {
-            this.vertex(if secret.contains(&var) { Label::SecretVar } else { Label::SlotVar }, []);
+        let mut labels: Vec<_> = (0..game.graph().var_count()).map(Label::Pinned).collect();
+        let mut label =
+            |slots: &Slots, label| slots.vars().for_each(|var| labels[var.index()] = label);
+        label(game.secret(), Label::SecretVar);
+        label(game.state(), Label::StateVar);
+        for of_type in game.types() {
+            label(of_type.slots(), Label::SlotVar);
+            label(of_type.motion().choices(), Label::ChoiceVar);
         }
+        labels.into_iter().for_each(|label| _ = this.vertex(label, []));
         let vars_of = |t: &deduce_game::ExperimentType| {
-            t.slots().vars().map(|v| v.index() as u32).collect::<Vec<_>>()
+            let vars = t.slots().vars().chain(t.motion().choices().vars());
+            vars.map(|var| var.index() as u32).collect::<Vec<_>>()
         };
         let types: Vec<_> =
             game.types().iter().map(|t| this.vertex(Label::Type, vars_of(t))).collect();
@@ -238,7 +257,7 @@ impl Builder {
         let constraint = this.formula(game.secret().admissible());
         this.vertex(Label::Constraint, [constraint]);
         this.vertex(Label::Weight, [this.nodes[&game.weight_term().node()].0]);
-        if let Some(goal) = game.goal() {
+        if let Some(goal) = game.goal().or(game.goal_any()) {
             let owner = this.vertex(Label::Goal, []);
             this.fields(goal, owner);
         }
@@ -251,8 +270,25 @@ impl Builder {
             }
             this.vertex(Label::Cost, [owner, this.nodes[&of_type.cost().node()].0]);
             this.fields(of_type.fields(), owner);
+            if !game.is_static() {
+                this.motion(of_type.motion(), owner);
+            }
         }
         this.graph
+    }
+
+    fn motion(&mut self, motion: &Motion, owner: u32) {
+        let rules =
+            [(Label::Guard, motion.guard()), (Label::Choices, motion.choices().admissible())];
+        for (label, formula) in rules.into_iter().chain(motion.fits().map(|f| (Label::Fits, f))) {
+            let root = self.formula(formula);
+            self.vertex(label, [owner, root]);
+        }
+        self.vertex(Label::Chance, [owner, self.nodes[&motion.chance().node()].0]);
+        for (var, value) in motion.next_secret().chain(motion.next_state()) {
+            let pair = [self.vertex(Label::Next, [owner, var.index() as u32]), self.formula(value)];
+            self.vertex(Label::NextValue, pair);
+        }
     }
 
     fn vertex(&mut self, label: Label, neighbours: impl IntoIterator<Item = u32>) -> u32 {

@@ -123,6 +123,16 @@ impl Dominance {
 
     /// The classes whose swaps also map the codes numbered in `set` onto themselves.
     pub fn classes_given(&self, codes: &Valuations, set: &[u32]) -> Classes {
+        self.classes_among(codes, set, |_, _| true)
+    }
+
+    /// The same, of just the members that are `wanted`, by their sort and their place.
+    pub fn classes_among(
+        &self,
+        codes: &Valuations,
+        set: &[u32],
+        wanted: impl Fn(usize, u32) -> bool,
+    ) -> Classes {
         let members: FxHashSet<&[Var]> = set.iter().map(|&code| codes.get(code as usize)).collect();
         let mut having: FxHashMap<Var, Vec<&[Var]>> = FxHashMap::default();
         for &code in &members {
@@ -142,7 +152,7 @@ impl Dominance {
                 members.contains(&image[..])
             })
         };
-        let refine = |(sort, classes): (&Sort, &Vec<Vec<u32>>)| {
+        let refine = |(number, (sort, classes)): (usize, (&Sort, &Vec<Vec<u32>>))| {
             // Members that can be swapped occur equally often, so only those are compared.
             let usage = |&member: &u32| {
                 let vars = sort.vars[member as usize].iter().flatten();
@@ -150,7 +160,8 @@ impl Dominance {
             };
             let mut refined = Vec::new();
             for class in classes {
-                let mut used: Vec<_> = class.iter().map(usage).collect();
+                let class = class.iter().filter(|&&member| wanted(number, member));
+                let mut used: Vec<_> = class.map(usage).collect();
                 used.sort_unstable();
                 for run in used.chunk_by(|a, b| a.0 == b.0) {
                     let swappable = |a: usize, b: usize| {
@@ -167,7 +178,7 @@ impl Dominance {
             refined.sort_unstable();
             refined
         };
-        Classes(self.sorts.iter().zip(&self.classes.0).map(refine).collect())
+        Classes(self.sorts.iter().zip(&self.classes.0).enumerate().map(refine).collect())
     }
 }
 

@@ -55,7 +55,7 @@ enum Group {
 /// Computes keys for subsets of one list of codes.
 #[derive(Clone, Debug)]
 pub struct Keys {
-    /// The codes, with the secret's variables numbered from 0.
+    /// The codes, with the secret's variables numbered from 0. Those of the state follow.
     codes: Valuations,
     /// A number per variable, such that the sums over any two codes differ.
     names: Vec<u64>,
@@ -82,8 +82,8 @@ impl Keys {
     /// Keys that share nothing between symmetric sets. The codes must all differ.
     pub fn new(game: &Game, codes: &Valuations) -> Self {
         let mut places = vec![usize::MAX; game.graph().var_count()];
-        let degree =
-            game.secret().vars().enumerate().map(|(at, var)| places[var.index()] = at).count();
+        let vars = game.secret().vars().chain(game.state().vars());
+        let degree = vars.enumerate().map(|(at, var)| places[var.index()] = at).count();
         let renumber =
             |code: &[Var]| code.iter().map(|var| Var::new(places[var.index()])).collect::<Vec<_>>();
         let codes: Valuations = codes.iter().map(renumber).collect();
@@ -131,7 +131,8 @@ impl Keys {
             {
                 let vars_of = |&member: &u32| {
                     let vars = sort.vars[member as usize].iter().flatten();
-                    vars.map(|var| self.places[var.index()]).collect::<Vec<_>>()
+                    let places = vars.map(|var| self.places[var.index()]);
+                    places.filter(|&place| place != usize::MAX).collect::<Vec<_>>()
                 };
                 let members: Vec<_> = class.iter().map(vars_of).collect();
                 // Only where no variable occurs twice is every permutation of the members one of
@@ -163,34 +164,60 @@ impl Keys {
     pub fn shared(&self, set: &[u32]) -> Key {
         match self.group {
             Group::Trivial => self.plain(set),
-            _ => self.with_standard_names(&[set], |names| self.renamed(names, set)),
+            _ => self.with_standard_names(&[set], &[], |names| self.renamed(names, set)),
         }
+    }
+
+    /// The key of exactly the state with these true variables.
+    pub fn of_state(&self, state: &[Var]) -> Key {
+        Self::of_flags(&self.names, state.iter().map(|var| self.places[var.index()]))
+    }
+
+    /// Like [`shared`](Self::shared), for a set in a state. One symmetry is applied to both.
+    pub fn shared_in(&self, set: &[u32], state: &[Var]) -> Key {
+        if matches!(self.group, Group::Trivial) {
+            return self.plain(set).plus(self.of_state(state));
+        }
+        let state = self.renumbered(state);
+        self.with_standard_names(&[set], &state, |names| {
+            self.renamed(names, set)
+                .plus(Self::of_flags(names, state.iter().map(|var| var.index())))
+        })
+    }
+
+    fn of_flags(names: &[u64], places: impl Iterator<Item = usize>) -> Key {
+        places.fold(Key::default(), |key, place| key.plus(Key::of(names[place]).as_member()))
+    }
+
+    fn renumbered(&self, vars: &[Var]) -> Vec<Var> {
+        vars.iter().map(|var| Var::new(self.places[var.index()])).collect()
     }
 
     /// A key that only symmetric partitions share, and most of them do.
     pub fn shared_partition(&self, parts: &[&[u32]]) -> Key {
-        self.with_standard_names(parts, |names| {
+        self.with_standard_names(parts, &[], |names| {
             parts
                 .iter()
                 .fold(Key::default(), |key, part| key.plus(self.renamed(names, part).as_member()))
         })
     }
 
-    /// Some symmetries that map the set onto itself, usually enough to generate all. This is far
+    /// Some symmetries that map the set and the state onto themselves, usually enough to generate all. This is far
     /// cheaper than nauty, but works only if keys are shared under the base graph.
-    pub fn stabiliser(&self, set: &[u32]) -> Option<Vec<Symmetry>> {
+    pub fn stabiliser(&self, set: &[u32], state: &[Var]) -> Option<Vec<Symmetry>> {
         let Group::Chain(chain, vertices) = &self.group else { return None };
+        let (key, state) = (self.plain(set).plus(self.of_state(state)), self.renumbered(state));
         let colours = SCRATCH.with_borrow_mut(|scratch| {
-            self.colour(&[set], scratch);
+            self.colour(&[set], &state, scratch);
             scratch.colours.clone()
         });
-        let key = self.plain(set);
         let keeps_set = |element: &[u16]| {
             let names: Vec<_> = element[..self.names.len()]
                 .iter()
                 .map(|&point| self.names[usize::from(point)])
                 .collect();
-            self.renamed(&names, set) == key
+            let flags = Self::of_flags(&names, state.iter().map(|var| var.index()));
+            self.renamed(&names, set).plus(flags) == key
         };
         let symmetry = |element: Vec<u16>| {
             let mut images = vec![0; vertices.len()];
@@ -208,10 +235,11 @@ impl Keys {
         set.iter().map(key).fold(Key::default(), Key::plus)
     }
 
-    fn colour(&self, parts: &[&[u32]], scratch: &mut Scratch) {
+    fn colour(&self, parts: &[&[u32]], state: &[Var], scratch: &mut Scratch) {
         let Scratch { colours, other, .. } = scratch;
         colours.clone_from(&self.start);
         other.resize(colours.len(), 0);
+        state.iter().for_each(|var| colours[var.index()] = mix(colours[var.index()]));
         // Large sets differ already in how often each variable is true.
         let rounds = match self.group {
             Group::Chain(..) if parts.len() == 1 => 1 + usize::from(parts[0].len() < 40),
@@ -242,9 +270,14 @@ impl Keys {
     }
 
     /// Gives each variable the name of its image under the chosen symmetry.
-    fn with_standard_names(&self, parts: &[&[u32]], finish: impl FnOnce(&[u64]) -> Key) -> Key {
+    fn with_standard_names(
+        &self,
+        parts: &[&[u32]],
+        state: &[Var],
+        finish: impl FnOnce(&[u64]) -> Key,
+    ) -> Key {
         SCRATCH.with_borrow_mut(|scratch| {
-            self.colour(parts, scratch);
+            self.colour(parts, state, scratch);
             let Scratch { colours, other: names, element, spare } = scratch;
             names.copy_from_slice(&self.names);
             match &self.group {

@@ -17,7 +17,10 @@ pub struct Decimal {
 impl Decimal {
     /// A sum of weight × cost, such as [`Totals::total`](crate::Totals::total).
     pub fn total(game: &Game, units: u64) -> Self {
-        Self { units: units.into(), decimals: game.weight_decimals() + game.cost_decimals() }
+        Self {
+            units: units.into(),
+            decimals: game.weight_decimals() + game.cost_decimals() + game.chance_decimals(),
+        }
     }
 
     /// A cost, such as [`Totals::worst`](crate::Totals::worst).

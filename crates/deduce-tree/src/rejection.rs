@@ -69,7 +69,7 @@ impl Rejection {
             Self::FalseTotal { .. } => "false-total",
             Self::IllFormed(_) => "ill-formed",
             Self::TooLarge(_) | Self::Totals(TotalsError::Overflow) => "too-large",
-            Self::Totals(TotalsError::Negative) => "bad-input",
+            Self::Totals(_) => "bad-input",
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use deduce_game::Game;
+use deduce_game::{FRACTION_BITS, Game};
 
 use crate::tree::{Node, Tree};
 
@@ -14,11 +14,12 @@ pub struct Totals {
     pub codes: u64,
     /// The sum of their weights.
     pub weight: u64,
-    /// The sum over all codes of weight × cost of the play.
+    /// The sum over all codes of weight × cost of the play. With hidden choices that is the expected
+    /// cost, to the nearest unit, and the unit has [more decimals](Game::chance_decimals).
     pub total: u64,
     /// The greatest cost of a play.
     pub worst: u64,
-    /// For each number of experiments played, how many codes take that many.
+    /// For each number of experiments played, how many codes take that many at most.
     pub histogram: BTreeMap<usize, u64>,
 }
 
@@ -34,6 +35,9 @@ pub enum TotalsError {
     /// The game gives a code a negative weight, or an experiment a negative cost.
     #[error("a weight or a cost is negative")]
     Negative,
+    /// The game moves, and its plays do not lead through the tree's branches.
+    #[error("the tree does not fit the plays of the game")]
+    Misfit,
 }
 
 impl Tree {
@@ -49,6 +53,9 @@ impl Tree {
 
     /// Like [`totals`](Self::totals), for any tree.
     pub fn checked_totals(&self, game: &Game) -> Result<Totals, TotalsError> {
+        if !game.is_static() {
+            return self.totals_of_plays(game);
+        }
         let amount = |amount: i64| u64::try_from(amount).map_err(|_| TotalsError::Negative);
         let mut totals = Totals::default();
         let mut reached = vec![(0, 0u64); self.nodes.len()];
@@ -69,6 +76,56 @@ impl Tree {
             }
         }
         Ok(totals)
+    }
+
+    /// In a game that moves, the leaves do not say how likely they are, so each position is followed.
+    fn totals_of_plays(&self, game: &Game) -> Result<Totals, TotalsError> {
+        let start = game.start_position().map_err(|_| TotalsError::Misfit)?;
+        let units = |weight: u128| {
+            let units = (weight >> FRACTION_BITS) + (weight >> (FRACTION_BITS - 1) & 1);
+            u64::try_from(units).map_err(|_| TotalsError::Overflow)
+        };
+        let weight = units(start.weights().iter().sum())? / 10u64.pow(game.chance_decimals());
+        let mut totals =
+            Totals { codes: start.secrets().len() as u64, weight, ..Totals::default() };
+        // For each node, its number of secrets, and which secret of its parent becomes which of them.
+        let (mut links, mut total) = (vec![(0, Vec::new()); self.nodes.len()], 0u128);
+        let mut open = vec![(0, start, 0u64)];
+        while let Some((index, position, cost)) = open.pop() {
+            (links[index].0, totals.worst) = (position.secrets().len(), totals.worst.max(cost));
+            let Node::Play(experiment, children) = &self.nodes[index] else { continue };
+            let branches = game.trials(&position).branches(experiment).ok();
+            let outcomes = children.iter().map(|child| &child.0);
+            let branches =
+                branches.filter(|all| all.iter().map(|branch| &branch.outcome).eq(outcomes));
+            for (branch, (_, child)) in
+                branches.ok_or(TotalsError::Misfit)?.into_iter().zip(children)
+            {
+                let paid =
+                    branch.position.weights().iter().sum::<u128>().checked_mul(branch.cost.into());
+                total =
+                    paid.and_then(|paid| total.checked_add(paid)).ok_or(TotalsError::Overflow)?;
+                links[child.0].1 = branch.links;
+                open.push((
+                    child.0,
+                    branch.position,
+                    cost.checked_add(branch.cost).ok_or(TotalsError::Overflow)?,
+                ));
+            }
+        }
+        let mut longest: Vec<_> = links.iter().map(|node| vec![0; node.0]).collect();
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            let Node::Play(_, children) = node else { continue };
+            for (_, child) in children {
+                let below = std::mem::take(&mut longest[child.0]);
+                for &(from, to) in &links[child.0].1 {
+                    let known = &mut longest[index][from as usize];
+                    *known = (below[to as usize] + 1).max(*known);
+                }
+            }
+        }
+        longest[0].iter().for_each(|&depth| *totals.histogram.entry(depth).or_default() += 1);
+        Ok(Totals { total: units(total)?, ..totals })
     }
 }
 
@@ -91,6 +148,8 @@ impl Totals {
 
     /// The expected cost of a play, in whole units, for display.
     pub fn average(&self, game: &Game) -> f64 {
-        self.total as f64 / self.weight as f64 / 10f64.powi(game.cost_decimals() as i32)
+        self.total as f64
+            / self.weight as f64
+            / 10f64.powi((game.cost_decimals() + game.chance_decimals()) as i32)
     }
 }

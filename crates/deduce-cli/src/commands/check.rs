@@ -27,7 +27,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(None, json);
     let loaded = args.game.load()?;
-    let (game, report) = (&loaded.game, deduce_experiments::check(&loaded.game)?);
+    let (game, report) = (&loaded.game, deduce_strategy::check(&loaded.game)?);
     stopping::defer();
     let witness = report.witness.as_ref().map(Witness::to_string);
     if json {

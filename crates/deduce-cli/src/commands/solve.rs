@@ -30,9 +30,10 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     game: GameArgs,
-    /// An optimal strategy, or a ranking
-    #[arg(short, long, default_value = "optimal-average", value_parser = input::strategy())]
-    strategy: Strategy,
+    /// An optimal strategy, or a ranking [default: optimal-average; optimal-worst in a game with
+    /// hidden choices or a secret that changes]
+    #[arg(short, long, value_parser = input::strategy())]
+    strategy: Option<Strategy>,
     /// Save the tree as .json, .bin, .html, .dot or .txt; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
@@ -84,7 +85,8 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let outputs = Outputs::new(&args.output, &export::tree_formats(), &args.game.game)?;
     let loaded = args.game.load()?;
     let (game, title) = (&loaded.game, &input::title(&loaded.game, &loaded.settings));
-    let mut options = args.search.options(game, args.strategy)?;
+    let strategy = args.strategy.unwrap_or(Strategy::default_for(game));
+    let mut options = args.search.options(game, strategy)?;
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
     options.checkpoint = args.checkpoint.clone();
     options.checkpoint_interval = args.checkpoint_interval;
@@ -109,7 +111,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         terminal::print_json(&Output { rounds, ..Output::new(&loaded, &found, time) })?;
     } else {
         let rounds = rounds.map_or(String::new(), |rounds| rounds_text(&rounds));
-        terminal::print(&(text(game, title, args.strategy, &found, time) + &rounds))?;
+        terminal::print(&(text(game, title, strategy, &found, time) + &rounds))?;
     }
     Ok(match written {
         Err(failure) => failure.report(false),

@@ -13,7 +13,6 @@ use crate::wording::values_text;
 
 /// The right answers for each of a list of secrets.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Answers {
     /// Each secret is its own answer.
     Whole,

@@ -5,9 +5,9 @@ use deduce_logic::{Circuit, Columns, Output, Plane, Planes, Residual, Var};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::field::Reading;
 use crate::model::{ExperimentType, Game};
 use crate::play::{Outcome, TypeId};
+use crate::valuations::Valuations;
 
 /// What happens to one secret, under one experiment and one choice.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,13 +44,15 @@ impl<'g> Lanes<'g> {
         Self::new(game, id, true, lanes)
     }
 
-    /// Each lane holds the true variables of a secret and of a choice.
+    /// Each of the secrets takes one lane for each [filling](crate::Motion::fillings) of the choice.
     pub fn of_secrets<'v>(
         game: &'g Game,
         id: TypeId,
-        lanes: impl ExactSizeIterator<Item = &'v [Var]>,
+        secrets: impl Iterator<Item = &'v [Var]>,
     ) -> Self {
-        Self::new(game, id, false, lanes)
+        let fillings = game.experiment_type(id).motion().fillings();
+        let pairs = secrets.flat_map(|secret| fillings.iter().map(move |c| [secret, c].concat()));
+        Self::new(game, id, false, pairs.collect::<Valuations>().iter())
     }
 
     fn new<'v>(
@@ -150,8 +152,12 @@ impl Game {
         })
     }
 
-    /// The variables of a type's slots that can matter to a step, once the true variables of the
-    /// state, the secret and the choice have been folded into `residual` by lanes of experiments.
+    /// Folds in the true variables of a state, a secret and a choice, for lanes of experiments.
+    pub fn fold_secret(&self, id: TypeId, true_vars: &[Var]) -> Residual {
+        self.step_circuit(id, true).restrict(true_vars)
+    }
+
+    /// The variables of a type's slots that can still matter to a step after that.
     pub fn parameters_read(&self, id: TypeId, residual: &Residual) -> Vec<Var> {
         self.step_circuit(id, true).support(residual)
     }
@@ -160,16 +166,9 @@ impl Game {
 fn decode(game: &Game, of_type: &ExperimentType, bits: &[Plane], lane: usize) -> Happening {
     let (graph, motion) = (game.graph(), of_type.motion());
     let mut bits = bits.iter().map(|plane| plane.lane(lane));
-    let mut number = |output: Output, least: i64| {
-        let digits = bits.by_ref().take(output.width(graph)).enumerate();
-        digits.fold(least, |value, (digit, set)| value + (i64::from(set) << digit))
-    };
-    let value = |field: &crate::field::Field| match field.reading {
-        Reading::Number(term) => number(field.output(), graph.range(term).0),
-        _ => number(field.output(), 0),
-    };
-    let outcome = Outcome::new(of_type.fields.fields().iter().map(value));
-    let chance = number(Output::Term(motion.chance), graph.range(motion.chance).0);
+    let outcome = of_type.fields.decode(graph, &mut bits);
+    let digits = bits.by_ref().take(Output::Term(motion.chance).width(graph)).enumerate();
+    let above: i64 = digits.map(|(digit, set)| i64::from(set) << digit).sum();
     let set = motion.next_secret().zip(bits).filter(|pair| pair.1).map(|pair| pair.0.0);
-    Happening::Step(outcome, chance.unsigned_abs(), set.collect())
+    Happening::Step(outcome, (graph.range(motion.chance).0 + above).unsigned_abs(), set.collect())
 }

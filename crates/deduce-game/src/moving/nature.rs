@@ -102,7 +102,7 @@ impl Game {
         (0..slots.len()).filter(|&place| slots[place].held(&read).len() > 0).collect()
     }
 
-    /// Whether a type's guard, cost, finals or next state depend on its parameters.
+    /// Whether a type's cost, finals or next state depend on its parameters.
     pub fn effect_reads_parameters(&self, id: crate::play::TypeId) -> bool {
         let of_type = self.experiment_type(id);
         let read = self.graph.support(of_type.motion.public.roots());

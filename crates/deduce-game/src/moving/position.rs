@@ -8,7 +8,7 @@ use crate::listing::ListError;
 use crate::model::Game;
 use crate::motion::State;
 use crate::moving::lanes::{Happening, Lanes};
-use crate::play::{Code, Experiment, Outcome, TypeId};
+use crate::play::{Code, Experiment, Outcome};
 use crate::rules::IllFormed;
 use crate::valuations::Valuations;
 
@@ -117,7 +117,8 @@ impl Trials<'_> {
         mut visit: impl FnMut(usize, u128, usize),
     ) -> Result<&[Happening], Box<IllFormed>> {
         let (game, position, id) = (self.game, self.position, experiment.type_id());
-        let lanes = self.lanes[id.index()].get_or_insert_with(|| lanes_of(game, id, position));
+        let lanes = self.lanes[id.index()]
+            .get_or_insert_with(|| Lanes::of_secrets(game, id, position.secrets.iter()));
         let given = [position.state.vars(), experiment.vars()].concat();
         lanes.run(&lanes.restrict(&given), &mut self.found);
         let chance = |&number: &u32| match lanes.happenings()[number as usize] {
@@ -177,12 +178,6 @@ impl Trials<'_> {
         };
         groups.into_iter().map(branch).collect()
     }
-}
-
-fn lanes_of<'g>(game: &'g Game, id: TypeId, position: &Position) -> Lanes<'g> {
-    let fillings = game.experiment_type(id).motion().fillings();
-    let pairs = position.secrets.iter().flat_map(|s| fillings.iter().map(move |c| [s, c].concat()));
-    Lanes::of_secrets(game, id, pairs.collect::<Valuations>().iter())
 }
 
 /// The plain rules word the fault that the columns found.

@@ -8,7 +8,7 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use deduce_experiments::{Parts, SpaceError, Stop};
+use deduce_experiments::{Parts, Position, SpaceError, Stop};
 use deduce_game::{Experiment, Game, Knowledge, ListError, OutcomesError, Until, Valuations};
 use deduce_tree::{Node, NodeId, Tree};
 use rustc_hash::FxHashMap;
@@ -81,7 +81,7 @@ fn grow(solver: &Solver, root: Knowledge, stop: &Stop) -> Result<Tree, SolveErro
         }
         let codes = models(&knowledge)?;
         let set = numbers(solver, &codes).ok_or(TOO_HARD)?;
-        if may_end && problem.is_known(&set) {
+        if may_end && problem.is_known(Position::of(&set)) {
             nodes.push(Node::Leaf((0..codes.len()).map(|place| codes.code(place)).collect()));
             continue;
         }
@@ -118,10 +118,10 @@ pub(super) fn choose(
     // One part's share in what is left to learn, as the listed rankings count it.
     let left = |fixed: &dyn Fn() -> Result<usize, SolveError>, part: &[u32]| {
         Ok::<_, SolveError>(match ranking {
-            _ if problem.is_known(part) => 0,
+            _ if problem.is_known(Position::of(part)) => 0,
             Strategy::Parts => part.len() as u128 - 1,
             Strategy::MinFixed => (vars - fixed()?) as u128,
-            _ => (vars - fixed()?) as u128 * u128::from(problem.weight(part)),
+            _ => (vars - fixed()?) as u128 * u128::from(problem.weight(Position::of(part))),
         })
     };
     let idle = left(&|| fixed(knowledge.clone()), set)?;
@@ -165,7 +165,9 @@ fn candidates(
             table.split(column, set, &mut parts);
             let key = (parts.key(space.keys(), true), table.cost(column));
             let experiment = table.experiment(space.game(), column);
-            if problem.is_useful(&parts) && least.get(&key).is_none_or(|old| experiment < old.0) {
+            if problem.is_useful(Position::of(set), &parts)
+                && least.get(&key).is_none_or(|old| experiment < old.0)
+            {
                 least.insert(key, (experiment, parts.clone()));
             }
         }

@@ -3,7 +3,7 @@
 //! A saved strategy can be replayed, so a fingerprint of the game's words is enough for it. A
 //! bound cannot, so it is tied to every formula. The hash does not depend on how nodes are numbered.
 
-use deduce_game::{Fields, Formula, Game, Reading, Slots, Until};
+use deduce_game::{Fields, Formula, Game, Motion, Reading, Slots, Until};
 use deduce_logic::{Node, NodeId};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
@@ -14,11 +14,12 @@ use crate::problem::strategy::Strategy;
 /// Equal only for the same formulas, end rule, strategy and restrictions.
 pub(crate) fn identity(game: &Game, options: &Options, until: Until) -> u128 {
     let mut roots = vec![game.secret().admissible().node(), game.weight_term().node()];
-    roots.extend(game.goal().iter().flat_map(|goal| goal.roots()));
+    roots.extend(game.goal().or(game.goal_any()).iter().flat_map(|goal| goal.roots()));
+    roots.push(game.state().admissible().node());
     for of_type in game.types() {
         let (rules, finals) = (of_type.slots().admissible(), of_type.final_formula());
         roots.extend([rules.node(), finals.node(), of_type.cost().node()]);
-        roots.extend(of_type.fields().roots());
+        roots.extend(of_type.fields().roots().into_iter().chain(of_type.motion().roots()));
     }
     let mut hashes = Hashes(FxHashMap::default());
     game.graph().cone(roots).into_iter().for_each(|id| hashes.add(id, game.graph().node(id)));
@@ -27,6 +28,17 @@ pub(crate) fn identity(game: &Game, options: &Options, until: Until) -> u128 {
     for of_type in game.types() {
         parts.extend([hashes.slots(of_type.slots()), hashes.fields(of_type.fields())]);
         parts.extend([hashes.formula(of_type.final_formula()), hashes.0[&of_type.cost().node()]]);
+    }
+    if !game.is_static() {
+        parts.extend([
+            hashes.slots(game.state()),
+            game.goal_any().map_or(0, |any| hashes.fields(any)),
+        ]);
+        parts.push(hash(game.start().vars().iter().map(|var| var.index() as u128)));
+        parts.extend(game.types().iter().map(|of_type| hashes.motion(of_type.motion())));
+    }
+    if game.starts_after_final() {
+        parts.push(1);
     }
     let first = options.first.as_ref().map_or(0, |first| {
         hash(
@@ -84,6 +96,13 @@ impl Hashes {
 
     fn slots(&self, slots: &Slots) -> u128 {
         hash(slots.vars().map(|var| var.index() as u128).chain([self.formula(slots.admissible())]))
+    }
+
+    fn motion(&self, motion: &Motion) -> u128 {
+        let next = motion.next_secret().chain(motion.next_state());
+        let next = hash(next.flat_map(|(var, value)| [var.index() as u128, self.formula(value)]));
+        let rules = motion.fits().chain([motion.guard()]).map(|rule| self.formula(rule));
+        hash(rules.chain([next, self.slots(motion.choices()), self.0[&motion.chance().node()]]))
     }
 
     fn fields(&self, fields: &Fields) -> u128 {

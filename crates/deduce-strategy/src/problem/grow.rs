@@ -1,18 +1,19 @@
-//! Grows a decision tree from a rule that picks the experiment for each knowledge.
+//! Grows a decision tree from a rule that picks the experiment for each position.
 
-use std::collections::hash_map::Entry;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use deduce_experiments::{Parts, SpaceError, Stop};
-use deduce_game::{Experiment, Outcome, TypeId};
+use deduce_experiments::{Key, Part, Parts, Position, SpaceError, Stop};
+use deduce_game::{Experiment, Outcome};
 use deduce_tree::{Node, NodeId, Tree};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::{Choice, Problem, Scope};
 
 /// Subtrees over more codes than this are grown in parallel.
 const PARALLEL_CODES: usize = 100;
+
+/// The most experiments in the tree of a game that moves.
+const MAX_PLAYS: usize = 1 << 21;
 
 /// What the experiments on the way to a node have used up.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,112 +22,174 @@ pub(crate) struct PathCost {
     pub cost: u64,
 }
 
+/// The positions on the way to a node, the last first. It is kept only where they can recur.
+pub(crate) struct Trail<'a> {
+    last: Key,
+    before: Option<&'a Trail<'a>>,
+    /// Those that came before the tree.
+    earlier: &'a [Key],
+}
+
+impl<'a> Trail<'a> {
+    /// The trail through the positions with these keys, if there are any.
+    pub fn of(keys: &'a [Key]) -> Option<Self> {
+        keys.split_last().map(|(&last, earlier)| Self { last, before: None, earlier })
+    }
+}
+
+/// A node for which an experiment is wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Stage<'a> {
+    pub scope: Scope<'a>,
+    pub position: Position<'a>,
+    pub path: PathCost,
+    /// It ends with this position.
+    pub trail: Option<&'a Trail<'a>>,
+}
+
+impl<'a> Stage<'a> {
+    /// A position with no past.
+    pub fn at(scope: Scope<'a>, position: Position<'a>) -> Self {
+        Self { scope, position, path: PathCost::default(), trail: None }
+    }
+
+    /// Whether the play has been in this position before.
+    pub fn recurs(self) -> bool {
+        self.trail.is_some_and(|trail| has(trail.before, trail.last))
+    }
+
+    /// Whether some part leads back to a position of the play.
+    pub fn circles(self, problem: &Problem, parts: &Parts) -> bool {
+        let returns = |part: Part| {
+            let key = problem.space.recurrence_key(self.scope, part.position());
+            !problem.is_over(part) && has(self.trail, key)
+        };
+        self.trail.is_some() && parts.iter().any(returns)
+    }
+}
+
+fn has(trail: Option<&Trail>, key: Key) -> bool {
+    std::iter::successors(trail, |trail| trail.before)
+        .any(|trail| trail.last == key || trail.earlier.contains(&key))
+}
+
 /// Picks an experiment, or finds that none is allowed.
-pub(crate) type Chooser<'a> =
-    dyn Fn(Scope, &[u32], PathCost) -> Result<Option<Choice>, SpaceError> + Sync + 'a;
+pub(crate) type Chooser<'a> = dyn Fn(Stage) -> Result<Option<Choice>, SpaceError> + Sync + 'a;
+
+/// The moves that lead to a node for which the chooser has no experiment, the last first.
+pub(crate) type DeadEnd = Vec<(Experiment, Outcome)>;
+
+type Grown<T> = Result<Result<T, DeadEnd>, SpaceError>;
 
 struct Grower<'a, 'g> {
     problem: &'a Problem<'a, 'g>,
     first: Option<&'a Experiment>,
     choose: &'a Chooser<'a>,
     stop: &'a Stop,
-    /// The outcome behind each number that a table has given for a type.
-    outcomes: Mutex<FxHashMap<(TypeId, u32), Outcome>>,
+    plays: AtomicUsize,
 }
 
-/// The tree for `set`, or `None` if the chooser runs out of allowed experiments.
+/// The tree for a position, unless the chooser runs out of allowed experiments.
 pub(crate) fn grow<'a>(
     problem: &'a Problem<'a, '_>,
-    set: &[u32],
+    position: Position,
     first: Option<&'a Experiment>,
     choose: &'a Chooser<'a>,
     stop: &'a Stop,
-) -> Result<Option<Tree>, SpaceError> {
+) -> Grown<Tree> {
     let (grower, mut nodes) =
-        (Grower { problem, first, choose, stop, outcomes: Mutex::default() }, Vec::new());
-    let over = !problem.minds_finals() && problem.is_known(set);
-    let complete =
-        grower.grow(problem.space.table(), set, over, PathCost::default(), &mut nodes)?;
-    Ok(complete.then(|| Tree::new(problem.until(), nodes).expect("nodes grow in preorder")))
+        (Grower { problem, first, choose, stop, plays: 0.into() }, Vec::new());
+    let over = problem.starts_over(position);
+    let grown = grower.grow(Stage::at(problem.space.table(), position), over, &mut nodes)?;
+    problem.space.fault()?;
+    Ok(grown.map(|()| Tree::new(problem.until(), nodes).expect("nodes grow in preorder")))
 }
 
 impl Grower<'_, '_> {
-    /// Appends a subtree in preorder, and says whether it is complete.
-    fn grow(
-        &self,
-        scope: Scope,
-        set: &[u32],
-        over: bool,
-        path: PathCost,
-        nodes: &mut Vec<Node>,
-    ) -> Result<bool, SpaceError> {
-        let (space, game) = (self.problem.space, self.problem.space.game());
+    /// Appends a subtree in preorder.
+    fn grow(&self, stage: Stage, over: bool, nodes: &mut Vec<Node>) -> Grown<()> {
+        let (problem, space, Stage { position, path, .. }) =
+            (self.problem, self.problem.space, stage);
         if over {
-            nodes.push(Node::Leaf(
-                set.iter().map(|&code| space.codes().code(code as usize)).collect(),
-            ));
-            return Ok(true);
+            let codes = position.set.iter().map(|&code| space.codes().code(code as usize));
+            nodes.push(Node::Leaf(codes.collect()));
+            return Ok(Ok(()));
         }
         self.stop.check()?;
-        let own = self.problem.own_table(scope, set, self.stop)?;
-        let scope = scope.or(own.as_ref());
-        let choice = match self.first.filter(|_| path.depth == 0) {
-            Some(first) => Some(self.problem.choice(first, set)?),
-            None => (self.choose)(scope, set, path)?,
-        };
-        let Some(Choice { table, column }) = choice else { return Ok(false) };
-        let (experiment, mut parts) = (table.experiment(game, column), Parts::default());
-        table.split(column, set, &mut parts);
-        let path =
-            PathCost { depth: path.depth + 1, cost: path.cost.saturating_add(table.cost(column)) };
-        drop(table);
-        let mut branches = Vec::new();
-        for part in parts.iter() {
-            let mut known = self.outcomes.lock().unwrap_or_else(PoisonError::into_inner);
-            let outcome = match known.entry((experiment.type_id(), part.outcome)) {
-                Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => {
-                    let code = space.codes().code(part.codes[0] as usize);
-                    entry.insert(game.outcome(&experiment, &code).map_err(SpaceError::IllFormed)?)
-                }
-            };
-            branches.push((outcome.clone(), part));
+        if !problem.is_short && self.plays.fetch_add(1, Relaxed) == MAX_PLAYS {
+            let text =
+                format!("the tree has more than {MAX_PLAYS} experiments, which is the limit");
+            return Err(SpaceError::Invalid(text));
         }
+        let own = problem.enter(stage.scope, position, self.stop)?;
+        let scope = problem.scope(stage.scope, own.as_ref());
+        let first = self.first.filter(|_| path.depth == 0);
+        // A play may come back to the start, since only its first move is given.
+        let trail = (problem.may_recur && first.is_none()).then(|| Trail {
+            last: space.recurrence_key(scope, position),
+            before: stage.trail,
+            earlier: &[],
+        });
+        let stage = Stage { scope, trail: trail.as_ref(), ..stage };
+        let choice = match first {
+            Some(first) => Some(problem.choice(first, position)?),
+            None => (self.choose)(stage)?,
+        };
+        let Some(Choice { table, column }) = choice else { return Ok(Err(Vec::new())) };
+        let (experiment, mut parts) = (table.experiment(space.game(), column), Parts::default());
+        space.split(scope, position, (&table, column), &mut parts);
+        space.fault()?;
+        let mut branches: Vec<_> =
+            parts.iter().map(|part| (space.outcome(&table, column, part.outcome), part)).collect();
         branches.sort_by(|a, b| a.0.cmp(&b.0));
-        let child = |part, nodes: &mut Vec<Node>| {
-            let over = self.problem.is_over(part);
-            stacker::maybe_grow(1 << 18, 1 << 22, || {
-                self.grow(scope, part.codes, over, path, nodes)
-            })
+        let cost = table.cost(column);
+        drop(table);
+        let child = |(outcome, part): &(Outcome, Part), nodes: &mut Vec<Node>| {
+            let cost =
+                path.cost.saturating_add(part.arrival.map_or(cost, |arrival| arrival.cost()));
+            let path = PathCost { depth: path.depth + 1, cost };
+            let (stage, over) =
+                (Stage { position: part.position(), path, ..stage }, problem.is_over(*part));
+            let grown = stacker::maybe_grow(1 << 18, 1 << 22, || self.grow(stage, over, nodes))?;
+            Ok(grown.map_err(|mut moves| {
+                moves.push((experiment.clone(), outcome.clone()));
+                moves
+            }))
         };
         let (place, mut children) = (nodes.len(), Vec::new());
         nodes.push(Node::Leaf(Vec::new()));
-        if set.len() > PARALLEL_CODES && path.depth <= 3 && rayon::current_thread_index().is_some()
-        {
-            let subtree = |&(_, part): &(_, _)| {
+        let is_large = position.set.len() > PARALLEL_CODES && path.depth <= 3;
+        if is_large && rayon::current_thread_index().is_some() {
+            // Only the first dead end counts, so none after one that has been met is looked for.
+            let failed = AtomicUsize::new(usize::MAX);
+            let subtree = |(index, branch)| -> Grown<Vec<Node>> {
                 let mut nodes = Vec::new();
-                Ok(child(part, &mut nodes)?.then_some(nodes))
+                if index < failed.load(Relaxed) {
+                    let grown = child(branch, &mut nodes)?.map(|()| nodes);
+                    return Ok(grown.inspect_err(|_| _ = failed.fetch_min(index, Relaxed)));
+                }
+                Ok(Ok(nodes))
             };
-            let subtrees: Result<Option<Vec<_>>, SpaceError> =
-                branches.par_iter().map(subtree).collect();
-            let Some(subtrees) = subtrees? else { return Ok(false) };
-            for subtree in subtrees {
+            let subtrees: Result<Vec<_>, _> =
+                branches.par_iter().enumerate().map(subtree).collect();
+            for subtree in subtrees? {
                 children.push(NodeId::new(nodes.len()));
-                append(nodes, subtree);
+                match subtree {
+                    Ok(subtree) => append(nodes, subtree),
+                    Err(moves) => return Ok(Err(moves)),
+                }
             }
         } else {
-            for &(_, part) in &branches {
+            for branch in &branches {
                 children.push(NodeId::new(nodes.len()));
-                if !child(part, nodes)? {
-                    return Ok(false);
+                if let Err(moves) = child(branch, nodes)? {
+                    return Ok(Err(moves));
                 }
             }
         }
-        nodes[place] = Node::Play(
-            experiment,
-            branches.into_iter().map(|branch| branch.0).zip(children).collect(),
-        );
-        Ok(true)
+        let outcomes = branches.into_iter().map(|branch| branch.0);
+        nodes[place] = Node::Play(experiment, outcomes.zip(children).collect());
+        Ok(Ok(()))
     }
 }
 

@@ -9,8 +9,10 @@ pub(crate) mod sums;
 
 use std::sync::Arc;
 
-use deduce_experiments::{Part, Parts, Space, SpaceError, Stop, Table};
+use deduce_experiments::{Part, Parts, Position, Space, SpaceError, Stop, Table};
 use deduce_game::{Experiment, Until};
+
+use self::sums::{plus, times};
 
 /// An experiment, as a column of a table.
 #[derive(Clone, Debug)]
@@ -19,8 +21,8 @@ pub(crate) struct Choice {
     pub column: usize,
 }
 
-/// A table that serves a set of codes and all its subsets. Without one, experiments are generated
-/// for each set.
+/// The table of a position; in a static game it serves all subsets too. Without one, experiments
+/// are generated for each position.
 pub(crate) type Scope<'a> = Option<&'a Arc<Table>>;
 
 /// How a part of the codes is ended.
@@ -38,13 +40,54 @@ pub(crate) struct Problem<'a, 'g> {
     pub space: &'a Space<'g>,
     pub ending: Ending,
     pub consistent: bool,
-    /// For each code, what a play must find out, unless that is the code itself.
+    /// For each code, what a play must find out, unless that is the code itself. In a game that moves
+    /// these are classes whose members may share a leaf.
     pub answers: Option<&'a [u32]>,
-    /// Whether codes differ in nothing but their outcomes, and experiments cost 1 each.
+    /// Whether different answers end in different leaves, however the play goes on.
+    pub counts_leaves: bool,
+    /// Whether codes differ in nothing but their outcomes, experiments cost 1 each, and a move that
+    /// divides nothing is of no use.
     pub plain: bool,
+    pub is_static: bool,
+    /// Whether each move that is of use drops a code or ends the play.
+    pub is_short: bool,
+    /// Whether a move that has one outcome can be of use without ending the play.
+    pub roams: bool,
+    /// Whether a play can come back to a position.
+    pub may_recur: bool,
 }
 
-impl Problem<'_, '_> {
+impl<'a, 'g> Problem<'a, 'g> {
+    /// `answers` are those of a static game.
+    pub fn new(
+        space: &'a Space<'g>,
+        ending: Ending,
+        consistent: bool,
+        answers: Option<&'a [u32]>,
+    ) -> Self {
+        let (game, is_static) = (space.game(), space.game().is_static());
+        let classes = if is_static { Some(answers) } else { space.leaf_classes() };
+        let is_short =
+            space.has_plain_outcomes() && (space.only_forbids() || game.state().slots().is_empty());
+        let plain = is_short
+            && classes == Some(None)
+            && space.weights().is_none()
+            && !game.has_costs()
+            && !game.types().iter().any(|of_type| of_type.motion().has_varying_finals());
+        Self {
+            space,
+            ending,
+            consistent,
+            answers: classes.flatten(),
+            counts_leaves: classes.is_some() || ending == Ending::OneByOne,
+            plain,
+            is_static,
+            is_short,
+            roams: !is_short && !space.only_forbids(),
+            may_recur: !is_short && !game.plays_each_once(),
+        }
+    }
+
     pub fn until(&self) -> Until {
         if self.ending == Ending::Known { Until::Known } else { Until::Played }
     }
@@ -55,48 +98,63 @@ impl Problem<'_, '_> {
         self.plain && self.ending != Ending::Played
     }
 
-    /// Whether the codes of `set` all have one answer.
+    /// Whether the secrets of a position have an answer in common.
     #[inline]
-    pub fn is_known(&self, set: &[u32]) -> bool {
-        match self.answers {
-            Some(answers) => {
+    pub fn is_known(&self, position: Position) -> bool {
+        let set = position.set;
+        match (position.arrival, self.answers) {
+            (Some(arrival), _) => arrival.is_settled(),
+            (_, Some(answers)) => {
                 set.iter().all(|&code| answers[code as usize] == answers[set[0] as usize])
             }
-            None => set.len() <= 1,
+            _ => set.len() <= 1,
         }
     }
 
     /// Whether the play ends with this outcome.
     #[inline]
     pub fn is_over(&self, part: Part) -> bool {
-        (part.is_final || self.ending == Ending::Known) && self.is_known(part.codes)
+        (part.is_final || self.ending == Ending::Known) && self.is_known(part.position())
+    }
+
+    /// Whether the play is over before its first move.
+    pub fn starts_over(&self, start: Position) -> bool {
+        (self.space.game().starts_after_final() || !self.minds_finals()) && self.is_known(start)
     }
 
     /// Whether the experiment is allowed and gets anywhere. One that neither divides the codes nor
-    /// ends the play leaves the same question, so no tree needs it.
+    /// ends the play leaves the same question, so no tree needs it, unless it changes the position.
     #[inline]
-    pub fn is_useful(&self, parts: &Parts) -> bool {
-        (parts.count() > 1 || self.is_over(parts.get(0)))
-            && (!self.consistent || parts.iter().any(|part| part.is_final))
+    pub fn is_useful(&self, from: Position, parts: &Parts) -> bool {
+        let advances = match parts.count() {
+            0 => false,
+            1 => self.is_over(parts.get(0)) || self.roams && !parts.get(0).position().is(from),
+            _ => true,
+        };
+        advances && (!self.consistent || parts.iter().any(|part| part.is_final))
     }
 
-    /// A table for a set that inherits none, if one is small enough.
+    /// A table for a position, unless it keeps the one that it inherits or can have none.
     #[inline]
-    pub fn own_table(
+    pub fn enter(
         &self,
-        scope: Scope,
-        set: &[u32],
+        inherited: Scope,
+        position: Position,
         stop: &Stop,
     ) -> Result<Option<Arc<Table>>, SpaceError> {
-        if scope.is_some() { Ok(None) } else { self.space.table_for(set, stop) }
+        self.space.enter(inherited, position, stop)
     }
 
-    /// A given experiment, ready to be played on `set`.
-    pub fn choice(&self, experiment: &Experiment, set: &[u32]) -> Result<Choice, SpaceError> {
-        Ok(Choice {
-            table: Arc::new(self.space.table_of(std::slice::from_ref(experiment), set)?),
-            column: 0,
-        })
+    /// The scope of a position, given what it inherits and what [`enter`](Self::enter) gave it.
+    #[inline]
+    pub fn scope<'t>(&self, inherited: Scope<'t>, own: Scope<'t>) -> Scope<'t> {
+        own.or(inherited.filter(|_| self.is_static))
+    }
+
+    /// A given experiment, ready to be played on a position.
+    pub fn choice(&self, experiment: &Experiment, at: Position) -> Result<Choice, SpaceError> {
+        let table = self.space.table_at(std::slice::from_ref(experiment), at)?;
+        Ok(Choice { table: Arc::new(table), column: 0 })
     }
 
     /// Whether experiments with one partition can still differ, by what is final.
@@ -104,11 +162,32 @@ impl Problem<'_, '_> {
         self.ending != Ending::Known
     }
 
+    /// The weight of the secret at a place of a position. Where moves change weights and they are not
+    /// followed, each is 1.
     #[inline]
-    pub fn weight(&self, set: &[u32]) -> u64 {
-        match self.space.weights() {
-            Some(weights) => set.iter().map(|&code| weights[code as usize]).sum(),
-            None => set.len() as u64,
+    pub fn weight_at(&self, position: Position, place: usize) -> u64 {
+        let own = |all: &[u64]| all[position.set[place] as usize];
+        position.weights().get(place).copied().unwrap_or_else(|| self.code_weights().map_or(1, own))
+    }
+
+    #[inline]
+    pub fn weight(&self, position: Position) -> u64 {
+        match (position.weights(), self.code_weights()) {
+            ([], Some(weights)) => position.set.iter().map(|&code| weights[code as usize]).sum(),
+            ([], None) => position.set.len() as u64,
+            (weights, _) => weights.iter().sum(),
         }
+    }
+
+    #[inline]
+    fn code_weights(&self) -> Option<&[u64]> {
+        self.space.weights().filter(|_| self.is_short || !self.space.game().has_hidden_moves())
+    }
+
+    /// What a move of a game that moves costs, times the weights of those who pay for it.
+    pub fn paid(&self, parts: &Parts) -> u64 {
+        let paid =
+            |part: Part| times(part.arrival.map_or(0, |a| a.cost()), self.weight(part.position()));
+        parts.iter().map(paid).fold(0, plus)
     }
 }

@@ -75,7 +75,7 @@ impl Options {
     pub(crate) fn check(&self, game: &Game) -> Result<Until, SolveError> {
         let until = self.until.unwrap_or(game.default_until());
         let is_admissible = |first: &Experiment| {
-            first.type_id().index() < game.types().len() && game.is_admissible(first)
+            first.type_id().index() < game.types().len() && game.allows(game.start(), first)
         };
         let problem = match game.has_final_outcomes() {
             false if until == Until::Played => {
@@ -90,6 +90,24 @@ impl Options {
             _ => return Ok(until),
         };
         Err(SolveError::Usage(problem.to_owned()))
+    }
+
+    /// Whether some tree of the game may break these options.
+    pub(crate) fn is_restricted(&self) -> bool {
+        self.first.is_some() || self.max_depth.is_some() || self.consistent
+    }
+
+    /// Refuses to look for a best average where there need be none.
+    pub(crate) fn check_average(&self, game: &Game) -> Result<(), SolveError> {
+        let is_open = self.strategy == Strategy::OptimalAverage && self.max_depth.is_none();
+        match is_open && game.average_needs_depth() {
+            true => Err(SolveError::Usage(
+                "with hidden choices or a secret that changes, ever deeper trees can have ever better \
+                 averages, so `optimal-average` needs a limit on depth: give `--max-depth`"
+                    .into(),
+            )),
+            false => Ok(()),
+        }
     }
 }
 

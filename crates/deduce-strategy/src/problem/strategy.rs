@@ -53,6 +53,12 @@ impl Strategy {
         }
     }
 
+    /// The strategy to use unless another is asked for: the least average, or the least worst case
+    /// where [no average need be least](deduce_game::Game::average_needs_depth).
+    pub fn default_for(game: &deduce_game::Game) -> Self {
+        if game.average_needs_depth() { Self::OptimalWorst } else { Self::OptimalAverage }
+    }
+
     /// Whether it searches for an optimum, rather than following a ranking.
     pub fn is_optimal(self) -> bool {
         matches!(self, Self::OptimalAverage | Self::OptimalWorst)

@@ -8,8 +8,9 @@ use deduce_experiments::{Fold, Measure, Parts, SpaceError, Stop, Table};
 use deduce_game::Experiment;
 
 use super::rank::{Logarithms, Rank, Ranker};
+use crate::problem::grow::Stage;
 use crate::problem::strategy::Strategy;
-use crate::problem::{Choice, Problem, Scope};
+use crate::problem::{Choice, Problem};
 
 /// One of the six rankings, made ready for a problem.
 pub(crate) struct BuiltinRanking<'a, 'g> {
@@ -35,7 +36,7 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         let sizes = 0..=problem.space.codes().len() as u64;
         let entropy = strategy == Strategy::EntModels;
         let logs = if entropy {
-            Logarithms::up_to(problem.weight(&problem.space.all()))
+            Logarithms::up_to(problem.weight(problem.space.start(true).get()))
         } else {
             Logarithms::default()
         };
@@ -49,14 +50,19 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         Self { problem, strategy, logs, values, fan_out: problem.space.fan_out(), stop }
     }
 
-    pub fn choose(&self, scope: Scope, set: &[u32]) -> Result<Option<Choice>, SpaceError> {
+    /// No experiment is chosen that could lead back to a position of the play.
+    pub fn choose(&self, stage: Stage) -> Result<Option<Choice>, SpaceError> {
+        let (scope, set) = (stage.scope, stage.position.set);
+        if scope.is_some_and(|table| table.width() == 0) {
+            return Ok(None);
+        }
         if let Some(choice) = scope.and_then(|table| self.perfect(table, set)) {
             return Ok(Some(choice));
         }
-        let mut ranker = Ranker::new(self.problem, self.strategy, &self.logs, set);
+        let mut ranker = Ranker::new(self.problem, self.strategy, &self.logs, stage.position);
         let mut leader = None;
         if let Some(table) = scope {
-            self.challenge(table, set, &mut ranker, &mut leader);
+            self.challenge(table, stage, &mut ranker, &mut leader);
             return Ok(leader.map(|leader| leader.choice));
         }
         let space = self.problem.space;
@@ -64,9 +70,9 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
             .problem
             .plain
             .then(|| ranker.idle.saturating_sub(self.ideal(set.len(), self.fan_out).into()));
-        space.scan(set, self.stop, &mut |table| {
+        space.scan_at(stage.position, self.stop, &mut |table| {
             let table = Arc::new(table);
-            self.challenge(&table, set, &mut ranker, &mut leader);
+            self.challenge(&table, stage, &mut ranker, &mut leader);
             // Nothing beats an ideal experiment, and larger subsets come later in the order.
             let unbeatable = leader.as_ref().is_some_and(|leader| {
                 let last = table.experiment(space.game(), table.width() - 1);
@@ -166,14 +172,14 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
     fn challenge(
         &self,
         table: &Arc<Table>,
-        set: &[u32],
+        stage: Stage,
         ranker: &mut Ranker,
         leader: &mut Option<Leader>,
     ) {
         let (space, minds_finals) = (self.problem.space, self.problem.minds_finals());
-        let mut enter = |column: usize, gain: u128, finishes: bool| {
-            let (rank, finishes) =
-                (Rank { gain, cost: table.cost(column) }, finishes && minds_finals);
+        let set = stage.position.set;
+        let mut enter = |column: usize, rank: Rank, finishes: bool, parts: Option<&Parts>| {
+            let finishes = finishes && minds_finals;
             let experiment = || table.experiment(space.game(), column);
             let wins = leader.as_ref().is_none_or(|leader| {
                 let order = rank.compare(leader.rank).then(leader.finishes.cmp(&finishes));
@@ -187,7 +193,7 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
                     })
                     .is_lt()
             });
-            if wins {
+            if wins && !parts.is_some_and(|parts| stage.circles(self.problem, parts)) {
                 let choice = Choice { table: Arc::clone(table), column };
                 *leader = Some(Leader { rank, finishes, experiment: experiment(), choice });
             }
@@ -198,9 +204,10 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         {
             let mut parts = Parts::default();
             for column in 0..table.width() {
-                table.split(column, set, &mut parts);
-                if self.problem.is_useful(&parts) {
-                    enter(column, ranker.gain(&parts), parts.iter().any(|part| part.is_final));
+                space.split(stage.scope, stage.position, (table, column), &mut parts);
+                if self.problem.is_useful(stage.position, &parts) {
+                    let rank = ranker.rank(&parts, table.cost(column));
+                    enter(column, rank, parts.iter().any(|part| part.is_final), Some(&parts));
                 }
             }
             return;
@@ -221,7 +228,8 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         }
         // Listed experiments come in order.
         for &column in columns.iter().take(if space.is_listed() { 1 } else { usize::MAX }) {
-            enter(column, ranker.idle.saturating_sub(left.into()), spreads.finals[column]);
+            let rank = Rank { gain: ranker.idle.saturating_sub(left.into()), cost: 1 };
+            enter(column, rank, spreads.finals[column], None);
         }
     }
 }

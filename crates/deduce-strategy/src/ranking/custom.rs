@@ -7,7 +7,8 @@ use std::sync::Arc;
 use deduce_experiments::{Parts, SpaceError, Stop, Table};
 use deduce_game::{Code, Experiment, Valuations};
 
-use crate::problem::{Choice, Problem, Scope};
+use crate::problem::grow::Stage;
+use crate::problem::{Choice, Problem};
 
 /// The codes that one possible outcome leaves: a member of the paper's `Updates[φ, e]`.
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +44,8 @@ impl Update<'_> {
 /// A ranking function and an order for ties, as in the paper's Definition 9.
 ///
 /// The strategy plays the least experiment of least rank, among those that divide the remaining
-/// codes or end the play.
+/// codes or end the play. In a game that moves it may also just change the position, but never to
+/// one that the play has been in.
 pub trait Ranking: Sync {
     /// A rank; less is better.
     type Rank: PartialOrd;
@@ -66,20 +68,20 @@ pub trait Ranking: Sync {
 pub(crate) fn choose_by<R: Ranking>(
     ranking: &R,
     problem: &Problem,
-    scope: Scope,
-    set: &[u32],
+    stage: Stage,
     stop: &Stop,
 ) -> Result<Option<Choice>, SpaceError> {
     let (space, mut parts) = (problem.space, Parts::default());
     let mut best: Option<(R::Rank, Experiment, Choice)> = None;
     let mut visit = |table: Arc<Table>| {
         for column in 0..table.width() {
-            table.split(column, set, &mut parts);
-            if !problem.is_useful(&parts) {
+            space.split(stage.scope, stage.position, (&table, column), &mut parts);
+            if !problem.is_useful(stage.position, &parts) || stage.circles(problem, &parts) {
                 continue;
             }
-            let update =
-                |part: deduce_experiments::Part<'_>| (problem.weight(part.codes), part.is_final);
+            let update = |part: deduce_experiments::Part<'_>| {
+                (problem.weight(part.position()), part.is_final)
+            };
             let updates: Vec<_> = (parts.iter().map(|part| (part.codes, update(part))))
                 .map(|(numbers, (weight, is_final))| Update {
                     all: space.codes(),
@@ -98,12 +100,12 @@ pub(crate) fn choose_by<R: Ranking>(
         }
         ControlFlow::Continue(())
     };
-    match scope {
+    match stage.scope {
         Some(table) => _ = visit(Arc::clone(table)),
         None if ranking.is_symmetric() => {
-            space.scan(set, stop, &mut |table| visit(Arc::new(table)))?
+            space.scan_at(stage.position, stop, &mut |table| visit(Arc::new(table)))?
         }
-        None => space.scan_all(set, stop, &mut |table| visit(Arc::new(table)))?,
+        None => space.scan_all(stage.position, stop, &mut |table| visit(Arc::new(table)))?,
     }
     Ok(best.map(|best| best.2))
 }

@@ -3,10 +3,13 @@
 //! Divisors that all experiments share are left out. Weights stand in for numbers of codes. An
 //! outcome that settles the goal counts as if it had told all its codes apart. With costs, the rank
 //! is what an experiment gains over doing nothing, per unit of cost.
+//!
+//! A hidden choice divides weight without teaching anything. Where there are such, an outcome's share
+//! is therefore the entropy that is left in it, or its number of secrets, and never its weight alone.
 
 use std::cmp::Ordering;
 
-use deduce_experiments::Parts;
+use deduce_experiments::{Parts, Position};
 
 use crate::problem::Problem;
 use crate::problem::strategy::Strategy;
@@ -92,30 +95,63 @@ impl<'a, 'g> Ranker<'a, 'g> {
         problem: &'a Problem<'a, 'g>,
         strategy: Strategy,
         logs: &'a Logarithms,
-        set: &[u32],
+        position: Position,
     ) -> Self {
         let mut ranker = Self { problem, strategy, logs, counts: Vec::new(), idle: 0 };
-        ranker.idle = ranker.left(set);
+        ranker.idle = ranker.left(position, false);
         ranker
     }
 
-    /// What the experiment gains: the paper's rank of doing nothing, less its own.
-    pub fn gain(&mut self, parts: &Parts) -> u128 {
-        let (idle, strategy) = (self.idle, self.strategy);
-        let left = parts.iter().map(|part| self.left(part.codes));
-        idle.saturating_sub(match strategy {
-            Strategy::MaxModels | Strategy::MinFixed => left.max().unwrap_or(0),
-            _ => left.sum(),
-        })
+    /// The rank of an experiment with these parts, which costs at least `cost`.
+    pub fn rank(&mut self, parts: &Parts, cost: u64) -> Rank {
+        if self.problem.is_static {
+            return Rank { gain: self.gain(parts), cost };
+        }
+        // A cost that varies counts by its mean, in 1024ths.
+        let weights = parts.iter().map(|part| u128::from(self.problem.weight(part.position())));
+        let costs = parts.iter().map(|part| u128::from(part.arrival.map_or(cost, |a| a.cost())));
+        let paid: u128 = weights.clone().zip(costs).map(|(weight, cost)| weight * cost).sum();
+        let mean = paid.saturating_mul(1024).checked_div(weights.sum());
+        let cost = mean.unwrap_or(u128::from(cost) * 1024).try_into().unwrap_or(u64::MAX);
+        // Of two that gain alike, one that divides comes before one that only moves.
+        Rank { gain: 2 * self.gain(parts) + u128::from(parts.count() > 1), cost }
     }
 
-    /// One part's share in what is left to learn.
-    fn left(&mut self, part: &[u32]) -> u128 {
-        let problem = self.problem;
-        let (known, weight) = (problem.is_known(part), problem.weight(part));
-        let singly = |each: &dyn Fn(u64) -> u128| {
-            part.iter().map(|&code| each(problem.weight(&[code]))).sum()
+    /// What the experiment gains: the paper's rank of doing nothing, less its own.
+    fn gain(&mut self, parts: &Parts) -> u128 {
+        let (idle, strategy) = (self.idle, self.strategy);
+        let has_choices = !self.problem.is_short && self.problem.space.game().has_choices();
+        let left = parts.iter().map(|part| self.left(part.position(), part.is_final));
+        match strategy {
+            Strategy::Parts if has_choices => parts.count() as u128 - 1,
+            Strategy::MaxModels | Strategy::MinFixed => {
+                idle.saturating_sub(left.max().unwrap_or(0))
+            }
+            _ => idle.saturating_sub(left.sum()),
+        }
+    }
+
+    /// One part's share in what is left to learn. Where nothing is wanted, that is all of it until
+    /// an outcome `is_final`.
+    fn left(&mut self, position: Position, is_final: bool) -> u128 {
+        let (problem, part, game) = (self.problem, position.set, self.problem.space.game());
+        let known = if game.has_goal_none() { is_final } else { problem.is_known(position) };
+        let weight = problem.weight(position);
+        let singly = |each: &dyn Fn(u64) -> u128| -> u128 {
+            (0..part.len()).map(|place| each(problem.weight_at(position, place))).sum()
         };
+        if !problem.is_short && game.has_choices() {
+            match self.strategy {
+                _ if known => return 0,
+                Strategy::EntModels => {
+                    let apart = singly(&|weight| self.logs.weighted(weight));
+                    return self.logs.weighted(weight).saturating_sub(apart);
+                }
+                Strategy::ExpModels => return u128::from(weight) * part.len() as u128,
+                Strategy::MaxModels => return part.len() as u128,
+                _ => {}
+            }
+        }
         let square = |weight: u64| u128::from(weight).pow(2);
         match self.strategy {
             Strategy::ExpModels if known => singly(&square),

@@ -14,7 +14,7 @@ use super::candidates::{Candidates, DistinctCandidates};
 use super::task::{Objective, Task};
 use super::threads::on_all_threads;
 use super::weigh::Buffers;
-use crate::problem::sums::INFINITE;
+use crate::problem::sums::{INFINITE, plus};
 use crate::problem::{Choice, Ending};
 
 /// Sets of at least this many codes share results with symmetric ones. With a small fan-out even
@@ -71,21 +71,39 @@ impl AverageSearch<'_, '_> {
         {
             return Ok(Some(Choice { table: Arc::clone(table), column }));
         }
-        let (value, mut buffers) = (self.value(task, INFINITE)?.value, Buffers::default());
+        let value = self.value(task, INFINITE)?.value;
         if value >= INFINITE {
             return Ok(None);
         }
+        if self.has_detours(task) {
+            let direct = || self.attain(Task { is_direct: true, ..task }, value + 1);
+            return self.first_detour(task, value)?.map_or_else(direct, |first| Ok(Some(first)));
+        }
+        // Weights that chances divide are rounded down, so a bound that is true of the exact ones
+        // can pass a value that was found before, by a hair.
+        let mut room = 1;
+        loop {
+            let choice = self.attain(task, plus(value, room))?;
+            if choice.is_some() || !self.bounder.problem.space.game().has_choices() || room > value
+            {
+                return Ok(choice);
+            }
+            room *= 4;
+        }
+    }
+
+    /// The first experiment whose value is below `limit`.
+    fn attain(&self, task: Task, limit: u64) -> Result<Option<Choice>, SpaceError> {
         if let Some(choice) = self.bounder.probe(task, self.stop)?
-            && self.through(task, &choice, value + 1)?.value == value
+            && self.through(task, &choice, limit)?.value < limit
         {
             return Ok(Some(choice));
         }
-        let (found, mut distinct) =
-            (self.candidates(task, value + 1)?, DistinctCandidates::new(self.bounder.problem));
+        let (found, mut buffers) = (self.candidates(task, limit)?, Buffers::default());
+        let mut distinct = DistinctCandidates::new(self.bounder.problem);
         for place in 0..found.list.len() {
-            if let Some(cost) =
-                distinct.pass(&found, place, value + 1, task.set, &mut buffers.parts)
-                && self.weigh(task, cost, &found.shape, &mut buffers, value + 1)?.value == value
+            if let Some(cost) = distinct.pass(&found, place, limit, task, &mut buffers.parts)
+                && self.weigh(task, cost, &found.shape, &mut buffers, limit)?.value < limit
             {
                 return Ok(Some(found.choice(place)));
             }
@@ -96,7 +114,9 @@ impl AverageSearch<'_, '_> {
     /// Like [`value`](Self::value), when the first experiment is given.
     pub fn through(&self, task: Task, choice: &Choice, limit: u64) -> Result<Bound, SpaceError> {
         let mut buffers = Buffers::default();
-        choice.table.split(choice.column, task.set, &mut buffers.parts);
+        let played = (&*choice.table, choice.column);
+        self.bounder.problem.space.split(task.scope, task.position(), played, &mut buffers.parts);
+        self.bounder.problem.space.fault()?;
         self.weigh(
             task,
             choice.table.cost(choice.column),
@@ -112,7 +132,7 @@ impl AverageSearch<'_, '_> {
     pub(super) fn obvious(&self, task: Task) -> Option<u64> {
         let problem = self.bounder.problem;
         match (problem.ending, task.set.len()) {
-            _ if !problem.plain || task.depth < task.set.len() => None,
+            _ if !problem.plain || !problem.is_static || task.depth < task.set.len() => None,
             (Ending::OneByOne, size @ (1 | 2)) => Some(2 * size as u64 - 1),
             (Ending::Known, 2) if !problem.consistent => Some(2),
             _ => None,
@@ -121,11 +141,11 @@ impl AverageSearch<'_, '_> {
 
     #[inline]
     pub fn key(&self, task: Task) -> Key {
-        let (keys, Beam { breadth, whole_up_to }) = (self.bounder.problem.space.keys(), self.beam);
+        let (space, Beam { breadth, whole_up_to }) = (self.bounder.problem.space, self.beam);
         // Which experiments come first is not symmetric, so a narrowed set shares nothing.
         match self.beam.narrows(task) {
-            true => task.key(keys, (breadth as u64) << 32 | (whole_up_to as u64) << 52, None),
-            false => task.key(keys, 0, Some(SHARED_FROM.min(2 * self.bounder.shape.fan_out + 2))),
+            true => task.key(space, (breadth as u64) << 32 | (whole_up_to as u64) << 52, None),
+            false => task.key(space, 0, Some(SHARED_FROM.min(2 * self.bounder.shape.fan_out + 2))),
         }
     }
 
@@ -139,7 +159,7 @@ impl AverageSearch<'_, '_> {
         let (mut distinct, mut parts) =
             (DistinctCandidates::new(self.bounder.problem), Parts::default());
         let places = (0..found.list.len())
-            .filter(|&at| distinct.pass(&found, at, INFINITE, task.set, &mut parts).is_some());
+            .filter(|&at| distinct.pass(&found, at, INFINITE, task, &mut parts).is_some());
         found.list = places.take(self.beam.breadth).map(|place| found.list[place]).collect();
         Ok(found)
     }
@@ -156,17 +176,18 @@ impl AverageSearch<'_, '_> {
             return Ok(known);
         }
         self.stop.check()?;
-        let own = self.bounder.problem.own_table(task.scope, task.set, self.stop)?;
-        let task = Task { scope: task.scope.or(own.as_ref()), ..task };
+        let own = self.bounder.problem.enter(task.scope, task.position(), self.stop)?;
+        let task = task.within(own.as_ref());
         // Few of a wide table's experiments are consistent with a small set.
         let is_sparse = |table: &&Arc<Table>| {
             self.bounder.problem.consistent && table.width() > 2 * task.set.len() + 128
         };
         let consistent = task.scope.filter(is_sparse).and_then(|_| self.narrow(task));
         let task = Task { scope: consistent.as_ref().or(task.scope), ..task };
-        let bound =
-            stacker::maybe_grow(1 << 18, 1 << 22, || self.search(task, known.value, limit))?;
-
+        let bound = stacker::maybe_grow(1 << 18, 1 << 22, || match self.has_detours(task) {
+            true => self.by_detours(task, known.value, limit),
+            false => self.search(task, known.value, limit),
+        })?;
         self.cache.put(key, task.set.len(), bound);
         Ok(bound)
     }
@@ -188,8 +209,7 @@ impl AverageSearch<'_, '_> {
                     *place += 1;
                     if candidate.bound >= best {
                         floor.fetch_min(candidate.bound, Relaxed);
-                    } else if let Some(cost) =
-                        distinct.pass(&found, *place - 1, best, task.set, parts)
+                    } else if let Some(cost) = distinct.pass(&found, *place - 1, best, task, parts)
                     {
                         return Some(cost);
                     }
@@ -230,7 +250,7 @@ impl AverageSearch<'_, '_> {
     /// experiments to stay as it is.
     fn narrow(&self, task: Task) -> Option<Arc<Table>> {
         let problem = self.bounder.problem;
-        let worthwhile = problem.by_size() && !self.beam.narrows(task);
+        let worthwhile = problem.by_size() && problem.is_static && !self.beam.narrows(task);
         task.scope.filter(|_| worthwhile)?.narrow(task.set, problem.consistent).map(Arc::new)
     }
 }

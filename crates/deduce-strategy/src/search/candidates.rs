@@ -74,11 +74,12 @@ impl Bounder<'_, '_> {
             found.list = below(&scores, limit, &mut found.floor);
         } else {
             let (mut seen, mut parts) = (FxHashSet::default(), Parts::default());
-            self.problem.space.scan(task.set, stop, &mut |table| {
+            self.problem.space.scan_at(task.position(), stop, &mut |table| {
                 let mut kept =
                     below(&self.score(&table, task, objective, false).0, limit, &mut found.floor);
                 kept.retain(|candidate| {
-                    table.split(candidate.column as usize, task.set, &mut parts);
+                    let played = (&table, candidate.column as usize);
+                    self.problem.space.split(None, task.position(), played, &mut parts);
                     seen.insert(identity(
                         self.problem,
                         &parts,
@@ -104,6 +105,7 @@ impl Bounder<'_, '_> {
     pub fn sifted(&self, task: Task, limit: u64, stop: &Stop) -> Result<Candidates, SpaceError> {
         let sifted = task
             .scope
+            .filter(|table| table.width() > 0)
             .zip(self.gauge(task))
             .filter(|_| task.set.len() < SIFTED_BELOW)
             .and_then(|(table, (gauge, base))| {
@@ -134,18 +136,25 @@ impl Bounder<'_, '_> {
         if self.problem.space.is_listed() {
             return Ok(None);
         }
-        let table = self.problem.space.probe(
-            task.set,
-            self.counted(task, Objective::Total),
-            stop,
-            &mut |table| {
-                let scores = self.score(table, task, Objective::Total, false).0;
-                scores
-                    .iter()
-                    .map(|score| if score.bound < INFINITE { score.bound } else { u64::MAX })
-                    .collect()
-            },
-        )?;
+        let (is_static, even) = (self.problem.is_static, self.even_division(task));
+        let goal = match even {
+            _ if is_static => self.counted(task, Objective::Total),
+            even => even.map_or(0, |even| even.1),
+        };
+        // Volumes are cheaper than totals, and lead the way even where no experiment fits yet.
+        let objective = if even.is_some() { Objective::Worst } else { Objective::Total };
+        let merit = |score: &Score| match (score.bound, score.guess) {
+            (bound, _) if is_static && bound < INFINITE => bound,
+            (bound, guess)
+                if !is_static && bound.min(even.map_or(INFINITE, |_| guess)) < INFINITE =>
+            {
+                guess
+            }
+            _ => u64::MAX,
+        };
+        let mut scores =
+            |table: &Table| self.score(table, task, objective, false).0.iter().map(merit).collect();
+        let table = self.problem.space.probe(task.position(), goal, stop, &mut scores)?;
         Ok(table.map(|table| Choice { table: Arc::new(table), column: 0 }))
     }
 
@@ -156,11 +165,27 @@ impl Bounder<'_, '_> {
         careful: bool,
         stop: &Stop,
     ) -> Result<Option<Choice>, SpaceError> {
+        self.best_looking(task, careful, |score| score.bound, stop)
+    }
+
+    /// The experiment that looks best among those that are of any use, hopeless or not.
+    pub fn least_bad(&self, task: Task, stop: &Stop) -> Result<Option<Choice>, SpaceError> {
+        self.best_looking(task, true, |score| score.bound.min(score.guess), stop)
+    }
+
+    /// Only experiments whose `hope` is finite are looked at.
+    fn best_looking(
+        &self,
+        task: Task,
+        careful: bool,
+        hope: fn(Score) -> u64,
+        stop: &Stop,
+    ) -> Result<Option<Choice>, SpaceError> {
         let task = Task { depth: ANY_DEPTH, ..task };
         let best_of = |table: &Table, whole: bool| {
             let scores = self.score(table, task, Objective::Total, whole).0.into_iter().zip(0..);
             scores
-                .filter(|pair| pair.0.bound < INFINITE)
+                .filter(|pair| hope(pair.0) < INFINITE)
                 .map(|(score, column)| (score.guess, column))
                 .min()
         };
@@ -178,7 +203,7 @@ impl Bounder<'_, '_> {
             return Ok(Some(choice));
         }
         let mut best: Option<(u64, Choice)> = None;
-        self.problem.space.scan(task.set, stop, &mut |table| {
+        self.problem.space.scan_at(task.position(), stop, &mut |table| {
             if let Some((guess, column)) =
                 best_of(&table, false).filter(|new| best.as_ref().is_none_or(|old| new.0 < old.0))
             {
@@ -206,7 +231,10 @@ fn below(scores: &[Score], limit: u64, floor: &mut u64) -> Vec<Candidate> {
 /// Experiments are interchangeable if they agree on the partition, on what is final, and on cost.
 #[inline]
 fn identity(problem: &Problem, parts: &Parts, cost: u64) -> Key {
-    parts.key(problem.space.keys(), problem.minds_finals()).salted(cost)
+    match problem.is_static {
+        true => parts.key(problem.space.keys(), problem.minds_finals()).salted(cost),
+        false => problem.space.key_of_move(parts, problem.minds_finals()),
+    }
 }
 
 /// Passes the candidates that are of use, one per orbit and per partition.
@@ -223,7 +251,7 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
         Self { problem, orbits: None, latest: 0, seen: FxHashSet::default() }
     }
 
-    /// Partitions `set` by the candidate at `place` and returns its cost, unless it is of no use or
+    /// Divides the task by the candidate at `place` and returns its cost, unless it is of no use or
     /// an equivalent one has passed. Only those with a bound below `limit` will follow.
     #[inline]
     pub fn pass(
@@ -231,7 +259,7 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
         found: &Candidates,
         place: usize,
         limit: u64,
-        set: &[u32],
+        task: Task,
         parts: &mut Parts,
     ) -> Option<u64> {
         let candidate = found.list[place];
@@ -242,18 +270,21 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
             let left =
                 found.list[place..].iter().filter(|candidate| candidate.bound < limit).count();
             if left >= ORBITS_FROM {
-                self.orbits.insert(self.problem.space.orbits(set, left)).is_new(table, self.latest);
+                self.orbits
+                    .insert(self.problem.space.orbits(table, task.position(), left))
+                    .is_new(table, self.latest);
             }
         }
         if self.orbits.as_mut().is_some_and(|orbits| !orbits.is_new(table, column)) {
             return None;
         }
-        table.split(column, set, parts);
+        self.problem.space.split(task.scope, task.position(), (table, column), parts);
         let cost = table.cost(column);
-        (self.problem.is_useful(parts) && self.seen.insert(identity(self.problem, parts, cost)))
-            .then(|| {
-                self.latest = column;
-                cost
-            })
+        (task.may_play(self.problem, parts)
+            && self.seen.insert(identity(self.problem, parts, cost)))
+        .then(|| {
+            self.latest = column;
+            cost
+        })
     }
 }

@@ -1,8 +1,10 @@
 //! One question to the optimal search, with its restrictions, and the steps that answer it.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use deduce_experiments::{SpaceError, Stop};
+use deduce_experiments::{Position, PositionBuf, SpaceError, Stop, Table};
 use deduce_game::Experiment;
 use deduce_tree::{Totals, Tree};
 
@@ -11,12 +13,18 @@ use super::bounds::scoring::Bounder;
 use super::cache::Cache;
 use super::task::{ANY_DEPTH, Objective, Task};
 use super::worst::WorstSearch;
-use crate::problem::grow::{Chooser, PathCost, grow};
+use crate::problem::grow::{Chooser, Stage, grow};
 use crate::problem::options::{Options, Progress};
 use crate::problem::solution::Solution;
 use crate::problem::strategy::Strategy;
 use crate::problem::sums::{INFINITE, past_limit, times, totals_of};
-use crate::problem::{Choice, Problem, Scope};
+use crate::problem::{Choice, Problem};
+
+/// The greedy tree of a game that moves is given up at so many experiments.
+const MAX_GREEDY: usize = 1 << 20;
+
+/// Where plays have no length that is known beforehand, none is taken to be longer than this.
+const MAX_MOVES: usize = 1 << 20;
 
 pub(crate) struct Driver<'a, 'g> {
     pub bounder: Bounder<'a, 'g>,
@@ -24,11 +32,13 @@ pub(crate) struct Driver<'a, 'g> {
     pub options: &'a Options,
     pub first: Option<Choice>,
     pub stop: &'a Stop,
-    set: &'a [u32],
+    start: Position<'a>,
+    /// The table of the start.
+    scope: Option<Arc<Table>>,
     /// Hears of each better tree and of each higher bound, to save them.
     pub note: &'a (dyn Fn(Option<&Tree>, u64) + Sync),
-    /// Sets, and an experiment that is said to be best for each. It is checked before it is used.
-    pub hints: Vec<(Vec<u32>, Experiment)>,
+    /// Positions, and an experiment that is said to be best for each. It is checked before it is used.
+    pub hints: Vec<(PositionBuf, Experiment)>,
 }
 
 /// The best tree so far, and a bound on all trees.
@@ -56,15 +66,19 @@ impl<'a, 'g> Driver<'a, 'g> {
         problem: &'a Problem<'a, 'g>,
         cache: &'a Cache,
         options: &'a Options,
-        set: &'a [u32],
+        start: Position<'a>,
         stop: &'a Stop,
     ) -> Result<Self, SpaceError> {
-        let first = options.first.as_ref().map(|first| problem.choice(first, set)).transpose()?;
+        let first = options.first.as_ref().map(|first| problem.choice(first, start)).transpose()?;
+        let whole = problem.space.table();
+        let scope =
+            if problem.is_static { whole.cloned() } else { problem.enter(whole, start, stop)? };
         Ok(Self {
-            bounder: Bounder::new(problem),
+            bounder: Bounder::new(problem, stop)?,
             cache,
             options,
-            set,
+            start,
+            scope,
             first,
             stop,
             note: &|_, _| {},
@@ -78,8 +92,9 @@ impl<'a, 'g> Driver<'a, 'g> {
         let (choice, payers) = match self.objective() {
             Objective::Total => (
                 self.average(self.stop, Beam::FULL).choose(task)?,
-                self.bounder.problem.weight(self.set),
+                self.bounder.problem.weight(self.start),
             ),
+            Objective::Worst if self.bounder.problem.may_recur && !self.is_solvable()? => (None, 1),
             Objective::Worst => {
                 let least =
                     worst.least_within(task, INFINITE, |budget| worst.fits(task, budget))?;
@@ -101,13 +116,25 @@ impl<'a, 'g> Driver<'a, 'g> {
     }
 
     pub fn root(&self) -> Task<'_> {
-        self.task(self.bounder.problem.space.table(), self.set, PathCost::default())
+        self.task(Stage::at(self.scope.as_ref(), self.start))
     }
 
-    pub fn task<'t>(&self, scope: Scope<'t>, set: &'t [u32], path: PathCost) -> Task<'t> {
+    pub fn task<'t>(&self, stage: Stage<'t>) -> Task<'t> {
+        let (Stage { scope, position, path, .. }, is_short) =
+            (stage, self.bounder.problem.is_short);
         let left = self.options.max_depth.map(|depth| depth.saturating_sub(path.depth));
-        let depth = left.filter(|&left| left <= set.len()).unwrap_or(ANY_DEPTH);
-        Task { scope, set, depth, ply: path.depth, fan_out: self.bounder.shape.fan_out }
+        Task {
+            scope,
+            set: position.set,
+            arrival: position.arrival,
+            depth: left
+                .filter(|&left| left <= position.set.len() || !is_short)
+                .unwrap_or(ANY_DEPTH),
+            ply: path.depth,
+            fan_out: self.bounder.shape.fan_out,
+            is_short,
+            is_direct: false,
+        }
     }
 
     pub fn average<'s>(&'s self, stop: &'s Stop, beam: Beam) -> AverageSearch<'s, 'g> {
@@ -115,16 +142,22 @@ impl<'a, 'g> Driver<'a, 'g> {
     }
 
     pub fn worst(&self) -> WorstSearch<'_, 'g> {
-        WorstSearch { bounder: &self.bounder, cache: self.cache, stop: self.stop }
+        WorstSearch::new(&self.bounder, self.cache, self.stop)
     }
 
     fn grow(&self, choose: &Chooser) -> Result<Option<Tree>, SpaceError> {
-        grow(self.bounder.problem, self.set, self.options.first.as_ref(), choose, self.stop)
+        Ok(grow(self.bounder.problem, self.start, self.options.first.as_ref(), choose, self.stop)?
+            .ok())
     }
 
     fn hint(&self, task: Task) -> Result<Option<Choice>, SpaceError> {
-        let hint = self.hints.iter().find(|hint| task.ply <= 1 && hint.0 == task.set);
-        hint.map(|hint| self.bounder.problem.choice(&hint.1, task.set)).transpose()
+        let (problem, at) = (self.bounder.problem, task.position());
+        let is_for = |hint: Position| {
+            let key = |position| problem.space.key(problem.space.table(), position, false);
+            task.ply <= 1 && hint.set == at.set && (problem.is_static || key(hint) == key(at))
+        };
+        let hint = self.hints.iter().find(|hint| is_for(hint.0.get()));
+        hint.map(|hint| problem.choice(&hint.1, at)).transpose()
     }
 
     pub fn rate(&self, tree: Tree, lower: u64) -> Result<Incumbent, SpaceError> {
@@ -159,17 +192,24 @@ impl<'a, 'g> Driver<'a, 'g> {
         Ok(())
     }
 
-    pub fn first_tree(&self) -> Result<Option<Incumbent>, SpaceError> {
+    /// The tree of the experiments that look best, unless it breaks a restriction or gets lost.
+    pub(super) fn greedy_tree(&self) -> Result<Option<Tree>, SpaceError> {
         let depth = self.options.max_depth.unwrap_or(ANY_DEPTH);
-        let greedy = |scope: Scope, set: &[u32], path: PathCost| match path.depth < depth {
-            true => self.bounder.greedy(self.task(scope, set, path), false, self.stop),
-            false => Ok(None),
+        let (problem, plays) = (self.bounder.problem, AtomicUsize::new(0));
+        let greedy = |stage: Stage| {
+            let wanders =
+                !problem.is_short && (stage.recurs() || plays.fetch_add(1, Relaxed) > MAX_GREEDY);
+            match stage.path.depth < depth && !wanders {
+                true => self.bounder.greedy(self.task(stage), false, self.stop),
+                false => Ok(None),
+            }
         };
-        let tree = match self.grow(&greedy)? {
-            Some(tree) if depth == 0 && tree.nodes().len() > 1 => None,
-            None => self.tree_within(INFINITE - 1)?,
-            tree => tree,
-        };
+        Ok(self.grow(&greedy)?.filter(|tree| depth > 0 || tree.nodes().len() == 1))
+    }
+
+    pub fn first_tree(&self) -> Result<Option<Incumbent>, SpaceError> {
+        let tree = self.greedy_tree()?.map_or_else(|| self.any_tree(), |tree| Ok(Some(tree)))?;
+        self.bounder.problem.space.fault()?;
         match tree.map(|tree| self.rate(tree, 0)).transpose()? {
             Some(best) if best.totals.total.max(best.upper) >= INFINITE => Err(past_limit()),
             None if self.dearest_play() >= INFINITE => Err(past_limit()),
@@ -177,13 +217,13 @@ impl<'a, 'g> Driver<'a, 'g> {
         }
     }
 
-    /// No play that a search tries costs more than this: each experiment but a given first one
-    /// drops a code or ends the play.
+    /// No play that a search tries costs more than this: in a static game, each experiment but a
+    /// given first one drops a code or ends the play.
     fn dearest_play(&self) -> u64 {
-        let game = self.bounder.problem.space.game();
-        let costs = game.types().iter().map(|of_type| game.graph().range(of_type.cost()).1);
-        let depth = self.options.max_depth.unwrap_or(ANY_DEPTH).min(self.set.len() + 1);
-        times(costs.fold(0, i64::max) as u64, depth as u64)
+        let longest =
+            if self.bounder.problem.is_short { self.start.set.len() + 1 } else { MAX_MOVES };
+        let depth = self.options.max_depth.unwrap_or(ANY_DEPTH).min(longest);
+        times(self.bounder.greatest_cost, depth as u64)
     }
 
     /// A tree in which no play costs more than `budget`.
@@ -193,8 +233,8 @@ impl<'a, 'g> Driver<'a, 'g> {
             Some(first) => worst.through(self.root(), first, budget)?,
             None => worst.fits(self.root(), budget)?,
         };
-        let choose = |scope: Scope, set: &[u32], path: PathCost| {
-            let (task, budget) = (self.task(scope, set, path), budget.saturating_sub(path.cost));
+        let choose = |stage: Stage| {
+            let (task, budget) = (self.task(stage), budget.saturating_sub(stage.path.cost));
             match self.hint(task)? {
                 Some(hint) if worst.through(task, &hint, budget)? => Ok(Some(hint)),
                 _ => worst.choose(task, budget),
@@ -214,8 +254,8 @@ impl<'a, 'g> Driver<'a, 'g> {
 
     pub fn read_off(&self, beam: Beam) -> Result<Option<Tree>, SpaceError> {
         let search = self.average(self.stop, beam);
-        self.grow(&|scope, set, path| {
-            let task = self.task(scope, set, path);
+        self.grow(&|stage| {
+            let task = self.task(stage);
             if let Some(hint) = self.hint(task)?
                 && search.through(task, &hint, search.value(task, INFINITE)?.value + 1)?.is_exact()
             {

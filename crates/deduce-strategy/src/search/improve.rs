@@ -12,8 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::average::Beam;
 use super::driver::{Driver, Incumbent};
-use crate::problem::Scope;
-use crate::problem::grow::{PathCost, grow};
+use crate::problem::grow::{Stage, grow};
 
 /// Up to this size, solving subtrees exactly gains more for its time than a wider search.
 const MAX_WHOLE: usize = 64;
@@ -54,14 +53,18 @@ impl Improver {
     fn regrow(&self, driver: &Driver, best: &mut Incumbent, stop: &Stop) -> Result<(), SpaceError> {
         let (problem, exact) = (driver.bounder.problem, driver.average(stop, Beam::FULL));
         let guesses = || self.guesses.lock().unwrap_or_else(PoisonError::into_inner);
-        let choose = |scope: Scope, set: &[u32], path: PathCost| {
-            let (task, key) = (driver.task(scope, set, path), problem.space.keys().plain(set));
+        let choose = |stage: Stage| {
+            let (task, key) =
+                (driver.task(stage), problem.space.key(stage.scope, stage.position, false));
             if !self.beam.narrows(task) || task.depth == 0 {
                 return exact.choose(task);
             }
+            if stage.recurs() {
+                return Ok(None);
+            }
             let known = guesses().get(&key).cloned();
             if let Some(experiment) = known {
-                return problem.choice(&experiment, set).map(Some);
+                return problem.choice(&experiment, stage.position).map(Some);
             }
             let choice = driver.bounder.greedy(task, true, stop)?;
             guesses().extend(
@@ -69,7 +72,9 @@ impl Improver {
             );
             Ok(choice)
         };
-        let tree = grow(problem, driver.root().set, driver.options.first.as_ref(), &choose, stop)?;
+        let tree =
+            grow(problem, driver.root().position(), driver.options.first.as_ref(), &choose, stop)?
+                .ok();
         driver.offer(best, tree)
     }
 }

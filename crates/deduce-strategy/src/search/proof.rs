@@ -50,6 +50,7 @@ impl Driver<'_, '_> {
             Strategy::OptimalWorst => self.least_worst(&mut best, greedy),
             _ => self.least_total(&mut best, greedy, start.attained),
         };
+        self.bounder.problem.space.fault()?;
         Ok(Some(best.into_solution(unless_stopped(result)?.is_some())))
     }
 
@@ -104,14 +105,18 @@ impl Driver<'_, '_> {
             }
         };
         self.update(best, None, optimum)?;
+        // Weights that chances divide are rounded down in the search, so its optimum is then only a
+        // bound. How far the tree lies above it is reported.
+        let game = self.bounder.problem.space.game();
+        let attains = |total: u64| total == optimum || total > optimum && game.has_choices();
         if optimum < greedy {
             let tree = self.read_off(Beam::FULL)?.ok_or_else(fault)?;
-            if totals_of(&tree, self.bounder.problem.space.game())?.total != optimum {
+            if !attains(totals_of(&tree, game)?.total) {
                 return Err(fault());
             }
             self.update(best, Some(tree), optimum)?;
         }
-        if best.upper == optimum { Ok(()) } else { Err(fault()) }
+        if attains(best.upper) { Ok(()) } else { Err(fault()) }
     }
 
     /// Proves ever higher bounds, in steps that grow while they are quick.

@@ -1,8 +1,11 @@
 //! One node of a search.
 
-use deduce_experiments::{Key, Keys};
+use deduce_experiments::{Arrival, Key, Parts, Position, Space};
 
-use crate::problem::Scope;
+use crate::problem::{Problem, Scope};
+
+/// Marks the key of a task that must start with a move that divides or ends.
+const DIRECT: u64 = 1 << 60;
 
 /// Stands for no limit on the depth.
 pub(crate) const ANY_DEPTH: usize = usize::MAX;
@@ -14,30 +17,65 @@ pub(crate) enum Objective {
     Worst,
 }
 
-/// A set of codes for which the play is not over.
+/// A position in which the play is not over.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub scope: Scope<'a>,
     pub set: &'a [u32],
+    pub arrival: Option<&'a Arrival>,
     /// The most experiments left.
     pub depth: usize,
     /// How many experiments lie between it and the root.
     pub ply: usize,
     /// Its fan-out is no more than this.
     pub fan_out: usize,
+    /// See [`Problem::is_short`].
+    pub is_short: bool,
+    /// Whether its first move must divide the secrets or end the play.
+    pub is_direct: bool,
 }
 
 impl<'a> Task<'a> {
-    /// The task for one of its parts. No play of k codes needs more than k + 1 experiments, so a
-    /// larger limit is none.
     #[inline]
-    pub fn child<'b>(self, set: &'b [u32]) -> Task<'b>
+    pub fn position(self) -> Position<'a> {
+        Position::new(self.set, self.arrival)
+    }
+
+    /// The task for one of its parts. If each move drops a code, no play of k codes needs more than
+    /// k + 1 experiments, so a larger limit is none.
+    #[inline]
+    pub fn child<'b>(self, part: Position<'b>) -> Task<'b>
     where
         'a: 'b,
     {
-        let depth =
-            if self.depth > set.len() + 1 { ANY_DEPTH } else { self.depth.saturating_sub(1) };
-        Task { set, depth, ply: self.ply + 1, ..self }
+        let Position { set, arrival, .. } = part;
+        let is_free = self.depth > set.len() + 1 && (self.is_short || self.depth == ANY_DEPTH);
+        let depth = if is_free { ANY_DEPTH } else { self.depth.saturating_sub(1) };
+        Task { set, arrival, depth, ply: self.ply + 1, is_direct: false, ..self }
+    }
+
+    /// The same task, with what [`Problem::enter`] has given it.
+    #[inline]
+    pub fn within<'b>(self, own: Scope<'b>) -> Task<'b>
+    where
+        'a: 'b,
+    {
+        Task { scope: own.or(self.scope.filter(|_| self.arrival.is_none())), ..self }
+    }
+
+    /// Whether a move with these parts is worth trying. One after which the same question may come
+    /// again is not: the tree for that would do as well in its place.
+    #[inline]
+    pub fn may_play(self, problem: &Problem, parts: &Parts) -> bool {
+        let returns = |part: deduce_experiments::Part| {
+            part.position().is(self.position()) && !problem.is_over(part)
+        };
+        problem.is_useful(self.position(), parts)
+            && (self.is_short
+                || (!self.is_direct || parts.count() > 1 || problem.is_over(parts.get(0)))
+                    && !(problem.roams
+                        && self.position().weights().is_empty()
+                        && parts.iter().any(returns)))
     }
 
     /// Whether its candidates are worth sharing out among threads.
@@ -49,9 +87,10 @@ impl<'a> Task<'a> {
     /// Sets of `shared_from` codes or more share results with symmetric ones; for smaller sets that
     /// costs more than it saves, unless experiments must be generated.
     #[inline]
-    pub fn key(self, keys: &Keys, kind: u64, shared_from: Option<usize>) -> Key {
+    pub fn key(self, space: &Space, kind: u64, shared_from: Option<usize>) -> Key {
         let shared = shared_from.is_some_and(|size| self.set.len() >= size || self.scope.is_none());
-        let key = if shared { keys.shared(self.set) } else { keys.plain(self.set) };
+        let key = space.key(self.scope, self.position(), shared);
+        let key = if self.is_direct { key.salted(DIRECT) } else { key };
         key.salted(kind | if self.depth == ANY_DEPTH { 0 } else { self.depth as u64 + 1 })
     }
 }

@@ -72,11 +72,14 @@ impl AverageSearch<'_, '_> {
     ) -> Result<Bound, SpaceError> {
         let (Buffers { parts, open, leaves }, problem) = (buffers, self.bounder.problem);
         let task = Task { fan_out: shape.fan_out, ..task };
-        let mut sum =
-            BoundSum { total: times(cost, problem.weight(task.set)), limit: limit.min(INFINITE) };
+        let total = match problem.is_static {
+            true => times(cost, problem.weight(task.position())),
+            false => problem.paid(parts),
+        };
+        let mut sum = BoundSum { total, limit: limit.min(INFINITE) };
         open.clear();
         for (part, index) in parts.iter().zip(0..).filter(|&(part, _)| !problem.is_over(part)) {
-            let child = task.child(part.codes);
+            let child = task.child(part.position());
             let value = self.obvious(child).unwrap_or_else(|| {
                 let bound = Bound {
                     value: self.bounder.bound(child, Objective::Total, shape, leaves),
@@ -94,7 +97,7 @@ impl AverageSearch<'_, '_> {
         }
         if sum.gap() > 0 {
             open.sort_by_key(|open| Reverse(open.size));
-            let child = |open: &OpenPart| task.child(parts.get(open.part as usize).codes);
+            let child = |open: &OpenPart| task.child(parts.get(open.part as usize).position());
             self.look(open, &child, &mut sum)?;
             self.search_parts(open, &child, &mut sum)?;
         }
@@ -147,15 +150,24 @@ impl AverageSearch<'_, '_> {
         if self.beam.narrows(task) && self.beam.breadth <= 2 {
             return Ok(None);
         }
-        let own = self.bounder.problem.own_table(task.scope, task.set, self.stop)?;
-        let task = Task { scope: task.scope.or(own.as_ref()), ..task };
-        Ok(self.bounder.glance(task, limit).map(|glance| glance.0).or_else(|| {
-            let scores = self.bounder.score(task.scope?, task, Objective::Total, true).0;
-            Some(Bound {
-                value: scores.iter().map(|score| score.bound).min().unwrap_or(INFINITE),
-                kind: BoundKind::OneStep,
-            })
-        }))
+        // The inherited table has every experiment that the state still allows.
+        let problem = self.bounder.problem;
+        if let Some(glance) = self.bounder.glance(task, limit) {
+            return Ok(Some(glance.0));
+        }
+        let own = problem.enter(task.scope, task.position(), self.stop)?;
+        let task = task.within(own.as_ref());
+        Ok(own
+            .as_ref()
+            .and_then(|_| self.bounder.glance(task, limit))
+            .map(|glance| glance.0)
+            .or_else(|| {
+                let scores = self.bounder.score(task.scope?, task, Objective::Total, true).0;
+                Some(Bound {
+                    value: scores.iter().map(|score| score.bound).min().unwrap_or(INFINITE),
+                    kind: BoundKind::OneStep,
+                })
+            }))
     }
 
     /// Searches the parts, the smallest first. A proof gets much dearer as its limit nears the true

@@ -11,6 +11,7 @@ use deduce_experiments::{Key, Parts, SpaceError, Stop};
 use super::bounds::scoring::Bounder;
 use super::cache::{Bound, BoundKind, Cache};
 use super::candidates::DistinctCandidates;
+use super::circles::Circles;
 use super::task::{ANY_DEPTH, Objective, Task};
 use super::threads::on_all_threads;
 use crate::problem::Choice;
@@ -24,39 +25,92 @@ const SHARED_FROM: usize = 12;
 const NEEDED: u64 = 1 << 62;
 const ENOUGH: u64 = 1 << 63;
 
+/// Marks the entries of a search in which no move costs anything.
+const FREE: u64 = 1 << 59;
+
+#[derive(Clone, Copy)]
 pub(crate) struct WorstSearch<'a, 'g> {
     pub bounder: &'a Bounder<'a, 'g>,
     pub cache: &'a Cache,
     pub stop: &'a Stop,
+    /// Whether moves are taken to cost nothing, so that a task fits just if it has a tree.
+    is_free: bool,
+    /// What is assumed at present, while a search that can run in circles is under way.
+    circles: Option<&'a Mutex<Circles>>,
 }
 
-impl WorstSearch<'_, '_> {
+impl<'a, 'g> WorstSearch<'a, 'g> {
+    pub fn new(bounder: &'a Bounder<'a, 'g>, cache: &'a Cache, stop: &'a Stop) -> Self {
+        Self { bounder, cache, stop, is_free: false, circles: None }
+    }
+
+    pub fn for_free(self) -> Self {
+        Self { is_free: true, ..self }
+    }
+
     /// Whether some tree for the task has no play that costs more than `budget`.
     pub fn fits(&self, task: Task, budget: u64) -> Result<bool, SpaceError> {
         let (task, budget) = self.simplest(task, budget);
-        let keys = self.keys(task);
-        if let Some(known) = self.recall(task, keys, budget) {
+        if self.least(task) > budget {
+            return Ok(false);
+        }
+        let key = task.key(self.bounder.problem.space, 0, Some(SHARED_FROM));
+        if let Some(known) = self.recall(task, key, budget) {
             return Ok(known);
         }
-        let own = self.bounder.problem.own_table(task.scope, task.set, self.stop)?;
-        let task = Task { scope: task.scope.or(own.as_ref()), ..task };
-        let fits =
-            stacker::maybe_grow(1 << 18, 1 << 22, || self.search(task, budget, true))?.is_some();
-        let (key, value) = if fits { (keys[1], INFINITE - budget) } else { (keys[0], budget + 1) };
-        self.cache.put(key, task.set.len(), Bound { value, kind: BoundKind::Size });
+        let own = self.bounder.problem.enter(task.scope, task.position(), self.stop)?;
+        let task = task.within(own.as_ref());
+        let search = |this: WorstSearch| {
+            stacker::maybe_grow(1 << 18, 1 << 22, || Ok(this.search(task, budget, true)?.is_some()))
+        };
+        // Otherwise each move uses up a good part of the budget, or of the depth.
+        let fits = if self.bounder.problem.may_recur && task.depth == ANY_DEPTH && self.has_costs()
+        {
+            let own = Mutex::default();
+            let circles = self.circles.unwrap_or(&own);
+            let lock = || circles.lock().unwrap_or_else(PoisonError::into_inner);
+            if !lock().enter(key, budget) {
+                return Ok(false);
+            }
+            let fits = search(WorstSearch { circles: Some(circles), ..*self })?;
+            for (key, budget, size) in lock().leave((!fits).then_some((budget, task.set.len()))) {
+                self.note(key, NEEDED, size, budget + 1);
+            }
+            fits
+        } else {
+            let fits = search(*self)?;
+            if !fits {
+                self.note(key, NEEDED, task.set.len(), budget + 1);
+            }
+            fits
+        };
+        if fits {
+            self.note(key, ENOUGH, task.set.len(), INFINITE - budget);
+        }
         Ok(fits)
     }
 
-    /// The first experiment that fits the budget.
+    /// The first experiment that fits the budget. Where cheap moves can lead in a circle, it is one
+    /// of a shallowest tree that does, so that following such moves ends.
     pub fn choose(&self, task: Task, budget: u64) -> Result<Option<Choice>, SpaceError> {
-        let (task, budget) = self.simplest(task, budget);
+        let (mut task, budget) = self.simplest(task, budget);
+        if self.bounder.problem.may_recur && self.has_costs() {
+            if !self.fits(task, budget)? {
+                return Ok(None);
+            }
+            let limit = std::mem::replace(&mut task.depth, 1);
+            while task.depth < limit && !self.fits(task, budget)? {
+                task.depth += 1;
+            }
+        }
         self.search(task, budget, false)
     }
 
     /// Like [`fits`](Self::fits), when the first experiment is given.
     pub fn through(&self, task: Task, choice: &Choice, budget: u64) -> Result<bool, SpaceError> {
-        let mut parts = Parts::default();
-        choice.table.split(choice.column, task.set, &mut parts);
+        let (space, mut parts) = (self.bounder.problem.space, Parts::default());
+        space.split(task.scope, task.position(), (&choice.table, choice.column), &mut parts);
+        space.fault()?;
         self.all_fit(task, &parts, choice.table.cost(choice.column), budget)
     }
 
@@ -85,9 +139,23 @@ impl WorstSearch<'_, '_> {
         // Bounds that hold within a limit on depth, where that is one on cost, say less without it.
         let (plain, most) = self.simplest(task, INFINITE);
         let values = [lower.min(most + 1), INFINITE.saturating_sub(upper)];
-        for (key, value) in self.keys(plain).into_iter().zip(values) {
-            self.cache.put(key, task.set.len(), Bound { value, kind: BoundKind::Size });
+        let key = plain.key(self.bounder.problem.space, 0, Some(SHARED_FROM));
+        for (kind, value) in [NEEDED, ENOUGH].into_iter().zip(values) {
+            self.note(key, kind, task.set.len(), value);
         }
+    }
+
+    fn entry(&self, key: Key, kind: u64) -> Key {
+        key.salted(if self.is_free { kind | FREE } else { kind })
+    }
+
+    fn note(&self, key: Key, kind: u64, size: usize, value: u64) {
+        self.cache.put(self.entry(key, kind), size, Bound { value, kind: BoundKind::Size });
+    }
+
+    /// Whether some move may cost other than 1.
+    fn has_costs(&self) -> bool {
+        self.is_free || self.bounder.problem.space.game().has_costs()
     }
 
     /// A budget that is needed, from counting alone.
@@ -97,41 +165,33 @@ impl WorstSearch<'_, '_> {
 
     /// Where each experiment costs 1, the limit on depth is one on cost.
     fn simplest<'t>(&self, task: Task<'t>, budget: u64) -> (Task<'t>, u64) {
-        match self.bounder.problem.space.game().has_costs() {
+        let longest = if task.is_short { task.set.len() as u64 + 1 } else { INFINITE - 1 };
+        match self.has_costs() {
             true => (task, budget.min(INFINITE - 1)),
-            false => (
-                Task { depth: ANY_DEPTH, ..task },
-                budget.min(task.depth as u64).min(task.set.len() as u64 + 1),
-            ),
+            false => {
+                (Task { depth: ANY_DEPTH, ..task }, budget.min(task.depth as u64).min(longest))
+            }
         }
     }
 
-    fn keys(&self, task: Task) -> [Key; 2] {
-        let key = task.key(self.bounder.problem.space.keys(), 0, Some(SHARED_FROM));
-        [NEEDED, ENOUGH].map(|kind| key.salted(kind))
-    }
-
-    fn recall(&self, task: Task, keys: [Key; 2], budget: u64) -> Option<bool> {
+    fn recall(&self, task: Task, key: Key, budget: u64) -> Option<bool> {
         let problem = self.bounder.problem;
+        let known = |kind| self.cache.get(self.entry(key, kind)).value;
         // In a solvable game some experiment divides any set, and one more finishes the last code.
         let enough = task.set.len() as u64 - 1 + u64::from(problem.minds_finals());
         match () {
-            () if problem.plain && !problem.consistent && budget >= enough => Some(true),
-            () if self.least(task) > budget || self.cache.get(keys[0]).value > budget => {
-                Some(false)
+            () if problem.plain && problem.is_static && !problem.consistent && budget >= enough => {
+                Some(true)
             }
-            () => (INFINITE - self.cache.get(keys[1]).value <= budget).then_some(true),
+            () if known(NEEDED) > budget => Some(false),
+            () => (INFINITE - known(ENOUGH) <= budget).then_some(true),
         }
     }
 
     /// An experiment that fits; the first in order unless `any` will do.
     fn search(&self, task: Task, budget: u64, any: bool) -> Result<Option<Choice>, SpaceError> {
         self.stop.check()?;
-        let depth = if self.bounder.problem.space.game().has_costs() {
-            task.depth
-        } else {
-            budget as usize
-        };
+        let depth = if self.has_costs() { task.depth } else { budget as usize };
         if let Some(choice) = self.bounder.probe(Task { depth, ..task }, self.stop)?
             && self.through(task, &choice, budget)?
         {
@@ -155,7 +215,7 @@ impl WorstSearch<'_, '_> {
                 let (place, cost) = {
                     let (next, distinct, _) = &mut *lock();
                     let pass = |place| {
-                        Some((place, distinct.pass(&found, place, INFINITE, task.set, &mut parts)?))
+                        Some((place, distinct.pass(&found, place, INFINITE, task, &mut parts)?))
                     };
                     let Some(passed) = (*next..found.list.len()).find_map(pass) else { break };
                     *next = passed.0 + 1;
@@ -170,7 +230,7 @@ impl WorstSearch<'_, '_> {
         };
         work(1)?;
         if !done.load(Relaxed) {
-            on_all_threads(any && task.is_large(), || work(usize::MAX))?;
+            on_all_threads(any && task.is_large() && self.circles.is_none(), || work(usize::MAX))?;
         }
         Ok(lock().2.take())
     }
@@ -182,17 +242,21 @@ impl WorstSearch<'_, '_> {
         cost: u64,
         budget: u64,
     ) -> Result<bool, SpaceError> {
-        let Some(budget) = budget.checked_sub(cost).filter(|_| task.depth > 0) else {
-            return Ok(false);
-        };
         let mut open = Vec::new();
-        for part in parts.iter().filter(|&part| !self.bounder.problem.is_over(part)) {
-            open.push(task.child(part.codes));
+        for part in parts.iter() {
+            let cost =
+                if self.is_free { 0 } else { part.arrival.map_or(cost, |arrival| arrival.cost()) };
+            let Some(left) = budget.checked_sub(cost).filter(|_| task.depth > 0) else {
+                return Ok(false);
+            };
+            if !self.bounder.problem.is_over(part) {
+                open.push((task.child(part.position()), left));
+            }
         }
         // The largest part is the likeliest to fail.
-        open.sort_by_key(|child| std::cmp::Reverse(child.set.len()));
-        for child in open {
-            if !self.fits(child, budget)? {
+        open.sort_by_key(|child| std::cmp::Reverse(child.0.set.len()));
+        for (child, left) in open {
+            if !self.fits(child, left)? {
                 return Ok(false);
             }
         }

@@ -50,12 +50,16 @@ impl Solver<'_> {
         if !self.options.strategy.is_optimal() {
             return Err(SolveError::Usage("only an optimal search can be split".into()));
         }
-        let (problem, all, stop) =
-            (self.problem(), self.space.all(), self.stop(Instant::now(), self.options.time_limit));
+        self.options.check_average(self.space.game())?;
+        let (problem, start, stop) = (
+            self.problem(),
+            self.start(self.options.strategy),
+            self.stop(Instant::now(), self.options.time_limit),
+        );
         let folder = Folder { path, identity: self.identity(&self.options) };
         let result = self.install(|| {
             work(
-                &mut Driver::new(&problem, &self.cache, &self.options, &all, &stop)?,
+                &mut Driver::new(&problem, &self.cache, &self.options, start.get(), &stop)?,
                 &folder,
                 &stop,
             )

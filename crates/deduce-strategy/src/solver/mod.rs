@@ -1,12 +1,13 @@
 //! The entry points: prepare a game once, then ask for trees or single moves.
 
+pub(crate) mod check;
 mod jobs;
 mod memory;
 pub(crate) mod rounds;
 
 use std::time::{Duration, Instant};
 
-use deduce_experiments::{Setup, Space, SpaceError, Stop};
+use deduce_experiments::{Position, PositionBuf, Setup, Space, SpaceError, Stop};
 use deduce_game::{Experiment, Game, Until, Valuations};
 use rayon::ThreadPool;
 
@@ -14,7 +15,7 @@ use self::memory::MemoryBudget;
 use crate::long_runs::checkpoint::Checkpoint;
 use crate::long_runs::identity::identity;
 use crate::problem::error::SolveError;
-use crate::problem::grow::{Chooser, grow};
+use crate::problem::grow::{Chooser, DeadEnd, Stage, Trail, grow};
 use crate::problem::options::Options;
 use crate::problem::solution::{Solution, Stopped};
 use crate::problem::strategy::Strategy;
@@ -28,6 +29,7 @@ use crate::search::proof::EarlierWork;
 
 /// Synthesizes the strategy that `options` asks for.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
+    options.check_average(game)?;
     let solver = Solver::new(game, options)?;
     solver.solve_until(options.strategy, &solver.stop(solver.created, options.time_limit))
 }
@@ -88,7 +90,10 @@ impl<'g> Solver<'g> {
         let wanted = options.threads.unwrap_or_else(cores).max(1);
         let mut pool = pool_of(wanted);
         let prepared = install(pool.as_ref(), || {
-            let space = space(&setup)?;
+            let mut space = space(&setup)?;
+            if !game.is_static() {
+                space.check_moves(until, options.learn_all, &setup.stop)?;
+            }
             Ok((space.answers(until, options.learn_all, &setup.stop)?, space))
         });
         let (answers, space) =
@@ -102,7 +107,8 @@ impl<'g> Solver<'g> {
         );
         let ending = match until {
             Until::Known => Ending::Known,
-            _ if space.finishes_one_code_at_most() => Ending::OneByOne,
+            // Under `goal any`, a code that is played may still have no answer.
+            _ if space.finishes_one_code_at_most() && game.goal_any().is_none() => Ending::OneByOne,
             _ => Ending::Played,
         };
         Ok(Self { space, options: options.clone(), cache, created, ending, answers, pool })
@@ -121,8 +127,7 @@ impl<'g> Solver<'g> {
     /// Synthesizes the strategy of a ranking of one's own.
     pub fn solve_by(&self, ranking: &impl Ranking) -> Result<Solution, SolveError> {
         let (problem, stop) = (self.problem(), self.stop(Instant::now(), self.options.time_limit));
-        let solution =
-            self.follow(&|scope, set, _| choose_by(ranking, &problem, scope, set, &stop), &stop);
+        let solution = self.follow(&|stage| choose_by(ranking, &problem, stage, &stop), &stop);
         solution.map_err(|error| error.explained(&stop))
     }
 
@@ -152,14 +157,56 @@ impl<'g> Solver<'g> {
                 "the numbers of the codes must be sorted, and some must remain".into(),
             ));
         }
+        if !self.space.game().is_static() {
+            return Err(SolveError::Usage("a game that moves needs a position, not a set".into()));
+        }
+        self.choose_at(strategy, Stage::at(self.space.table(), Position::of(set)), max_depth, time_limit)
+    }
+
+    /// Like [`choose`](Self::choose), in any game, at the last of the positions of a play. An optimal
+    /// strategy has `max_depth` experiments left, and a ranking never leads back to an earlier
+    /// position.
+    pub fn choose_after(
+        &self,
+        strategy: Strategy,
+        play: &[deduce_game::Position],
+        max_depth: Option<usize>,
+        time_limit: Option<Duration>,
+    ) -> Result<Experiment, SolveError> {
+        let (problem, stop) = (self.problem(), self.stop(Instant::now(), time_limit));
+        let locate = |position| self.space.locate(position, strategy != Strategy::OptimalWorst);
+        let foreign = || SolveError::Usage("the position is not one of this game".into());
+        let last = play.last().and_then(locate).ok_or_else(foreign)?;
+        let own = problem.enter(self.space.table(), last.get(), &stop);
+        let own = own.map_err(|error| SolveError::Game(error).explained(&stop))?;
+        let key =
+            |position: PositionBuf| self.space.recurrence_key(self.space.table(), position.get());
+        let past = play.iter().filter(|_| problem.may_recur && !strategy.is_optimal());
+        let past: Vec<_> = past.filter_map(locate).map(key).collect();
+        let trail = Trail::of(&past);
+        let stage = Stage::at(problem.scope(self.space.table(), own.as_ref()), last.get());
+        self.choose_at(strategy, Stage { trail: trail.as_ref(), ..stage }, max_depth, time_limit)
+    }
+
+    fn choose_at(
+        &self,
+        strategy: Strategy,
+        stage: Stage,
+        max_depth: Option<usize>,
+        time_limit: Option<Duration>,
+    ) -> Result<Experiment, SolveError> {
         let (problem, stop) = (self.problem(), self.stop(Instant::now(), time_limit));
         let options =
             Options { strategy, first: None, max_depth, progress: None, ..self.options.clone() };
+        options.check_average(self.space.game())?;
         let choice = self.install(|| match strategy.is_optimal() {
-            true => Driver::new(&problem, &self.cache, &options, set, &stop)?.first_move(),
-            false => BuiltinRanking::new(&problem, strategy, &stop).choose(self.space.table(), set),
+            true => {
+                Driver::new(&problem, &self.cache, &options, stage.position, &stop)?.first_move()
+            }
+            false => BuiltinRanking::new(&problem, strategy, &stop).choose(stage),
         });
         let choice = choice
+            .and_then(|choice| self.space.fault().map(|()| choice))
             .map_err(|error| SolveError::Game(error).explained(&stop))?
             .ok_or_else(|| self.no_tree())?;
         Ok(choice.table.experiment(self.space.game(), choice.column))
@@ -171,7 +218,7 @@ impl<'g> Solver<'g> {
             self.search(&problem, &Options { strategy, ..self.options.clone() }, stop)
         } else {
             let ranking = BuiltinRanking::new(&problem, strategy, stop);
-            self.follow(&|scope, set, _| ranking.choose(scope, set), stop)
+            self.follow(&|stage| ranking.choose(stage), stop)
         };
         solution.map_err(|error| error.explained(stop))
     }
@@ -182,14 +229,21 @@ impl<'g> Solver<'g> {
         options: &Options,
         stop: &Stop,
     ) -> Result<Solution, SolveError> {
+        options.check_average(self.space.game())?;
         let run = |checkpoint: Option<&Checkpoint>, start: EarlierWork| {
-            let all = self.space.all();
+            let start_position = self.start(options.strategy);
             let note = |tree: Option<&_>, lower| {
                 checkpoint.into_iter().for_each(|file| file.note(tree, lower))
             };
-            let mut driver = Driver::new(problem, &self.cache, options, &all, stop)?;
+            let mut driver =
+                Driver::new(problem, &self.cache, options, start_position.get(), stop)?;
             driver.note = &note;
-            self.install(|| driver.run(start))
+            self.install(|| match driver.run(start)? {
+                None if !problem.is_static && !options.is_restricted() => {
+                    Err(SpaceError::Unsolvable(driver.lost_play()?.into()))
+                }
+                found => Ok(found),
+            })
         };
         let found = match &options.checkpoint {
             Some(path) => {
@@ -210,14 +264,23 @@ impl<'g> Solver<'g> {
             return Err(SolveError::Usage("only an optimal search has a checkpoint".into()));
         }
         let (problem, first) = (self.problem(), self.options.first.as_ref());
-        let stuck = || {
-            SolveError::NoTree(
-                "the ranking reaches codes that no consistent experiment divides".into(),
-            )
+        let stuck = |mut moves: DeadEnd| {
+            moves.reverse();
+            let place = match moves.is_empty() {
+                true => "at the start".to_owned(),
+                false => format!("after {}", self.space.game().moves_text(&moves)),
+            };
+            SolveError::NoTree(match problem.is_static {
+                true => "the ranking reaches codes that no consistent experiment divides".into(),
+                false => format!(
+                    "the ranking runs into a dead end: {place}, no allowed move leads anywhere new. \
+                     A ranking does not look ahead, and an optimal strategy does"
+                ),
+            })
         };
-        let tree = self
-            .install(|| grow(&problem, &self.space.all(), first, choose, stop))?
-            .ok_or_else(stuck)?;
+        let start = self.space.start(true);
+        let tree =
+            self.install(|| grow(&problem, start.get(), first, choose, stop))?.map_err(stuck)?;
         let totals = totals_of(&tree, self.space.game())?;
         let depth = totals.histogram.keys().last().copied().unwrap_or(0);
         if let Some(most) = self.options.max_depth.filter(|&most| depth > most) {
@@ -230,9 +293,12 @@ impl<'g> Solver<'g> {
     }
 
     pub(crate) fn problem(&self) -> Problem<'_, 'g> {
-        let (space, answers) = (&self.space, self.answers.as_deref());
-        let plain = answers.is_none() && space.weights().is_none() && !space.game().has_costs();
-        Problem { space, ending: self.ending, consistent: self.options.consistent, answers, plain }
+        Problem::new(&self.space, self.ending, self.options.consistent, self.answers.as_deref())
+    }
+
+    /// The worst case does not depend on weights, so its search does not follow them.
+    pub(crate) fn start(&self, strategy: Strategy) -> PositionBuf {
+        self.space.start(strategy != Strategy::OptimalWorst)
     }
 
     /// A solver may hold only some of the codes, so their key is part of it.

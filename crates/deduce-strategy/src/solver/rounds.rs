@@ -1,6 +1,6 @@
 //! The strength of the two phases of `Experiments(φ)` along a tree, as in the paper's tables.
 
-use deduce_experiments::Parts;
+use deduce_experiments::{Parts, Position};
 use deduce_tree::{Node, Tree};
 
 use super::Solver;
@@ -21,6 +21,11 @@ pub struct Round {
 impl Solver<'_> {
     /// Runs `Experiments(φ)` at each node of a tree of this game, and counts round by round.
     pub fn rounds(&self, tree: &Tree) -> Result<Vec<Round>, SolveError> {
+        if !self.space.game().is_static() {
+            return Err(SolveError::Usage(
+                "the paper's phases are not defined for a game that moves".into(),
+            ));
+        }
         let (space, mut parts, mut rounds) = (&self.space, Parts::default(), Vec::new());
         let mut open = vec![(tree.root(), space.all(), 0)];
         while let Some((id, set, depth)) = open.pop() {
@@ -33,7 +38,7 @@ impl Solver<'_> {
             round.nodes += 1;
             round.phase_one += left.undominated;
             round.phase_two += left.representatives.len();
-            self.problem().choice(experiment, &set)?.table.split(0, &set, &mut parts);
+            self.problem().choice(experiment, Position::of(&set))?.table.split(0, &set, &mut parts);
             for part in parts.iter() {
                 let outcome =
                     space.game().outcome(experiment, &space.codes().code(part.codes[0] as usize));

@@ -42,7 +42,11 @@ impl Driver<'_, '_> {
                         BoundKind::OneStep
                     };
                     let key = self.average(self.stop, Beam::FULL).key(task);
-                    self.cache.put(key, codes.len(), Bound { value: standing.lower, kind });
+                    self.cache.put(
+                        key,
+                        codes.get().set.len(),
+                        Bound { value: standing.lower, kind },
+                    );
                 }
             }
             let hint = standing.witness.as_ref().and_then(|witness| witness.experiment(game));

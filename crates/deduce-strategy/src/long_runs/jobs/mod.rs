@@ -12,7 +12,7 @@ mod plan;
 mod split;
 mod work;
 
-use deduce_experiments::Parts;
+use deduce_experiments::{Part, Parts, PositionBuf};
 
 use self::files::Folder;
 use self::plan::{Group, Plan};
@@ -27,26 +27,34 @@ impl Driver<'_, '_> {
         folder: &Folder,
         plan: &Plan,
         group: &Group,
-    ) -> Result<Vec<u32>, SolveError> {
-        let (all, problem, mut parts) = (self.root().set, self.bounder.problem, Parts::default());
+    ) -> Result<PositionBuf, SolveError> {
+        let (root, problem, mut parts) = (self.root(), self.bounder.problem, Parts::default());
         let Some(opening) = &plan.openings[group.opening].experiment else {
-            return Ok(all.to_vec());
+            return Ok(root.position().to_buf());
         };
         let experiment =
             opening.experiment(problem.space.game()).ok_or_else(|| folder.damaged())?;
-        problem.choice(&experiment, all)?.table.split(0, all, &mut parts);
-        let part = parts.iter().find(|part| part.codes[0] == group.least_code);
-        Ok(part.ok_or_else(|| folder.damaged())?.codes.to_vec())
+        let choice = problem.choice(&experiment, root.position())?;
+        problem.space.split(root.scope, root.position(), (&choice.table, 0), &mut parts);
+        let part =
+            parts.iter().enumerate().find(|&(at, part)| name_of(at, part) == group.least_code);
+        Ok(part.ok_or_else(|| folder.damaged())?.1.position().to_buf())
     }
 
     /// The task for the codes of a group.
-    fn task_of<'t>(&'t self, plan: &Plan, group: &Group, codes: &'t [u32]) -> Task<'t> {
+    fn task_of<'t>(&'t self, plan: &Plan, group: &Group, codes: &'t PositionBuf) -> Task<'t> {
         let root = self.root();
         let task = if plan.openings[group.opening].experiment.is_some() {
-            root.child(codes)
+            root.child(codes.get())
         } else {
             root
         };
         Task { fan_out: group.fan_out.clamp(1, root.fan_out.max(1)), ..task }
     }
+}
+
+/// What a plan knows a part of an opening by: its least code, or where secrets can be in several
+/// parts, its place.
+fn name_of(place: usize, part: Part) -> u32 {
+    if part.arrival.is_some() { place as u32 } else { part.codes[0] }
 }

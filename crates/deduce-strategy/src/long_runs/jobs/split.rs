@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use deduce_experiments::{Parts, SpaceError};
+use deduce_experiments::{Parts, Position, PositionBuf, SpaceError};
 
 use super::files::Folder;
+use super::name_of;
 use super::plan::{Group, MAX_JOBS, Opening, Plan, StoredExperiment};
 use crate::long_runs::checkpoint::pack;
 use crate::problem::Choice;
@@ -40,8 +41,8 @@ impl Driver<'_, '_> {
     ) -> Result<Option<usize>, SolveError> {
         folder.create()?;
         let Some(mut best) = self.first_tree()? else { return Ok(None) };
-        let (game, root, worst) =
-            (self.bounder.problem.space.game(), self.root(), self.objective() == Objective::Worst);
+        let (game, worst) =
+            (self.bounder.problem.space.game(), self.objective() == Objective::Worst);
         let mut plan = Plan {
             tree: Vec::new(),
             upper: best.upper,
@@ -75,7 +76,7 @@ impl Driver<'_, '_> {
             totals[group.opening] = plus(totals[group.opening], group.upper)
         });
         groups.sort_by_key(|(g, _)| {
-            (totals[g.opening], g.opening, if worst { root.set.len() - g.size } else { g.size })
+            (totals[g.opening], g.opening, if worst { usize::MAX - g.size } else { g.size })
         });
         let mut lists = Vec::new();
         for (group, codes) in &mut groups {
@@ -114,10 +115,10 @@ impl Driver<'_, '_> {
     }
 
     /// Adds the openings to the plan, and returns their groups.
-    fn open(&self, plan: &mut Plan) -> Result<Vec<(Group, Vec<u32>)>, SpaceError> {
+    fn open(&self, plan: &mut Plan) -> Result<Vec<(Group, PositionBuf)>, SpaceError> {
         let (root, problem, mut parts) = (self.root(), self.bounder.problem, Parts::default());
-        let group = |opening, codes: &[u32]| {
-            let (least_code, size, fan_out) = (codes[0], codes.len(), root.fan_out);
+        let group = |opening, least_code, position: Position| {
+            let (size, fan_out) = (position.set.len(), root.fan_out);
             (
                 Group {
                     opening,
@@ -129,42 +130,58 @@ impl Driver<'_, '_> {
                     floor: 0,
                     pieces: 0..0,
                 },
-                codes.to_vec(),
+                position.to_buf(),
             )
         };
         let (choices, floor) = match &self.first {
             Some(first) => (vec![first.clone()], INFINITE),
             None => self.list(root, plan.upper + 1).map(|listed| (listed.choices, listed.floor))?,
         };
-        if choices.len() > MAX_OPENINGS {
+        // A plan has one cost per opening, to which a worst case adds its dearest group.
+        let types = problem.space.game().types();
+        let is_uneven = self.objective() == Objective::Worst
+            && types.iter().any(|of_type| of_type.motion().has_varying_cost());
+        if is_uneven && self.first.is_some() {
+            plan.floor = 0;
+            return Ok(Vec::new());
+        }
+        if choices.len() > MAX_OPENINGS || is_uneven {
             plan.openings.push(Opening { experiment: None, base: 0 });
-            return Ok(vec![group(0, root.set)]);
+            return Ok(vec![group(0, root.set[0], root.position())]);
         }
         let mut groups = Vec::new();
         plan.floor = floor;
         for Choice { table, column } in choices {
-            table.split(column, root.set, &mut parts);
-            groups.extend(
-                parts
-                    .iter()
-                    .filter(|&part| !problem.is_over(part))
-                    .map(|part| group(plan.openings.len(), part.codes)),
-            );
-            let payers =
-                if self.objective() == Objective::Worst { 1 } else { problem.weight(root.set) };
+            problem.space.split(root.scope, root.position(), (&table, column), &mut parts);
+            let open = parts.iter().enumerate().filter(|&(_, part)| !problem.is_over(part));
+            let opening = plan.openings.len();
+            groups
+                .extend(open.map(|(at, part)| group(opening, name_of(at, part), part.position())));
+            let base = match self.objective() {
+                Objective::Worst => table.cost(column),
+                _ if problem.is_static => {
+                    times(table.cost(column), problem.weight(root.position()))
+                }
+                _ => problem.paid(&parts),
+            };
             let experiment =
                 Some(StoredExperiment::of(&table.experiment(problem.space.game(), column)));
-            plan.openings.push(Opening { experiment, base: times(table.cost(column), payers) });
+            plan.openings.push(Opening { experiment, base });
         }
         Ok(groups)
     }
 
     fn list(&self, task: Task, limit: u64) -> Result<Listed, SpaceError> {
+        let problem = self.bounder.problem;
+        let own =
+            (!problem.is_static).then(|| problem.enter(task.scope, task.position(), self.stop));
+        let own = own.transpose()?.flatten();
+        let task = task.within(own.as_ref());
         let found = self.bounder.candidates(task, self.objective(), limit, self.stop)?;
         let (mut distinct, mut parts) =
             (DistinctCandidates::new(self.bounder.problem), Parts::default());
         let passed = (0..found.list.len())
-            .filter(|&at| distinct.pass(&found, at, limit, task.set, &mut parts).is_some());
+            .filter(|&at| distinct.pass(&found, at, limit, task, &mut parts).is_some());
         Ok(Listed {
             choices: passed.map(|at| found.choice(at)).collect(),
             lower: found.list.iter().map(|candidate| candidate.bound).fold(found.floor, u64::min),

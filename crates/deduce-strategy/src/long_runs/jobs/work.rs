@@ -91,6 +91,7 @@ impl Driver<'_, '_> {
         let passed_on = (RECORDS_PER_SECOND * done.seconds / count.max(100) as f64).min(1e5);
         done.records.sort_unstable_by_key(|record| Reverse(record.size()));
         done.records.truncate(passed_on as usize);
+        space.fault()?;
         folder.finish(checksum, job, &done)?;
         Ok(true)
     }
@@ -108,9 +109,9 @@ impl Driver<'_, '_> {
         if left.is_empty() {
             return Ok(());
         }
-        let table = Arc::new(space.table_of(left, task.set)?);
-        let scope = space.table_for(task.set, self.stop)?;
-        let (task, worst) = (Task { scope: scope.as_ref(), ..task }, self.worst());
+        let table = Arc::new(space.table_at(left, task.position())?);
+        let scope = space.enter(task.scope, task.position(), self.stop)?;
+        let (task, worst) = (task.within(scope.as_ref()), self.worst());
         for (column, experiment) in left.iter().enumerate() {
             self.stop.check()?;
             let (choice, limit) =

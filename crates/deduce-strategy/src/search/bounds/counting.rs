@@ -7,6 +7,8 @@ use std::cmp::Reverse;
 
 use std::sync::Arc;
 
+use deduce_experiments::Position;
+
 use crate::problem::sums::{INFINITE, plus, times};
 use crate::problem::{Ending, Problem};
 
@@ -101,17 +103,22 @@ pub(crate) fn totals(ending: Ending, fan_out: usize, most: usize) -> Vec<u64> {
 impl Problem<'_, '_> {
     /// The weights of the leaves that a tree for `set` must have, in no order. The codes of one
     /// answer may end in several leaves, but none lies above the shallowest of them.
-    pub fn leaves(&self, set: &[u32], leaves: &mut Vec<u64>) {
+    pub fn leaves(&self, position: Position, leaves: &mut Vec<u64>) {
+        let (set, weight) = (position.set, |place| self.weight_at(position, place));
         leaves.clear();
         match self.answers.filter(|_| self.ending != Ending::OneByOne) {
-            None => leaves.extend(set.iter().map(|&code| self.weight(&[code]))),
+            _ if !self.counts_leaves => leaves.push(self.weight(position)),
+            None => leaves.extend((0..set.len()).map(weight)),
             Some(answers) => {
-                let mut codes: Vec<_> =
-                    set.iter().map(|&code| (answers[code as usize], code)).collect();
+                let mut codes: Vec<_> = set
+                    .iter()
+                    .zip(0..)
+                    .map(|(&code, place)| (answers[code as usize], place))
+                    .collect();
                 codes.sort_unstable();
-                let weight =
-                    |run: &[(u32, u32)]| run.iter().map(|pair| self.weight(&[pair.1])).sum::<u64>();
-                leaves.extend(codes.chunk_by(|a, b| a.0 == b.0).map(weight));
+                let sum =
+                    |run: &[(u32, u32)]| run.iter().map(|c| weight(c.1 as usize)).sum::<u64>();
+                leaves.extend(codes.chunk_by(|a, b| a.0 == b.0).map(sum));
             }
         }
     }

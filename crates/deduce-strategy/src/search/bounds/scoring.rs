@@ -5,9 +5,11 @@
 
 use std::sync::OnceLock;
 
-use deduce_experiments::{Fold, Gauge, Measure, Parts, Table};
+use deduce_experiments::{Fold, Gauge, Measure, Parts, Position, SpaceError, Stop, Table};
 
 use super::counting::{TreeShape, capacity, least_depth, totals};
+use super::resources::Resources;
+use super::volume::Volumes;
 use crate::problem::sums::{INFINITE, plus, times};
 use crate::problem::{Ending, Problem};
 use crate::search::cache::{Bound, BoundKind};
@@ -35,13 +37,36 @@ pub(crate) struct Bounder<'a, 'g> {
     /// Holds for every set.
     pub shape: TreeShape,
     sizes: Vec<OnceLock<Sizes>>,
+    pub greatest_cost: u64,
+    pub(super) volumes: Option<Volumes>,
+    pub(super) resources: Option<Resources>,
+    /// Whether each secret weighs 1 and needs a leaf of its own.
+    pub(super) is_uniform: bool,
 }
 
 impl<'a, 'g> Bounder<'a, 'g> {
-    pub fn new(problem: &'a Problem<'a, 'g>) -> Self {
-        let fan_out = problem.space.fan_out().min(problem.space.codes().len());
-        let shape = TreeShape::new(fan_out, vec![problem.space.least_cost()]);
-        Self { problem, shape, sizes: (0..=fan_out.max(2)).map(|_| OnceLock::new()).collect() }
+    pub fn new(problem: &'a Problem<'a, 'g>, stop: &Stop) -> Result<Self, SpaceError> {
+        let (space, game) = (problem.space, problem.space.game());
+        let fan_out = space.fan_out().min(space.codes().len());
+        let has_volumes = game.has_choices() && problem.counts_leaves;
+        let lone = if has_volumes { space.lone_moves(stop)? } else { None };
+        // The start stands for every state that only forbids, and allows no less.
+        let has_resources = problem.counts_leaves
+            && (problem.roams && !game.state().slots().is_empty()
+                || game.types().iter().any(|of_type| of_type.motion().has_varying_cost()));
+        Ok(Self {
+            problem,
+            shape: TreeShape::new(fan_out, vec![space.least_cost()]),
+            sizes: (0..=fan_out.max(2)).map(|_| OnceLock::new()).collect(),
+            greatest_cost: game.greatest_cost(),
+            volumes: lone.and_then(|lone| Volumes::new(lone, space.fan_out())),
+            resources: has_resources.then(|| Resources::new(game, space.codes().len())).flatten(),
+            is_uniform: problem.counts_leaves
+                && problem.answers.is_none()
+                && problem.ending != Ending::Played
+                && space.weights().is_none()
+                && !game.has_hidden_moves(),
+        })
     }
 
     #[inline]
@@ -80,7 +105,10 @@ impl<'a, 'g> Bounder<'a, 'g> {
     ) -> u64 {
         let problem = self.problem;
         if !problem.by_size() {
-            problem.leaves(task.set, leaves);
+            if !problem.is_static {
+                return self.moving_bound(task, objective, shape, leaves);
+            }
+            problem.leaves(task.position(), leaves);
         }
         let count = if problem.by_size() { task.set.len() } else { leaves.len() };
         match objective {
@@ -128,7 +156,7 @@ impl<'a, 'g> Bounder<'a, 'g> {
     #[inline]
     pub fn glance(&self, task: Task, limit: u64) -> Option<(Bound, Option<usize>)> {
         let (gauge, base) = self.gauge(task)?;
-        let (charge, column) = task.scope?.least_charge(
+        let (charge, column) = task.scope.filter(|table| table.width() > 0)?.least_charge(
             task.set,
             gauge,
             limit.saturating_sub(base).min(256) as usize,
@@ -140,7 +168,8 @@ impl<'a, 'g> Bounder<'a, 'g> {
             _ => charge <= 1,
         };
         let kind = match column {
-            Some(_) if pairs && task.depth >= 3 => BoundKind::Exact,
+            // A state may forbid the experiment, or those that would follow.
+            Some(_) if pairs && task.depth >= 3 && self.problem.is_static => BoundKind::Exact,
             Some(_) => BoundKind::OneStep,
             None => BoundKind::Size,
         };
@@ -156,7 +185,13 @@ impl<'a, 'g> Bounder<'a, 'g> {
         objective: Objective,
         whole: bool,
     ) -> (Vec<Score>, TreeShape) {
-        let (problem, spreads) = (self.problem, table.spreads(task.set));
+        let (problem, game) = (self.problem, self.problem.space.game());
+        // What holds for every subset need not hold in another state, or for other secrets.
+        if problem.roams || !problem.is_static && !problem.by_size() && problem.minds_finals() {
+            let shape = self.shape_of(task);
+            return (self.by_positions(table, task, objective, &shape), shape);
+        }
+        let spreads = table.spreads(task.set);
         let one_by_one = problem.ending == Ending::OneByOne;
         let allows = |(&parts, &finishes): (&u32, &bool)| {
             task.depth > 0
@@ -173,7 +208,10 @@ impl<'a, 'g> Bounder<'a, 'g> {
             };
             shape.fan_out = useful().map(width).max().unwrap_or(0).max(1) as usize;
             // A play may have to repeat an experiment to end on its final outcome.
-            if !problem.plain && problem.ending != Ending::Played {
+            if !problem.plain
+                && problem.ending != Ending::Played
+                && (problem.is_short || game.plays_each_once())
+            {
                 shape = TreeShape::new(
                     shape.fan_out,
                     useful().map(|column| table.cost(column)).collect(),
@@ -182,13 +220,14 @@ impl<'a, 'g> Bounder<'a, 'g> {
         }
         let mut scores = match problem.by_size() {
             true => self.by_sizes(table, task, objective, shape.fan_out, &spreads.finals),
-            false => self.by_parts(table, task, objective, &shape, &allowed),
+            false if problem.is_static => self.by_parts(table, task, objective, &shape, &allowed),
+            false => self.by_positions(table, task, objective, &shape),
         };
         scores
             .iter_mut()
             .zip(allowed)
             .filter(|pair| !pair.1)
-            .for_each(|(score, _)| score.bound = INFINITE);
+            .for_each(|(score, _)| *score = Score { guess: INFINITE, bound: INFINITE });
         (scores, shape)
     }
 
@@ -201,9 +240,9 @@ impl<'a, 'g> Bounder<'a, 'g> {
         allowed: &[bool],
     ) -> Vec<Score> {
         let (problem, mut parts, mut leaves) = (self.problem, Parts::default(), Vec::new());
-        let (weight, mut set) = (problem.weight(task.set), task.set.to_vec());
+        let (weight, mut set) = (problem.weight(task.position()), task.set.to_vec());
         // Parts keep the order of the set, and bounds need their weights sorted.
-        set.sort_by_key(|&code| problem.weight(&[code]));
+        set.sort_by_key(|&code| problem.weight(Position::of(&[code])));
         let score = |(column, &allowed): (usize, &bool)| {
             if !allowed {
                 return Score { guess: INFINITE, bound: INFINITE };
@@ -213,11 +252,11 @@ impl<'a, 'g> Bounder<'a, 'g> {
             for part in parts.iter().filter(|&part| !problem.is_over(part)) {
                 total = plus(
                     total,
-                    self.bound(task.child(part.codes), Objective::Total, shape, &mut leaves),
+                    self.bound(task.child(part.position()), Objective::Total, shape, &mut leaves),
                 );
                 if objective == Objective::Worst {
                     worst = worst.max(self.bound(
-                        task.child(part.codes),
+                        task.child(part.position()),
                         objective,
                         shape,
                         &mut leaves,
@@ -226,7 +265,10 @@ impl<'a, 'g> Bounder<'a, 'g> {
             }
             let bound =
                 if objective == Objective::Total { total } else { plus(worst, table.cost(column)) };
-            Score { guess: total, bound: if problem.is_useful(&parts) { bound } else { INFINITE } }
+            Score {
+                guess: total,
+                bound: if task.may_play(problem, &parts) { bound } else { INFINITE },
+            }
         };
         allowed.iter().enumerate().map(score).collect()
     }

@@ -1,0 +1,151 @@
+//! Finds two secrets that the hidden choices can keep alike for ever.
+//!
+//! Two secrets with no answer in common are *confused* if each experiment has an outcome that takes
+//! them to two that are confused again. No strategy then ends every play, whatever the state allows.
+//! A pair is assumed to be confused while it is looked at. What fails even so has failed for good,
+//! and takes with it all that was assumed since.
+
+use deduce_game::Answers;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::{SpaceError, Unsolvable};
+use crate::position::Position;
+use crate::setup::Stop;
+use crate::space::Space;
+use crate::steps::Step;
+use crate::table::{Cells, Table};
+
+type Pair = [u32; 2];
+
+struct Confusion<'a, 'g> {
+    space: &'a Space<'g>,
+    answers: &'a Answers,
+    stop: &'a Stop,
+    /// The row of each secret, where there is no table of all.
+    rows: FxHashMap<u32, Table>,
+    assumed: Vec<Pair>,
+    is_assumed: FxHashSet<Pair>,
+    told_apart: FxHashSet<Pair>,
+    /// How many more cells may be looked at.
+    work: usize,
+}
+
+impl<'g> Space<'g> {
+    /// Fails if two codes are found to be confused, within about so many cells of `work`.
+    pub fn check_confusion(&self, work: usize, stop: &Stop) -> Result<(), SpaceError> {
+        let Some(mut search) = self.confusion(work, stop) else { return Ok(()) };
+        let codes = self.all();
+        // Neighbours are the likeliest to be alike.
+        let apart = |gap| codes.iter().zip(&codes[gap..]).map(|(&a, &b)| [a, b]);
+        for pair in (1..codes.len()).flat_map(apart) {
+            if search.is_confused(pair)? {
+                let codes = pair.map(|code| self.codes.code(code as usize));
+                return Err(SpaceError::Unsolvable(
+                    Unsolvable::confused(self.game(), codes).into(),
+                ));
+            }
+            if search.work == 0 {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// For each secret a number that it shares with all that are confused with it, unless there are
+    /// no such pairs. Secrets must stay as they are.
+    pub(crate) fn companions(&self, stop: &Stop) -> Result<Option<Vec<u32>>, SpaceError> {
+        let Some(mut search) = self.confusion(usize::MAX, stop) else { return Ok(None) };
+        let (mut groups, mut any) = (self.secrets(), false);
+        for pair in (0..groups.len() as u32).flat_map(|b| (0..b).map(move |a| [a, b])) {
+            let [kept, merged] = pair.map(|secret| groups[secret as usize]);
+            // Secrets of one answer count as one leaf in any bound, so they stay together.
+            let is_settled = search.answers.is_settled(&pair);
+            if kept != merged && (is_settled || search.is_confused(pair)?) {
+                groups.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
+                any |= !is_settled;
+            }
+            search.told_apart.clear();
+        }
+        Ok(any.then_some(groups))
+    }
+
+    fn confusion<'a>(&'a self, work: usize, stop: &'a Stop) -> Option<Confusion<'a, 'g>> {
+        let dynamics = self.dynamics.as_ref()?;
+        let is_fixed = dynamics.read.is_empty() && !dynamics.goal_reads_state;
+        let applies = is_fixed && self.is_listed() && !self.has_plain_outcomes();
+        (applies && dynamics.companions.is_none()).then(|| Confusion {
+            space: self,
+            answers: &dynamics.answers,
+            stop,
+            rows: FxHashMap::default(),
+            assumed: Vec::new(),
+            is_assumed: FxHashSet::default(),
+            told_apart: FxHashSet::default(),
+            work,
+        })
+    }
+}
+
+impl Confusion<'_, '_> {
+    fn is_confused(&mut self, pair: Pair) -> Result<bool, SpaceError> {
+        let pair = [pair[0].min(pair[1]), pair[0].max(pair[1])];
+        self.work = self.work.saturating_sub(1);
+        if pair[0] == pair[1] || self.answers.is_settled(&pair) || self.told_apart.contains(&pair) {
+            return Ok(false);
+        }
+        if !self.is_assumed.insert(pair) {
+            return Ok(true);
+        }
+        let before = self.assumed.len();
+        self.assumed.push(pair);
+        if stacker::maybe_grow(1 << 16, 1 << 20, || self.stays_confused(pair))? {
+            return Ok(true);
+        }
+        self.assumed.drain(before..).for_each(|pair| _ = self.is_assumed.remove(&pair));
+        self.told_apart.insert(pair);
+        Ok(false)
+    }
+
+    fn stays_confused(&mut self, pair: Pair) -> Result<bool, SpaceError> {
+        let space = self.space;
+        let width = space.catalogue.list.as_ref().map_or(0, |list| list.len());
+        for secret in pair {
+            if space.table.is_none() && !self.rows.contains_key(&secret) && self.work > 0 {
+                self.work = self.work.saturating_sub(16 * width);
+                let row = space.table_within(Position::of(&[secret]), usize::MAX, self.stop)?;
+                self.rows.extend(row.map(|row| (secret, row)));
+            }
+        }
+        let mut nexts = Vec::new();
+        'columns: for column in 0..width {
+            self.work = self.work.saturating_sub(1);
+            if self.work == 0 {
+                return Ok(false);
+            }
+            let [ours, theirs] = pair.map(|secret| self.cell(secret, column));
+            for step in ours {
+                let alike = theirs.iter().filter(|other| other.outcome == step.outcome);
+                nexts.extend(alike.map(|other| [step.next, other.next]));
+            }
+            // Staying put needs no proof, so it is tried first.
+            nexts.sort_by_key(|&next| next == pair);
+            while let Some(next) = nexts.pop() {
+                if next == pair || self.is_confused(next)? {
+                    nexts.clear();
+                    continue 'columns;
+                }
+            }
+            return self.stop.check().map(|()| false);
+        }
+        Ok(true)
+    }
+
+    fn cell(&self, secret: u32, column: usize) -> &[Step] {
+        match self.space.table.as_deref().or_else(|| self.rows.get(&secret)) {
+            Some(Table { cells: Cells::Steps(cells), rows, .. }) => {
+                cells.cell(rows[secret as usize], column)
+            }
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What a space keeps about a game that moves.
+
+use std::sync::{Arc, Mutex, OnceLock};
+
+use deduce_game::{Answers, State};
+use rustc_hash::FxHashMap;
+
+use super::states::States;
+use crate::error::SpaceError;
+use crate::table::Table;
+
+#[derive(Debug)]
+pub(crate) struct Dynamics {
+    pub states: States,
+    /// The numbers of the secrets at the start.
+    pub codes: Vec<u32>,
+    /// The places of the state's slots that steps read.
+    pub read: Vec<usize>,
+    /// Every value of those slots, if there are few.
+    pub views: Option<Vec<State>>,
+    /// The table of all secrets for each view that has been met.
+    pub tables: Mutex<FxHashMap<State, Arc<Table>>>,
+    /// The right answers at the start, and in every state unless the goal reads it.
+    pub answers: Answers,
+    pub goal_reads_state: bool,
+    /// See [`Space::only_forbids`](crate::Space::only_forbids).
+    pub only_forbids: bool,
+    /// Whether each type's cost, finals and next state ignore its parameters.
+    pub ignores_parameters: Vec<bool>,
+    /// Whether a part needs nothing of its transition until it is searched.
+    pub is_lazy: bool,
+    /// If a play ends once no allowed experiment can have two outcomes: for each secret a number
+    /// that it shares with all with which it can end so.
+    pub companions: Option<Vec<u32>>,
+    /// The first fault that a search has run into.
+    pub fault: OnceLock<SpaceError>,
+}

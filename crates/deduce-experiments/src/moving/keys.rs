@@ -1,0 +1,83 @@
+//! Keys for positions.
+
+use std::sync::Arc;
+
+use deduce_symmetry::Key;
+
+use crate::parts::Parts;
+use crate::position::{Position, StateRef};
+use crate::space::Space;
+use crate::table::Table;
+
+/// Keeps the keys of experiments and of weights apart from those of other things.
+const EXPERIMENT: u64 = 1 << 61;
+
+impl Space<'_> {
+    /// A key that only positions of the same value share; with `shared`, most symmetric ones do.
+    /// `scope` is the position's table, or the one that it inherits.
+    #[inline]
+    pub fn key(&self, scope: Option<&Arc<Table>>, position: Position, shared: bool) -> Key {
+        match position.arrival {
+            Some(_) => self.moving_key(scope, position, position.weights(), shared),
+            None if shared => self.keys().shared(position.set),
+            None => self.keys().plain(position.set),
+        }
+    }
+
+    /// A key that only positions with the same secrets and the same moves share, whatever their
+    /// weights.
+    pub fn recurrence_key(&self, scope: Option<&Arc<Table>>, position: Position) -> Key {
+        self.moving_key(scope, position, &[], false)
+    }
+
+    fn moving_key(
+        &self,
+        scope: Option<&Arc<Table>>,
+        position: Position,
+        weights: &[u64],
+        shared: bool,
+    ) -> Key {
+        let (keys, state) = (self.keys(), self.state_of(position).vars());
+        match (&self.dynamics, scope) {
+            (Some(dynamics), Some(table)) if dynamics.only_forbids => {
+                let name = |column| table.number(column as usize) as u64 | EXPERIMENT;
+                let useful = self.useful(dynamics, position, table);
+                useful.fold(self.weighted(position.set, weights), |key, column| {
+                    key.salted(name(column))
+                })
+            }
+            _ if shared && weights.is_empty() => keys.shared_in(position.set, state),
+            _ => self.weighted(position.set, weights).plus(keys.of_state(state)),
+        }
+    }
+
+    /// The key of some secrets and their weights.
+    fn weighted(&self, set: &[u32], weights: &[u64]) -> Key {
+        let key = |(&secret, &weight): (&u32, &u64)| {
+            self.keys().plain(&[secret]).salted(weight + 1).as_member()
+        };
+        match weights {
+            [] => self.keys().plain(set),
+            weights => set.iter().zip(weights).map(key).fold(Key::default(), Key::plus),
+        }
+    }
+
+    /// A key that two moves from one position share only if they are interchangeable. It holds for
+    /// one run of the program. With `finals`, they also agree on what is final.
+    pub fn key_of_move(&self, parts: &Parts, finals: bool) -> Key {
+        let key = |part: crate::parts::Part| {
+            let (state, cost) = match part.arrival.map(|arrival| (arrival.state, arrival.cost)) {
+                Some((StateRef::Number(number), cost)) => (number.into(), cost),
+                Some((StateRef::After(place, outcome), cost)) => {
+                    ((u64::from(place) + 1) << 32 | u64::from(outcome), cost)
+                }
+                None => (0, 0),
+            };
+            let key = self
+                .weighted(part.codes, part.position().weights())
+                .salted((finals && part.is_final).into());
+            key.as_member().salted(state).as_member().salted(cost).as_member()
+        };
+        parts.iter().map(key).fold(Key::default(), Key::plus)
+    }
+}

@@ -1,0 +1,107 @@
+//! What the experiments can do to one secret alone, in any state.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::dynamics::Dynamics;
+use crate::error::SpaceError;
+use crate::position::{Arrival, Position};
+use crate::setup::Stop;
+use crate::space::Space;
+use crate::table::{Cells, Table};
+
+/// The most cells that are looked at.
+const MAX_CELLS: usize = 1 << 27;
+
+/// The moves of each secret, whether a state allows them or not.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LoneMoves {
+    /// For each secret, the number of its kind. Secrets of one kind are symmetric.
+    pub kinds: Vec<u32>,
+    /// For each kind, its different moves. A move lists its steps, sorted: the outcome, numbered
+    /// from 0 within the move, and the kind of the next secret.
+    pub moves: Vec<Vec<Vec<(u32, u32)>>>,
+    /// Whether some move is ill-formed. It is left out.
+    pub has_fault: bool,
+}
+
+impl Space<'_> {
+    /// The moves of each secret, if the table's cells hold steps and are not too many.
+    pub fn lone_moves(&self, stop: &Stop) -> Result<Option<&LoneMoves>, SpaceError> {
+        let Some(dynamics) = self.dynamics.as_ref().filter(|_| !self.has_plain_outcomes()) else {
+            return Ok(None);
+        };
+        if self.lone.get().is_none() {
+            let found = self.gather_lone(dynamics, stop)?;
+            self.lone.get_or_init(|| found);
+        }
+        Ok(self.lone.get().and_then(Option::as_ref))
+    }
+
+    fn gather_lone(
+        &self,
+        dynamics: &Dynamics,
+        stop: &Stop,
+    ) -> Result<Option<LoneMoves>, SpaceError> {
+        let (all, list) = (self.secrets(), self.catalogue.list.as_ref());
+        let cells = list.map_or(0, |list| list.len().saturating_mul(all.len()));
+        let views = dynamics.views.as_ref();
+        let Some(views) = views.filter(|views| cells.saturating_mul(views.len()) <= MAX_CELLS)
+        else {
+            return Ok(None);
+        };
+        let (mut firsts, mut lone) = (FxHashMap::default(), LoneMoves::default());
+        let mut examples = Vec::new();
+        for &secret in &all {
+            // Listed experiments are tabulated for all secrets at once, so symmetry saves nothing.
+            let key = self.key(None, Position::of(&[secret]), list.is_none());
+            lone.kinds.push(*firsts.entry(key).or_insert_with(|| {
+                examples.push(secret);
+                examples.len() as u32 - 1
+            }));
+        }
+        let (mut found, mut steps) = (vec![FxHashSet::default(); examples.len()], Vec::new());
+        let mut read = |table: &Table, set: &[u32]| {
+            let Cells::Steps(cells) = &table.cells else { return ControlFlow::Continue(()) };
+            for (column, &secret) in
+                (0..table.width()).flat_map(|at| set.iter().map(move |s| (at, s)))
+            {
+                let cell = cells.cell(table.rows[secret as usize], column);
+                let first = |outcome| cell.iter().position(|step| step.outcome == outcome);
+                let number = |outcome| first(outcome).unwrap_or(0) as u32;
+                steps.clear();
+                steps.extend(cell.iter().map(|s| (number(s.outcome), lone.kinds[s.next as usize])));
+                steps.sort_unstable();
+                lone.has_fault |= steps.is_empty();
+                let found = &mut found[lone.kinds[secret as usize] as usize];
+                if !steps.is_empty() && !found.contains(&steps) {
+                    found.insert(steps.clone());
+                }
+            }
+            ControlFlow::Continue(())
+        };
+        for view in views {
+            let Some(state) = dynamics.states.number(view.clone()) else { return Ok(None) };
+            let arrival = Arrival::at(state);
+            let at = |set| Position { set, arrival: Some(&arrival) };
+            match (&self.table, list) {
+                (Some(table), _) if views.len() == 1 => _ = read(table, &all),
+                (_, Some(list)) => {
+                    _ = self.pieces(at(&all), list, stop, &mut |t| read(&t, &all))?
+                }
+                _ => {
+                    for set in examples.chunks(1) {
+                        self.catalogue.generate(&self.classes_at(at(set)), &mut |pool| {
+                            self.pieces(at(set), &Arc::new(pool), stop, &mut |t| read(&t, set))
+                        })?;
+                    }
+                }
+            }
+        }
+        lone.moves = found.into_iter().map(Vec::from_iter).collect();
+        Ok(Some(lone))
+    }
+}

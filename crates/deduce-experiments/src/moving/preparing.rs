@@ -1,0 +1,178 @@
+//! Makes the space of a game that moves, and checks what can be checked without a search.
+
+use std::sync::{Mutex, OnceLock};
+
+use deduce_game::{Answers, Until, Valuations};
+
+use super::dynamics::Dynamics;
+use super::secrets::{secrets, views};
+use super::states::States;
+use crate::catalogue::Catalogue;
+use crate::error::{SpaceError, Unsolvable};
+use crate::setup::{Setup, Stop};
+use crate::space::{Space, numbered};
+
+/// Before anything else, so many cells are searched for two secrets that stay alike.
+const FIRST_CONFUSION: usize = 1 << 20;
+
+impl<'g> Space<'g> {
+    /// `codes` are sorted.
+    pub(crate) fn moving(
+        catalogue: Catalogue<'g>,
+        codes: &Valuations,
+        setup: &Setup,
+    ) -> Result<Self, SpaceError> {
+        let game = catalogue.game;
+        let (read, views) = (game.state_read_by_steps(), views(game));
+        let listed = catalogue.list.as_deref().zip(views.as_deref());
+        let secrets = secrets(game, codes, listed, &setup.stop)?;
+        let places = codes.iter().filter_map(|code| secrets.place_of(code));
+        let codes: Vec<_> = places.map(|place| place as u32).collect();
+        let plain = match game.has_hidden_moves() || !read.is_empty() {
+            true => None,
+            false => Some(Self::tabulate(catalogue.clone(), secrets.clone(), &codes, false, setup)),
+        };
+        let plain = plain.map(|made| made.and_then(|mut s| s.survey(&setup.stop).map(|()| s)));
+        let mut space = match plain {
+            // A table of steps can hold a fault, which may be out of every play's reach.
+            None | Some(Err(SpaceError::IllFormed(_))) => {
+                Self::tabulate(catalogue, secrets, &codes, true, setup)?
+            }
+            Some(made) => made?,
+        };
+        let answers = game.answers_for(game.start(), &space.codes);
+        let secrets_stay = game.types().iter().all(|t| t.motion().next_secret().next().is_none());
+        let only_forbids = game.has_guards()
+            && secrets_stay
+            && space.table.as_ref().is_some_and(|table| !table.has_fault())
+            && game.state_only_forbids();
+        let varies = |t: &deduce_game::ExperimentType| {
+            t.motion().has_varying_cost() || t.motion().has_varying_finals()
+        };
+        space.dynamics = Some(Dynamics {
+            states: States::new(game),
+            codes,
+            read,
+            views,
+            tables: Mutex::default(),
+            answers: answers.map_err(|secret| space.undefined_goal(secret))?,
+            goal_reads_state: game.goal_reads_state(),
+            only_forbids,
+            ignores_parameters: game
+                .type_ids()
+                .map(|id| !game.effect_reads_parameters(id))
+                .collect(),
+            is_lazy: only_forbids && !game.types().iter().any(varies),
+            companions: None,
+            fault: OnceLock::new(),
+        });
+        Ok(space)
+    }
+
+    /// Refuses a game that moves if a play gets to a fault, or if it is plainly unsolvable. Whether
+    /// it is solvable takes a search. Returns whether it is proved to be well-formed.
+    ///
+    /// With `learn_all`, codes that nothing tells apart count as one answer.
+    pub fn check_moves(
+        &mut self,
+        until: Until,
+        learn_all: bool,
+        stop: &Stop,
+    ) -> Result<bool, SpaceError> {
+        let unsolvable = match learn_all {
+            true => self.learn_all(until, stop).map(|()| None)?,
+            false => match self.check_alike(stop) {
+                Err(SpaceError::Unsolvable(witness)) => Some(witness),
+                checked => checked.map(|()| None)?,
+            },
+        };
+        let Some(dynamics) = &self.dynamics else { return Ok(true) };
+        // A fault says more than that no strategy exists, unless looking for one would take long.
+        let is_quick = unsolvable.is_none() || self.table.is_some();
+        let is_well_formed = is_quick && self.is_well_formed(dynamics, until, stop)?;
+        unsolvable.map_or(Ok(is_well_formed), |witness| Err(SpaceError::Unsolvable(witness)))
+    }
+
+    fn check_alike(&self, stop: &Stop) -> Result<(), SpaceError> {
+        let code = |&code: &u32| self.codes.code(code as usize);
+        let classes = self.unsettled(stop)?;
+        let classes: Vec<_> =
+            classes.iter().map(|class| class.iter().map(code).collect()).collect();
+        match classes.is_empty() {
+            true => self.check_confusion(FIRST_CONFUSION, stop),
+            false => {
+                Err(SpaceError::Unsolvable(Unsolvable::alike(self.game(), &classes, "").into()))
+            }
+        }
+    }
+
+    /// The classes of codes that nothing tells apart and that have no answer in common, as far as
+    /// that does not depend on the play.
+    fn unsettled(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
+        let dynamics = self.dynamics.as_ref().filter(|dynamics| !dynamics.goal_reads_state);
+        let Some(dynamics) = dynamics.filter(|_| self.has_plain_outcomes()) else {
+            return Ok(Vec::new());
+        };
+        let mut classes = self.alike(stop)?;
+        classes.retain(|class| !dynamics.answers.is_settled(class));
+        Ok(classes)
+    }
+
+    /// Elsewhere what can be learnt depends on the play, and the cheapest way to learn all would be
+    /// to throw away the means.
+    fn learn_all(&mut self, until: Until, stop: &Stop) -> Result<(), SpaceError> {
+        let (game, classes) = (self.game(), self.unsettled(stop)?);
+        let is_plain = self.has_plain_outcomes() && !game.goal_reads_state();
+        let is_table = game.plays_each_once() && self.only_forbids() && until == Until::Known;
+        if !is_plain && !is_table {
+            return Err(SpaceError::Invalid(
+                "all that can be learnt is defined only where outcomes and the goal depend on \
+                 nothing but the code and the experiment, or in a table with open cells"
+                    .into(),
+            ));
+        }
+        let (companions, all) = (self.companions(stop)?, self.secrets());
+        let Some(dynamics) = &mut self.dynamics else { return Ok(()) };
+        dynamics.companions = companions;
+        if !classes.is_empty() {
+            dynamics.answers = merged(&dynamics.answers, &classes, all);
+        }
+        Ok(())
+    }
+
+    /// For each secret a number, such that secrets with different ones never end in one leaf and
+    /// moves keep the number. `Some(None)` stands for each secret's own number.
+    pub fn leaf_classes(&self) -> Option<Option<&[u32]>> {
+        let dynamics = self.dynamics.as_ref().filter(|_| self.game().answers_persist())?;
+        match (&dynamics.companions, &dynamics.answers) {
+            (Some(classes), _) | (_, Answers::One(classes)) => Some(Some(classes)),
+            (_, Answers::Whole) => Some(None),
+            _ => None,
+        }
+    }
+}
+
+/// The answers of `all` secrets, with one new answer in place of those of each class.
+fn merged(answers: &Answers, classes: &[Vec<u32>], all: Vec<u32>) -> Answers {
+    let members =
+        (0..).zip(classes).flat_map(|(at, class)| class.iter().map(move |&s| (at, s as usize)));
+    match answers {
+        Answers::Any(words, bits) => {
+            let more = words + classes.len().div_ceil(64);
+            let mut wider = vec![0; more * all.len()];
+            for (wide, narrow) in wider.chunks_mut(more).zip(bits.chunks(*words)) {
+                wide[..*words].copy_from_slice(narrow);
+            }
+            members
+                .for_each(|(at, secret)| wider[secret * more + words + at / 64] |= 1 << (at % 64));
+            Answers::Any(more, wider)
+        }
+        _ => {
+            let count = all.len();
+            let mut numbers =
+                if let Answers::One(numbers) = answers { numbers.clone() } else { all };
+            members.for_each(|(at, secret)| numbers[secret] = (count + at) as u32);
+            Answers::One(numbered(numbers))
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The states that a search has met, each with what has been worked out about it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use deduce_game::{Answers, Formula, Game, State, TypeId};
+use deduce_logic::{Circuit, Columns, Output, Planes};
+use rustc_hash::FxHashMap;
+
+use crate::pool::Pool;
+
+/// The number of the state before the first move.
+pub(crate) const START: u32 = 0;
+
+/// The most states in one search.
+pub(crate) const MAX_STATES: usize = 1 << 21;
+
+/// What is remembered of the states takes at most about so many bytes.
+const MAX_BYTES: usize = 384 << 20;
+
+/// The public half of a move.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Transition {
+    pub state: u32,
+    pub cost: u64,
+    pub is_final: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Entry {
+    pub state: State,
+    /// A bit for each listed experiment that it allows.
+    allowed: OnceLock<Vec<u64>>,
+    /// Only where the goal reads the state.
+    pub answers: OnceLock<Answers>,
+    /// By a name for the experiment, and the number of the outcome.
+    transitions: Mutex<FxHashMap<(u32, u32), Transition>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct States {
+    entries: boxcar::Vec<Entry>,
+    numbers: Mutex<FxHashMap<State, u32>>,
+    bytes: AtomicUsize,
+    /// For each type that has one, its guard with the parameters in the lanes.
+    guards: Vec<Option<Circuit>>,
+    listed: OnceLock<Vec<Guarded>>,
+}
+
+/// A stretch of a pool, and its columns if it has a guard.
+type Guarded = (TypeId, Range<usize>, Option<Columns>);
+
+impl States {
+    pub fn new(game: &Game) -> Self {
+        let guard = |of_type: &deduce_game::ExperimentType| {
+            let guard = Some(of_type.motion().guard()).filter(|&guard| guard != Formula::TRUE)?;
+            let is_own = |var| of_type.slots().contains(var);
+            Some(Circuit::new(game.graph(), &[Output::Formula(guard)], is_own))
+        };
+        let states = Self {
+            entries: boxcar::Vec::new(),
+            numbers: Mutex::default(),
+            bytes: AtomicUsize::new(0),
+            guards: game.types().iter().map(guard).collect(),
+            listed: OnceLock::new(),
+        };
+        states.number(game.start().clone());
+        states
+    }
+
+    /// The number of a state, unless it is new and there are too many.
+    pub fn number(&self, state: State) -> Option<u32> {
+        let numbers = &mut *self.numbers.lock().unwrap_or_else(PoisonError::into_inner);
+        if numbers.len() == MAX_STATES {
+            return numbers.get(&state).copied();
+        }
+        let add =
+            |state: &State| self.entries.push(Entry { state: state.clone(), ..Entry::default() });
+        Some(*numbers.entry(state).or_insert_with_key(|state| add(state) as u32))
+    }
+
+    #[inline]
+    pub fn get(&self, number: u32) -> &Entry {
+        &self.entries[number as usize]
+    }
+
+    /// Whether so many more bytes may be remembered.
+    pub fn has_room(&self, bytes: usize) -> bool {
+        self.bytes.load(Relaxed) < MAX_BYTES && self.bytes.fetch_add(bytes, Relaxed) < MAX_BYTES
+    }
+
+    /// A transition from a state, which is worked out unless it is known by its `name`.
+    #[inline]
+    pub fn transition<E>(
+        &self,
+        from: u32,
+        name: Option<(u32, u32)>,
+        work_out: impl FnOnce() -> Result<Transition, E>,
+    ) -> Result<Transition, E> {
+        let known = || self.get(from).transitions.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(found) = name.and_then(|name| known().get(&name).copied()) {
+            return Ok(found);
+        }
+        let found = work_out()?;
+        if let Some(name) = name.filter(|_| self.has_room(48)) {
+            known().insert(name, found);
+        }
+        Ok(found)
+    }
+
+    /// A bit for each experiment of the `list` that a state allows.
+    pub fn allowed(&self, number: u32, list: &Pool) -> Cow<'_, [u64]> {
+        let entry = self.get(number);
+        if let Some(known) = entry.allowed.get() {
+            return Cow::Borrowed(known);
+        }
+        let bits = self.run(&entry.state, self.listed.get_or_init(|| self.columns(list)), list);
+        match self.has_room(8 * bits.len()) {
+            true => Cow::Borrowed(entry.allowed.get_or_init(|| bits)),
+            false => Cow::Owned(bits),
+        }
+    }
+
+    /// The experiments of any pool that a state allows.
+    pub fn filter(&self, number: u32, pool: Pool) -> Pool {
+        if self.guards.iter().all(Option::is_none) {
+            return pool;
+        }
+        let bits = self.run(&self.get(number).state, &self.columns(&pool), &pool);
+        pool.select((0..pool.len()).filter(|&place| has(&bits, place)))
+    }
+
+    fn columns(&self, pool: &Pool) -> Vec<Guarded> {
+        let columns = |(id, range): (TypeId, Range<usize>)| {
+            let lanes = range.clone().map(|place| pool.vars.get(place));
+            (id, range, self.guards[id.index()].as_ref().map(|guard| Columns::new(guard, lanes)))
+        };
+        pool.runs(0..pool.len()).map(columns).collect()
+    }
+
+    fn run(&self, state: &State, stretches: &[Guarded], pool: &Pool) -> Vec<u64> {
+        let (mut bits, mut room) = (vec![0; pool.len().div_ceil(64) + 1], Planes::default());
+        for (id, range, columns) in stretches {
+            let guard = self.guards[id.index()].as_ref().zip(columns.as_ref());
+            let planes =
+                guard.map(|(g, columns)| columns.run(&g.restrict(state.vars()), &mut room));
+            for (word, start) in range.clone().step_by(64).enumerate() {
+                let lanes = u64::MAX >> 64usize.saturating_sub(range.end - start);
+                let allowed = planes.as_ref().map_or(lanes, |planes| planes[0].word(word) & lanes);
+                let placed = u128::from(allowed) << (start % 64);
+                bits[start / 64] |= placed as u64;
+                bits[start / 64 + 1] |= (placed >> 64) as u64;
+            }
+        }
+        bits
+    }
+}
+
+#[inline]
+pub(crate) fn has(bits: &[u64], place: usize) -> bool {
+    bits[place / 64] >> (place % 64) & 1 == 1
+}

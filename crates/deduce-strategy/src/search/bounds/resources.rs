@@ -1,0 +1,136 @@
+//! How many leaves a tree can have, given its state and a budget.
+//!
+//! Let N(s, b) be the most leaves of any tree from state s in which no play costs more than b. It is
+//! 1, or for some type of experiment the sum over its outcomes of N(next state, b − their cost). This
+//! looks at no secret, so it needs effects that do not depend on parameters. For eggs it gives sums of
+//! binomials, and for a yes that costs double, Fibonacci's numbers.
+//!
+//! A tree with k leaves of different answers then has one that costs at least the least b with
+//! N(s, b) ≥ k. That holds for its k cheapest leaves too, which bounds the total.
+
+use deduce_game::{Experiment, Game, Outcome, State};
+use deduce_logic::Evaluator;
+use rustc_hash::FxHashMap;
+
+use crate::problem::sums::{INFINITE, plus};
+
+/// The most outcomes of all types together, and the most states.
+const MAX_OUTCOMES: usize = 1024;
+const MAX_STATES: usize = 1024;
+
+/// The most sums that are formed, and the most prices that are kept.
+const MAX_WORK: usize = 1 << 22;
+
+/// For each type that a state may allow, the cost and the next state of each outcome.
+type Moves = Vec<Vec<(usize, usize)>>;
+
+pub(crate) struct Resources(FxHashMap<State, Prices>);
+
+/// What leaves cost in one state.
+pub(crate) struct Prices {
+    /// For each k from 0, the least cost of the k-th cheapest leaf.
+    pub each: Vec<u64>,
+    /// The sums of those.
+    pub sums: Vec<u64>,
+}
+
+impl Resources {
+    /// For up to `leaves` leaves. `None` if a move can be free, or the work would be too much.
+    pub fn new(game: &Game, leaves: usize) -> Option<Self> {
+        let (states, moves) = explore(game)?;
+        let size: usize = moves.iter().flatten().map(Vec::len).sum();
+        let dearest = moves.iter().flatten().flatten().map(|step| step.0).max().unwrap_or(1);
+        if states.len() * leaves > MAX_WORK || dearest > MAX_WORK {
+            return None;
+        }
+        // N for each budget and state, and for how many budgets in a row it has not grown.
+        let (mut most, mut idle) = (vec![vec![1; states.len()]], 0);
+        let mut each = vec![vec![0; 2]; states.len()];
+        while idle < dearest && most.len() * size.max(states.len()) < MAX_WORK {
+            let budget = most.len();
+            let through =
+                |&(cost, next): &(usize, usize)| Some(most[budget.checked_sub(cost)?][next]);
+            let of_type = |outcomes: &Vec<_>| outcomes.iter().filter_map(through).sum::<usize>();
+            let row: Vec<_> = moves
+                .iter()
+                .map(|moves| moves.iter().map(of_type).fold(1, usize::max).min(leaves))
+                .collect();
+            // Up to the dearest cost, outcomes may still come within reach.
+            idle = if row == most[budget - 1] && budget > dearest { idle + 1 } else { 0 };
+            each.iter_mut()
+                .zip(&row)
+                .for_each(|(each, &count)| each.resize(each.len().max(count + 1), budget as u64));
+            most.push(row);
+        }
+        // Once N has stopped growing, more leaves cannot be had at any price.
+        let beyond = if idle < dearest { most.len() as u64 } else { INFINITE };
+        let prices = each.into_iter().map(|mut each| {
+            each.resize(leaves.max(1) + 1, beyond);
+            let sums = each.iter().scan(0, |sum, &price| {
+                *sum = plus(*sum, price);
+                Some(*sum)
+            });
+            Prices { sums: sums.collect(), each }
+        });
+        Some(Self(states.into_iter().zip(prices).collect()))
+    }
+
+    #[inline]
+    pub fn prices(&self, state: &State) -> Option<&Prices> {
+        self.0.get(state)
+    }
+}
+
+/// The states that any outcomes could lead to, and their moves.
+fn explore(game: &Game) -> Option<(Vec<State>, Vec<Moves>)> {
+    let mut types: Vec<(Experiment, Vec<Outcome>, Option<Evaluator>)> = Vec::new();
+    for (id, of_type) in game.type_ids().zip(game.types()) {
+        let room = MAX_OUTCOMES.saturating_sub(types.iter().map(|known| known.1.len()).sum());
+        let mut outcomes = vec![Vec::new()];
+        for (low, high) in of_type.fields().fields().iter().map(|field| field.range(game.graph())) {
+            (outcomes.len().saturating_mul((high - low + 1) as usize) <= room).then_some(())?;
+            let longer = |values: &Vec<i64>| {
+                (low..=high).map(|value| [values, &[value][..]].concat()).collect::<Vec<_>>()
+            };
+            outcomes = outcomes.iter().flat_map(longer).collect();
+        }
+        (!game.effect_reads_parameters(id)).then_some(())?;
+        // A guard that reads parameters is taken to allow some.
+        let guard = [of_type.motion().guard().node()];
+        let is_plain =
+            game.graph().support(guard).into_iter().all(|var| game.state().contains(var));
+        let guard = is_plain.then(|| Evaluator::new(game.graph(), guard));
+        types.push((
+            game.experiment_of(id, []),
+            outcomes.into_iter().map(Outcome::new).collect(),
+            guard,
+        ));
+    }
+    let (mut states, mut moves) = (vec![game.start().clone()], Vec::new());
+    let mut numbers = FxHashMap::from_iter([(game.start().clone(), 0)]);
+    while let Some(state) = states.get(moves.len()).cloned() {
+        let mut offered = Vec::new();
+        for (experiment, outcomes, guard) in &types {
+            let holds = game.experiment_type(experiment.type_id()).motion().guard();
+            if guard
+                .as_ref()
+                .is_some_and(|g| !g.evaluate(state.vars().iter().copied()).holds(holds))
+            {
+                continue;
+            }
+            let mut steps = Vec::new();
+            // An outcome without an effect is a fault, and no tree has it.
+            for effect in outcomes.iter().filter_map(|seen| game.effect(&state, experiment, seen)) {
+                let next = *numbers.entry(effect.state).or_insert_with_key(|state| {
+                    states.push(state.clone());
+                    states.len() - 1
+                });
+                steps.push((usize::try_from(effect.cost).ok().filter(|&cost| cost > 0)?, next));
+            }
+            offered.push(steps);
+        }
+        moves.push(offered);
+        (states.len() <= MAX_STATES && states.len() * types.len() * 8 <= MAX_WORK).then_some(())?;
+    }
+    Some((states, moves))
+}

@@ -1,0 +1,122 @@
+//! Moves that divide nothing, in the search for the least total.
+//!
+//! Where the state changes what can be done, such a move may pay, and a few of them may lead back to
+//! where they began. As long as secrets stay as they are, no other move can. So the value of a
+//! position is the least, over the states that such moves reach, of the cheapest way there plus the
+//! best tree that starts with another kind of move. Dijkstra's algorithm finds the ways, and no value
+//! ever depends on itself.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use deduce_experiments::{Parts, PositionBuf, SpaceError, Table};
+use rustc_hash::FxHashMap;
+
+use super::average::AverageSearch;
+use super::cache::{Bound, BoundKind};
+use super::task::{ANY_DEPTH, Objective, Task};
+use crate::problem::Choice;
+use crate::problem::sums::{INFINITE, plus};
+
+/// The best way found, or a bound on all.
+struct Best {
+    bound: Bound,
+    /// Its first move, unless it starts with no detour.
+    first: Option<Choice>,
+}
+
+impl AverageSearch<'_, '_> {
+    /// Whether a task must be searched by its detours. A limit on depth ends every circle.
+    pub(super) fn has_detours(&self, task: Task) -> bool {
+        let problem = self.bounder.problem;
+        let moves_secrets = || problem.space.game().has_hidden_moves();
+        problem.roams && !task.is_direct && task.depth == ANY_DEPTH && !moves_secrets()
+    }
+
+    /// Like [`value`](Self::value), for a task with detours whose value is at least `lower`.
+    pub(super) fn by_detours(
+        &self,
+        task: Task,
+        lower: u64,
+        limit: u64,
+    ) -> Result<Bound, SpaceError> {
+        Ok(self.best_way(task, Some(lower), limit)?.bound)
+    }
+
+    /// The first move of the shortest of the best detours, unless none is needed. From where that
+    /// leads the shortest is shorter, so following such moves ends.
+    pub(super) fn first_detour(
+        &self,
+        task: Task,
+        value: u64,
+    ) -> Result<Option<Choice>, SpaceError> {
+        Ok(self.best_way(task, None, value + 1)?.first)
+    }
+
+    /// With `lower`, any best way will do, and none is better than that.
+    fn best_way(&self, task: Task, lower: Option<u64>, limit: u64) -> Result<Best, SpaceError> {
+        let (problem, space) = (self.bounder.problem, self.bounder.problem.space);
+        let mut ways: Vec<(PositionBuf, Option<Choice>)> = vec![(task.position().to_buf(), None)];
+        let mut known = FxHashMap::from_iter([(space.key(None, task.position(), false), (0, 0))]);
+        let mut open = BinaryHeap::from([Reverse((0, 0usize, 0))]);
+        let (mut best, mut floor, mut first, mut parts) =
+            ((limit, 0), INFINITE, None, Parts::default());
+        while let Some(Reverse((paid, moves, place))) = open.pop() {
+            let (position, way) = ways[place].clone();
+            let here = Task { arrival: position.get().arrival, ..task };
+            // A later way may still be shorter.
+            let room = (best.0 + u64::from(lower.is_none() && best.0 < limit)).saturating_sub(paid);
+            let least = self
+                .cache
+                .get(self.key(here))
+                .value
+                .max(self.bounder.counted(here, Objective::Total));
+            if known[&space.key(None, here.position(), false)] < (paid, moves) {
+                continue;
+            } else if least >= room {
+                floor = floor.min(plus(paid, least));
+                continue;
+            }
+            let direct = self.value(Task { is_direct: true, ..here }, room)?.value;
+            floor = floor.min(plus(paid, direct));
+            if direct < room && (paid + direct, moves) < best {
+                (best, first) = ((paid + direct, moves), way.clone());
+                if lower.map_or(moves == 0, |lower| best.0 <= lower) {
+                    break;
+                }
+            }
+            let own = problem.enter(here.scope, here.position(), self.stop)?;
+            let here = here.within(own.as_ref());
+            let mut follow = |table: Arc<Table>| {
+                let spreads = table.spreads(here.set).parts;
+                for column in (0..table.width()).filter(|&column| spreads[column] == 1) {
+                    space.split(here.scope, here.position(), (&table, column), &mut parts);
+                    if !here.may_play(problem, &parts) || problem.is_over(parts.get(0)) {
+                        continue;
+                    }
+                    let (next, price) =
+                        (parts.get(0).position(), (plus(paid, problem.paid(&parts)), moves + 1));
+                    let known = known.entry(space.key(None, next, false)).or_insert((INFINITE, 0));
+                    if price < *known {
+                        *known = price;
+                        let choice = || Choice { table: Arc::clone(&table), column };
+                        open.push(Reverse((price.0, price.1, ways.len())));
+                        ways.push((next.to_buf(), Some(way.clone().unwrap_or_else(choice))));
+                    }
+                }
+                ControlFlow::Continue(())
+            };
+            match here.scope {
+                Some(table) => _ = follow(Arc::clone(table)),
+                None => space.scan_at(here.position(), self.stop, &mut |t| follow(Arc::new(t)))?,
+            }
+        }
+        let bound = match best.0 {
+            value if value < limit => Bound::exact(value),
+            _ => Bound { value: floor.max(limit), kind: BoundKind::OneStep },
+        };
+        Ok(Best { bound, first })
+    }
+}

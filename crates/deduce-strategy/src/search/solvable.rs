@@ -1,0 +1,90 @@
+//! Whether a game that moves has any tree, and a play that shows why not.
+
+use deduce_experiments::{Parts, SpaceError, Unsolvable};
+use deduce_tree::Tree;
+use rustc_hash::FxHashSet;
+
+use super::driver::Driver;
+use super::task::{ANY_DEPTH, Objective, Task};
+use crate::problem::sums::{INFINITE, past_limit, plus};
+
+/// Before the search, so many cells are searched for two secrets that stay alike.
+const CONFUSION: usize = 1 << 26;
+
+impl Driver<'_, '_> {
+    /// Some tree that keeps to the restrictions, if there is one.
+    pub(super) fn any_tree(&self) -> Result<Option<Tree>, SpaceError> {
+        let problem = self.bounder.problem;
+        problem.space.check_confusion(CONFUSION, self.stop)?;
+        if !problem.may_recur {
+            return self.tree_within(INFINITE - 1);
+        }
+        if !self.is_solvable()? {
+            return Ok(None);
+        }
+        // A generous budget would let a tree wander, so the budget starts low.
+        let mut budget = self.bounder.counted(self.root(), Objective::Worst);
+        while budget < INFINITE {
+            if let Some(tree) = self.tree_within(budget)? {
+                return Ok(Some(tree));
+            }
+            budget = plus(budget, (budget / 2).max(self.bounder.greatest_cost).max(1));
+        }
+        Err(past_limit())
+    }
+
+    /// Whether the game has any tree.
+    pub fn has_tree(&self) -> Result<bool, SpaceError> {
+        let space = self.bounder.problem.space;
+        let found = self.greedy_tree()?.is_some()
+            || space.check_confusion(CONFUSION, self.stop).and_then(|()| self.is_solvable())?;
+        space.fault().map(|()| found)
+    }
+
+    /// Whether some tree keeps to the restrictions, whatever it costs. The play must not be over.
+    pub(super) fn is_solvable(&self) -> Result<bool, SpaceError> {
+        let free = self.worst().for_free();
+        match &self.first {
+            Some(first) => free.through(self.root(), first, INFINITE - 1),
+            None => free.fits(self.root(), INFINITE - 1),
+        }
+    }
+
+    /// Follows the most promising moves, and outcomes after which there is still no tree, until no
+    /// move is left or a position recurs. The game must have no tree at all.
+    pub fn lost_play(&self) -> Result<Unsolvable, SpaceError> {
+        let (problem, free) = (self.bounder.problem, self.worst().for_free());
+        let (space, game, mut parts) = (problem.space, problem.space.game(), Parts::default());
+        let (mut position, mut scope) =
+            (self.root().position().to_buf(), self.root().scope.cloned());
+        let (mut moves, mut seen) = (Vec::new(), FxHashSet::default());
+        let loops = loop {
+            let at = position.get();
+            scope = problem.enter(scope.as_ref(), at, self.stop)?;
+            if !seen.insert(space.recurrence_key(scope.as_ref(), at)) {
+                break true;
+            }
+            let task = Task {
+                scope: scope.as_ref(),
+                set: at.set,
+                arrival: at.arrival,
+                depth: ANY_DEPTH,
+                ..self.root()
+            };
+            let Some(choice) = self.bounder.least_bad(task, self.stop)? else { break false };
+            space.split(task.scope, at, (&choice.table, choice.column), &mut parts);
+            let mut lost = None;
+            for part in parts.iter().filter(|&part| !problem.is_over(part)) {
+                if lost.is_none() && !free.fits(task.child(part.position()), INFINITE - 1)? {
+                    lost = Some(part);
+                }
+            }
+            let Some(part) = lost else { break false };
+            let seen = space.outcome(&choice.table, choice.column, part.outcome);
+            moves.push((choice.table.experiment(game, choice.column), seen));
+            position = part.position().to_buf();
+        };
+        let secrets = position.get().set.iter().map(|&secret| space.codes().code(secret as usize));
+        Ok(Unsolvable::lost(game, &moves, secrets.collect(), loops))
+    }
+}
