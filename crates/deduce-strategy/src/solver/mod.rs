@@ -160,7 +160,12 @@ impl<'g> Solver<'g> {
         if !self.space.game().is_static() {
             return Err(SolveError::Usage("a game that moves needs a position, not a set".into()));
         }
-        self.choose_at(strategy, Stage::at(self.space.table(), Position::of(set)), max_depth, time_limit)
+        self.choose_at(
+            strategy,
+            Stage::at(self.space.table(), Position::of(set)),
+            max_depth,
+            time_limit,
+        )
     }
 
     /// Like [`choose`](Self::choose), in any game, at the last of the positions of a play. An optimal

@@ -1,5 +1,6 @@
 //! One type of experiment: its parameters, rules and outcomes, and the hidden half of its move.
 
+use deduce_game::spelling::excerpt;
 use deduce_game::{Field, Formula, Reading, TypeId};
 use deduce_logic::NodeId;
 
@@ -9,7 +10,7 @@ use super::declared::Owner;
 use super::effects::Deferred;
 use super::fields::Cases;
 use super::slots::SizeRules;
-use crate::diagnostic::{Fallible, excerpt};
+use crate::diagnostic::Fallible;
 use crate::language::syntax::ast::{Alternative, Experiment, Expr, Rule, Span};
 use crate::language::value::{Number, Value};
 
