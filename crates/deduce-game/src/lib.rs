@@ -2,6 +2,7 @@
 
 mod builder;
 mod counting;
+mod error_bound;
 mod field;
 mod fingerprint;
 mod instance;
@@ -37,7 +38,7 @@ pub use moving::lanes::{Happening, Lanes};
 pub use moving::plain::{Effect, Step};
 pub use moving::position::{Branch, FRACTION_BITS, Position, Trials};
 pub use play::{Code, Experiment, Outcome, TypeId, Until};
-pub use reading::ParseError;
+pub use reading::error::ParseError;
 pub use rounding::Rounding;
 pub use rules::IllFormed;
 pub use slot::{Attribute, Parameter, Slot, Slots};

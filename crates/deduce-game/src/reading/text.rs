@@ -68,3 +68,7 @@ pub(super) fn misspelt<'a>(text: &str, labels: impl Iterator<Item = &'a str>) ->
         closest(&typed, as_long.copied()).filter(|label| !label.eq_ignore_ascii_case(&typed))
     })
 }
+
+pub(super) fn quoted(label: &str) -> String {
+    format!("`{label}`")
+}

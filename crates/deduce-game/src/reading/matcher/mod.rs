@@ -5,9 +5,8 @@
 
 mod words;
 
-use self::words::quoted;
 use super::shape::{Array, Naming, Place, Shape, Words};
-use super::text::{is_bar, is_filler, number};
+use super::text::{is_bar, is_filler, number, quoted};
 use crate::wording::EMPTY;
 
 /// Labels compared before the matcher gives up on a text: about a second's worth.

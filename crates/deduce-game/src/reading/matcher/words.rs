@@ -1,9 +1,11 @@
 //! The matcher's smallest steps, which read one word, and its record of what was expected.
 
 use super::{Matcher, Note, STEP_WORK, State, Tolerance};
-use crate::reading::ParseError;
+use crate::reading::error::ParseError;
 use crate::reading::shape::Words;
-use crate::reading::text::{agreement, first_word, is_bar, is_boundary, is_filler, misspelt};
+use crate::reading::text::{
+    agreement, first_word, is_bar, is_boundary, is_filler, misspelt, quoted,
+};
 
 impl Matcher<'_> {
     /// What was expected where the best reading broke off.
@@ -153,8 +155,4 @@ impl Matcher<'_> {
             self.expected.extend(what);
         }
     }
-}
-
-pub(super) fn quoted(label: &str) -> String {
-    format!("`{label}`")
 }
