@@ -77,3 +77,10 @@ fn every_row_holds() {
     assert!(count > 0, "no row of size {sizes} holds `{only}`");
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+#[test]
+fn a_play_is_advised_and_added_up_past_the_limits_of_a_search() {
+    let rules = include_str!("cases/limits/huge-total.deduce").replace("1..6", "1..21");
+    let run = Sandbox::new().write("dear.deduce", rules).run("play dear.deduce --secret 21");
+    run.exits(0).prints("20 moves, at a cost of 19999999999999999980");
+}

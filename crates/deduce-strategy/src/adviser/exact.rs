@@ -12,6 +12,7 @@ use super::{Adviser, published};
 use crate::problem::error::SolveError;
 use crate::problem::options::Options;
 use crate::problem::strategy::Strategy;
+use crate::problem::sums::past_limit;
 use crate::solver::Solver;
 
 /// The engine's tables and cache together.
@@ -128,6 +129,7 @@ fn within_limits<T>(result: Result<T, SolveError>) -> Result<Option<T>, AdviceEr
         Err(SolveError::Game(SpaceError::Unsolvable(fault))) => {
             Err(AdviceError::Unsolvable(fault.to_string()))
         }
+        Err(SolveError::Game(error)) if error == past_limit() => Ok(None),
         Err(SolveError::Game(SpaceError::Invalid(text))) => Err(AdviceError::Invalid(text)),
         Err(_) => Ok(None),
     }
