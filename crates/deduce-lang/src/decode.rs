@@ -15,8 +15,17 @@ impl Source {
     pub fn read(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         let path = path.as_ref();
         let name = path.display().to_string();
-        let decoded = read_bytes(path).and_then(|bytes| decode(&bytes));
-        let (text, is_legacy) = decoded.map_err(|problem| Diagnostic::new(&name, problem))?;
+        let bytes = read_bytes(path).map_err(|problem| Diagnostic::new(&name, problem))?;
+        Self::decode(name, &bytes, Some(path))
+    }
+
+    /// The text of a file's contents.
+    pub(crate) fn decode(
+        name: String,
+        bytes: &[u8],
+        path: Option<&Path>,
+    ) -> Result<Self, LoadError> {
+        let (text, is_legacy) = decode(bytes).map_err(|problem| Diagnostic::new(&name, problem))?;
         Ok(Self::of_file(name, text, path, is_legacy))
     }
 
@@ -30,7 +39,7 @@ impl Source {
     }
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     if path.is_dir() {
         return Err("this is a folder, not a file".into());
     }
@@ -38,8 +47,6 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
         ErrorKind::NotFound => "there is no such file".to_owned(),
         _ => format!("the file cannot be read: {error}"),
     };
-    let too_large =
-        || format!("the file is larger than {} MiB, which is the limit", MAX_FILE_BYTES >> 20);
     let file = File::open(path).map_err(problem)?;
     if file.metadata().is_ok_and(|about| about.len() > MAX_FILE_BYTES as u64) {
         return Err(too_large());
@@ -48,6 +55,10 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(problem)?;
     if bytes.len() > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+pub(crate) fn too_large() -> String {
+    format!("the file is larger than {} MiB, which is the limit", MAX_FILE_BYTES >> 20)
 }
 
 /// The text, and whether it was taken for Windows-1252.

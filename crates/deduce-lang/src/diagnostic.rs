@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::{Deref, Range};
 
 use crate::source::Source;
+use crate::table::model::Table;
 
 /// What is wrong with an input, where, and what to do about it.
 ///
@@ -14,12 +15,14 @@ pub struct Diagnostic {
     place: Option<(Source, Range<usize>)>,
     message: String,
     hint: Option<String>,
+    remedy: Box<[(String, String)]>,
 }
 
 impl Diagnostic {
     /// About a file, or a bundled game, as a whole.
     pub(crate) fn new(file: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { file: file.into(), place: None, message: message.into(), hint: None }
+        let (file, message) = (file.into(), message.into());
+        Self { file, place: None, message, hint: None, remedy: Box::default() }
     }
 
     /// About these bytes of a source. The span is widened to whole characters.
@@ -32,6 +35,26 @@ impl Diagnostic {
     /// Adds a hint, unless it is `None`.
     pub(crate) fn with_hint(self, hint: impl Into<Option<String>>) -> Self {
         Self { hint: hint.into().or(self.hint), ..self }
+    }
+
+    /// Adds the parameters that mend it, and a hint that reads "`condition`, add -D name=value".
+    /// The flags come last and bare, so that they can be copied into a shell.
+    pub(crate) fn with_remedy(
+        self,
+        condition: &str,
+        settings: impl IntoIterator<Item = (&'static str, String)>,
+    ) -> Self {
+        let remedy: Box<[_]> =
+            settings.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        let flags = remedy.iter().map(|(name, value)| format!(" -D {name}={}", shell_word(value)));
+        let hint = format!("{condition}, add{}", flags.collect::<String>());
+        Self { hint: Some(hint), remedy, ..self }
+    }
+
+    /// Replaces its advice by that for a doubt that is its likely cause.
+    pub(crate) fn because(self, cause: &Self) -> Self {
+        let hint = format!("{}; {}", cause.message, cause.hint.as_deref().unwrap_or_default());
+        Self { hint: Some(hint), remedy: cause.remedy.clone(), ..self }
     }
 
     /// The name of the file or bundled game.
@@ -66,6 +89,11 @@ impl Diagnostic {
     pub fn hint(&self) -> Option<&str> {
         self.hint.as_deref()
     }
+
+    /// The settings that the hint proposes, to be added after those in force. There may be none.
+    pub fn remedy(&self) -> &[(String, String)] {
+        &self.remedy
+    }
 }
 
 impl fmt::Display for Diagnostic {
@@ -81,14 +109,42 @@ impl fmt::Display for Diagnostic {
 
 /// Why a game or a file could not be read. It dereferences to its [`Diagnostic`].
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct LoadError(Box<Diagnostic>);
+#[error("{}", .0.diagnostic)]
+pub struct LoadError(Box<Refusal>);
+
+#[derive(Clone, Debug)]
+struct Refusal {
+    diagnostic: Diagnostic,
+    warnings: Vec<Diagnostic>,
+    table: Option<Table>,
+}
+
+impl LoadError {
+    /// A refusal that came after these findings.
+    pub(crate) fn after(
+        diagnostic: Diagnostic,
+        warnings: Vec<Diagnostic>,
+        table: Option<Table>,
+    ) -> Self {
+        Self(Box::new(Refusal { diagnostic, warnings, table }))
+    }
+
+    /// What else looked wrong before the reader stopped.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// How the input was read, if it is a table that was read in full but makes no game.
+    pub fn table(&self) -> Option<&Table> {
+        self.0.table.as_ref()
+    }
+}
 
 pub(crate) type Fallible<T> = Result<T, LoadError>;
 
 impl From<Diagnostic> for LoadError {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(Box::new(diagnostic))
+        Self::after(diagnostic, Vec::new(), None)
     }
 }
 
@@ -96,6 +152,15 @@ impl Deref for LoadError {
     type Target = Diagnostic;
 
     fn deref(&self) -> &Diagnostic {
-        &self.0
+        &self.0.diagnostic
+    }
+}
+
+/// A text as one word of a POSIX shell.
+fn shell_word(text: &str) -> String {
+    let is_safe = |letter: char| letter.is_alphanumeric() || "_-+.,/:@%".contains(letter);
+    match !text.is_empty() && text.chars().all(is_safe) {
+        true => text.to_owned(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
     }
 }

@@ -4,6 +4,8 @@ mod bundled;
 mod cobra;
 mod decode;
 mod diagnostic;
+mod foreign;
+mod format;
 mod labels;
 mod language;
 mod limits;
@@ -16,6 +18,7 @@ mod table;
 
 pub use bundled::{Bundled, bundled};
 pub use diagnostic::{Diagnostic, LoadError};
-pub use load::{load, load_source};
+pub use load::{load, load_bytes, load_source};
 pub use loaded::Loaded;
 pub use source::Source;
+pub use table::model::{Table, Test};

@@ -72,3 +72,22 @@ pub(crate) const TABLE_MAX_CELLS: usize = 30_000_000;
 
 /// Different names and outcomes in a table, added up over its columns.
 pub(crate) const TABLE_MAX_OUTCOMES: usize = 3_000_000;
+
+/// Bytes of a workbook once it is unpacked, and of the text in the cells of any table.
+pub(crate) const TABLE_MAX_UNPACKED: usize = 256 << 20;
+
+/// Cells of an `.xls` or `.ods` workbook, empty ones included: their readers lay out every sheet
+/// in full, up to its last row and column.
+pub(crate) const WORKBOOK_MAX_AREA: usize = 10_000_000;
+
+/// Sheets of a workbook.
+pub(crate) const WORKBOOK_MAX_SHEETS: usize = 1000;
+
+/// Bytes of a table in JSON or SDD.
+pub(crate) const RECORDS_MAX_BYTES: usize = 64 << 20;
+
+/// Objects within each other in a JSON record, and elements within each other in SDD.
+pub(crate) const RECORDS_MAX_NESTING: usize = 32;
+
+/// Elements and attributes of SDD.
+pub(crate) const XML_MAX_ELEMENTS: usize = 4_000_000;

@@ -1,13 +1,19 @@
 //! Finds a game by name or path, and hands it to the reader of its format.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use deduce_game::spelling::{excerpt, suggest};
 
 use crate::bundled::bundled;
+use crate::decode::{read_bytes, too_large};
 use crate::diagnostic::{Diagnostic, LoadError};
+use crate::foreign;
+use crate::format::{Format, is_container};
+use crate::limits::MAX_FILE_BYTES;
 use crate::loaded::Loaded;
 use crate::source::Source;
+use crate::table::formats::Input;
 
 /// Loads a bundled game by name, or else a file. `settings` give values to its parameters.
 ///
@@ -35,7 +41,40 @@ pub fn load(spec: &str, settings: &[(String, String)]) -> Result<Loaded, LoadErr
         let error = Diagnostic::new(excerpt(spec), "there is no such file or bundled game");
         return Err(error.with_hint(hint.unwrap_or_else(list)).into());
     }
-    load_source(&Source::read(path)?, settings)
+    let name = path.display().to_string();
+    let bytes = read_bytes(path).map_err(|problem| Diagnostic::new(&name, problem))?;
+    load_file(name, Cow::Owned(bytes), Some(path), settings)
+}
+
+/// Loads a game from the contents of a file, which may be a workbook or a text in any encoding.
+/// Messages call it `name`, whose extension may pick the format, as for [`load`].
+pub fn load_bytes(
+    name: &str,
+    bytes: &[u8],
+    settings: &[(String, String)],
+) -> Result<Loaded, LoadError> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(Diagnostic::new(name, too_large()).into());
+    }
+    load_file(name.to_owned(), Cow::Borrowed(bytes), None, settings)
+}
+
+fn load_file(
+    name: String,
+    bytes: Cow<[u8]>,
+    path: Option<&Path>,
+    settings: &[(String, String)],
+) -> Result<Loaded, LoadError> {
+    if Format::of_rules(&name).is_none() {
+        if is_container(&bytes) {
+            return crate::table::load(&Source::new(name, ""), Input::Workbook(&bytes), settings);
+        } else if let Some(format) = foreign::binary(&bytes) {
+            return Err(format.refusal(&name).into());
+        }
+    }
+    let source = Source::decode(name, &bytes, path)?;
+    drop(bytes);
+    load_source(&source, settings)
 }
 
 /// Loads a game from a text, in the format that its name or content shows.
@@ -43,55 +82,18 @@ pub fn load_source(source: &Source, settings: &[(String, String)]) -> Result<Loa
     if source.text().trim().is_empty() {
         return Err(Diagnostic::new(source.name(), "the file is empty").into());
     }
-    let format = Format::of(source);
-    if let Some((name, _)) = settings.first().filter(|_| format != Format::Own) {
-        let message = format!("the game has no parameter `{}`", excerpt(name));
-        let hint = "only games in the Deduce language have parameters".to_owned();
-        return Err(Diagnostic::new(source.name(), message).with_hint(hint).into());
-    }
-    let read = match format {
-        Format::Own => crate::language::read(source, settings),
-        Format::Cobra => crate::cobra::load(source),
-        Format::Python => crate::cobra::python::load(source),
-        Format::Table => crate::table::load(source),
-    };
-    let mut loaded = read?;
+    let mut loaded = match (Format::of(source), settings.first()) {
+        (Format::Own, _) => crate::language::read(source, settings),
+        (Format::Table(input), _) => crate::table::load(source, input, settings),
+        (Format::Foreign(format), _) => Err(format.refusal(source.name()).into()),
+        (Format::Cobra | Format::Python, Some((name, _))) => {
+            let message = format!("the game has no parameter `{}`", excerpt(name));
+            let hint = "only tables and games in the Deduce language have parameters".to_owned();
+            Err(Diagnostic::new(source.name(), message).with_hint(hint).into())
+        }
+        (Format::Cobra, None) => crate::cobra::load(source),
+        (Format::Python, None) => crate::cobra::python::load(source),
+    }?;
     loaded.warnings.splice(0..0, source.encoding_warning());
     Ok(loaded)
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Format {
-    Own,
-    Cobra,
-    Python,
-    Table,
-}
-
-impl Format {
-    fn of(source: &Source) -> Self {
-        let extension = Path::new(source.name()).extension().unwrap_or_default();
-        match extension.to_string_lossy().to_ascii_lowercase().as_str() {
-            "deduce" => Self::Own,
-            "cobra" | "in" => Self::Cobra,
-            "py" => Self::Python,
-            "csv" | "tsv" => Self::Table,
-            _ => Self::by_content(source.text()),
-        }
-    }
-
-    /// Goes by the first word outside comments. It never answers Python, which would be executed.
-    fn by_content(text: &str) -> Self {
-        let lines = || text.lines().map(str::trim).filter(|l| !l.is_empty() && !l.starts_with('#'));
-        let first = lines().next().unwrap_or_default();
-        match first.split(|c: char| c.is_whitespace() || "'\"(".contains(c)).next() {
-            Some("game" | "param" | "set" | "let" | "secret" | "experiment") => Self::Own,
-            Some("VARIABLE" | "VARIABLES" | "CONSTRAINT" | "ALPHABET" | "EXPERIMENT") => {
-                Self::Cobra
-            }
-            _ if lines().any(|line| line.starts_with("secret ")) => Self::Own,
-            _ if lines().take(20).any(|line| line.contains([',', ';', '\t'])) => Self::Table,
-            _ => Self::Own,
-        }
-    }
 }

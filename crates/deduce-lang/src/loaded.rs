@@ -3,6 +3,7 @@
 use deduce_game::Game;
 
 use crate::diagnostic::Diagnostic;
+use crate::table::model::Table;
 
 /// A game, and what reading it brought to light.
 #[derive(Clone, Debug)]
@@ -14,11 +15,13 @@ pub struct Loaded {
     pub warnings: Vec<Diagnostic>,
     /// The value in force of each parameter that has one, in the order declared.
     pub settings: Vec<(String, String)>,
+    /// How the game was read, if it is a table.
+    pub table: Option<Table>,
 }
 
 impl Loaded {
     /// A game without parameters.
     pub(crate) fn new(game: Game, warnings: Vec<Diagnostic>) -> Self {
-        Self { game, warnings, settings: Vec::new() }
+        Self { game, warnings, settings: Vec::new(), table: None }
     }
 }

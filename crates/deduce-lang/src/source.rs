@@ -22,8 +22,13 @@ impl Source {
     }
 
     /// The [tidy] text of a file.
-    pub(crate) fn of_file(name: String, text: String, path: &Path, is_legacy: bool) -> Self {
-        Self(Arc::new(Inner { name, text, path: Some(path.into()), is_legacy }))
+    pub(crate) fn of_file(
+        name: String,
+        text: String,
+        path: Option<&Path>,
+        is_legacy: bool,
+    ) -> Self {
+        Self(Arc::new(Inner { name, text, path: path.map(Path::to_owned), is_legacy }))
     }
 
     /// Whether the file was taken for Windows-1252.

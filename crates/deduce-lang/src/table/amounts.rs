@@ -4,8 +4,9 @@ use deduce_game::Rounding;
 use deduce_game::spelling::excerpt;
 
 use super::layout::Layout;
-use super::number::{Decimal, Fault, parse};
-use super::sheet::{Row, Sheet, cell_name};
+use super::model::Column;
+use super::number::{self, Decimal, Fault};
+use super::sheet::{Row, Sheet};
 use crate::diagnostic::Diagnostic;
 
 /// No strategy's total passes the sum of the weights times the sum of the costs. Below this
@@ -45,21 +46,30 @@ struct Series<'a> {
 
 impl Amounts {
     pub fn read(
-        sheet: &Sheet,
         layout: &Layout,
+        columns: &[Column],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
+        let sheet = layout.header.sheet;
         let weights: Vec<_> =
             layout.items.iter().filter_map(|&row| Some((row, layout.weights?))).collect();
-        let cost_row = layout.costs.filter(|row| row.cells.len() > 1);
+        let is_priced = |row: &&Row| {
+            row.cells.iter().filter(|c| !layout.is_left_out(c.column)).count() > 1
+                || layout.tests.iter().any(|test| row.cell(test.column).is_some())
+        };
+        let tests = || columns.iter().flat_map(Column::tests);
+        let cost_row = layout.costs.filter(is_priced);
         let costs: Vec<_> =
-            layout.tests.iter().filter_map(|t| Some((cost_row?, t.column))).collect();
-        let point = decimal_mark(sheet, weights.iter().chain(&costs));
+            tests().filter_map(|test| Some((cost_row?, test.column.place))).collect();
+        let texts = weights.iter().chain(&costs).map(|&place| text(sheet, place));
+        let point = number::decimal_mark(texts, &sheet.origin);
         let mut weights = Series::read(sheet, "weight", &weights, point, layout.items.len())?;
-        let mut costs = Series::read(sheet, "cost", &costs, point, layout.tests.len())?;
+        let mut costs = Series::read(sheet, "cost", &costs, point, tests().count())?;
         if let Some(column) = layout.weights.filter(|_| weights.sum == 0.0) {
             let hint = "give each item that can occur a weight above 0";
-            return Err(sheet.about(layout.header, column, "heads weights that are all 0", hint));
+            return Err(sheet
+                .about(layout.header.top, column, "heads weights that are all 0")
+                .with_hint(hint.to_owned()));
         }
         if weights.sum * costs.sum.max(1.0) > MAX_TOTAL {
             let least = 1000.0 * layout.items.len() as f64;
@@ -113,47 +123,46 @@ impl<'a> Series<'a> {
                 } else {
                     format!("`{}`", excerpt(&text))
                 };
-                sheet.about(row, column, &format!("holds {held}, {problem}"), hint)
+                sheet
+                    .about(row, column, &format!("holds {held}, {problem}"))
+                    .with_hint(hint.to_owned())
             };
-            let number = match ['.', ','].map(|point| parse(&text, point)) {
-                [Ok(a), Ok(b)] if a != b && point.is_none() => {
-                    let (whole, part) = (text.replace(['.', ','], ""), text.replace(',', "."));
-                    let problem = format!("which could mean {whole} or {part}");
-                    Err(fault(
-                        &problem,
-                        "drop the mark if it groups thousands, or add a 0 at the end",
-                    ))
+            let number = number::read(&text, point).map_err(|why| match why {
+                Fault::Ambiguous => {
+                    let (problem, hint) = number::ambiguity(&text);
+                    fault(&problem, hint)
                 }
-                [_, Ok(number)] if point == Some(',') => Ok(number),
-                [Ok(number), _] | [_, Ok(number)] => Ok(number),
-                [Err(Fault::NoNumber), Err(why)] | [Err(why), _] => Err(match why {
-                    Fault::NoNumber => fault(
-                        &format!("but a {noun} must be a number"),
-                        "write it like 12, 0.5, 0,5 or 30%, without a unit",
-                    ),
-                    Fault::Negative => {
-                        fault(&format!("but a {noun} cannot be negative"), "the least is 0")
-                    }
-                    Fault::TooManyDigits => fault(
-                        "which has more than 38 digits, the limit",
-                        "round it, or use another unit",
-                    ),
-                }),
-            }?;
+                Fault::NoNumber => fault(
+                    &format!("but a {noun} must be a number"),
+                    "write it like 12, 0.5, 0,5 or 30%, without a unit",
+                ),
+                Fault::Negative => {
+                    fault(&format!("but a {noun} cannot be negative"), "the least is 0")
+                }
+                Fault::TooManyDigits => fault(
+                    "which has more than 38 digits, the limit",
+                    "round it, or use another unit",
+                ),
+            })?;
             if number.digits > 0 {
                 let is_percent = text.ends_with('%');
                 let ((row, column), expected) = *first.get_or_insert((place, is_percent));
                 if is_percent != expected {
-                    let problem =
-                        format!("but only one of it and {} has a `%`", cell_name(row, column));
+                    let problem = format!(
+                        "but only one of it and {} has a `%`",
+                        sheet.cell_name(row, column)
+                    );
                     return Err(fault(&problem, &format!("write every {noun} with `%`, or none")));
                 }
             }
             numbers.push((place, number));
         }
         let decimals = numbers.iter().map(|(_, number)| number.decimals).max().unwrap_or(0);
-        let sum =
-            if places.is_empty() { count as f64 } else { numbers.iter().map(|n| size(n.1)).sum() };
+        let sum = if places.is_empty() {
+            count as f64
+        } else {
+            numbers.iter().map(|n| n.1.approximate()).sum()
+        };
         Ok(Self { noun, numbers, decimals, dropped: 0, sum })
     }
 
@@ -165,8 +174,10 @@ impl<'a> Series<'a> {
     fn too_large(&self, sheet: &Sheet) -> Diagnostic {
         let message =
             "is too large: the sum of the weights times that of the costs may be at most 2^53";
-        match self.numbers.iter().max_by_key(|(_, number)| size(*number).to_bits()) {
-            Some(&((row, column), _)) => sheet.about(row, column, message, "use a larger unit"),
+        match self.numbers.iter().max_by_key(|(_, number)| number.approximate().to_bits()) {
+            Some(&((row, column), _)) => {
+                sheet.about(row, column, message).with_hint("use a larger unit".to_owned())
+            }
             None => Diagnostic::new(sheet.source.name(), format!("the table {message}")),
         }
     }
@@ -190,7 +201,9 @@ impl<'a> Series<'a> {
             if value == 0 && number.digits > 0 && !may_vanish {
                 let message =
                     format!("is too small: the {noun}s can have only {decimals} decimals here");
-                return Err(sheet.about(row, column, &message, "round it, or write 0"));
+                return Err(sheet
+                    .about(row, column, &message)
+                    .with_hint("round it, or write 0".to_owned()));
             }
             values.push(value as i64);
         }
@@ -204,38 +217,16 @@ impl<'a> Series<'a> {
         {
             let message =
                 format!("has too many digits, so the {noun}s were rounded to {decimals} decimals");
-            warnings.push(sheet.about(
-                row,
-                column,
-                &message,
-                "the result says how far its average can be off",
-            ));
+            warnings.push(
+                sheet
+                    .about(row, column, &message)
+                    .with_hint("the result says how far its average can be off".to_owned()),
+            );
         }
         Ok(Scaled { values, decimals, moved })
     }
 }
 
-/// The decimal mark, which decides what `1,234` means: the one that the other numbers use, or
-/// else the one that goes with the separator.
-fn decimal_mark<'a>(sheet: &Sheet, places: impl Iterator<Item = &'a Place<'a>>) -> Option<char> {
-    let (mut marks, mut written) = ([false; 2], [false; 2]);
-    for &place in places {
-        let text = text(sheet, place);
-        let [point, comma] = ['.', ','].map(|point| parse(&text, point).is_ok());
-        marks = [marks[0] || point && !comma, marks[1] || comma && !point];
-        written = [written[0] || text.contains('.'), written[1] || text.contains(',')];
-    }
-    match (marks, sheet.separator, written) {
-        ([true, false], ..) | ([false, false], ',', [_, false]) => Some('.'),
-        ([false, true], ..) | ([false, false], ';', [false, _]) => Some(','),
-        _ => None,
-    }
-}
-
 fn text(sheet: &Sheet, (row, column): Place) -> String {
     row.cell(column).map(|cell| sheet.text(cell).into_owned()).unwrap_or_default()
-}
-
-fn size(number: Decimal) -> f64 {
-    number.digits as f64 / 10f64.powi(number.decimals as i32)
 }

@@ -1,175 +1,191 @@
-//! Finds the parts of a table: its header, names, weights, tests, costs and items.
+//! Finds the parts of a table: its names, weights, tests, costs and items.
 //!
 //! What could be read in two ways is refused, since a note that is taken for an item, or an item
 //! that is taken for the header, would give a wrong answer that looks right.
 
-use deduce_game::spelling::excerpt;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sheet::{Cell, Row, Sheet, cell_name};
+use super::header::{Head, Header};
+use super::parameters::Parameters;
+use super::sheet::{Origin, Row};
+use super::text::quoted;
 use crate::diagnostic::Diagnostic;
 use crate::limits::TABLE_MAX_CELLS;
 
-/// How many rows a title block may have.
-const MAX_TITLE_ROWS: usize = 20;
-
 pub(super) struct Layout<'a> {
-    pub header: &'a Row,
-    /// The column of the items' names.
-    pub names: u32,
+    pub header: &'a Header<'a>,
+    /// The column of the items' names. Without one they are numbered.
+    pub names: Option<u32>,
     /// The column of weights.
     pub weights: Option<u32>,
-    /// The header's cell of each test.
-    pub tests: Vec<Cell>,
+    /// The column that only numbers the rows, as pandas and R write it.
+    pub index: Option<u32>,
+    /// The columns that `ignore` names, in order.
+    pub ignored: Vec<u32>,
+    /// The columns that `thresholds` names, in order.
+    pub thresholds: Vec<u32>,
+    /// The columns of outcomes.
+    pub tests: Vec<&'a Head>,
     pub costs: Option<&'a Row>,
     pub items: Vec<&'a Row>,
 }
 
 impl<'a> Layout<'a> {
-    pub fn find(sheet: &'a Sheet, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
-        let Some((header, body)) = without_title(sheet).split_first() else {
-            let hint = "it needs a header and a row per item, with commas, semicolons or tabs \
-                        between the cells";
-            let error = Diagnostic::new(sheet.source.name(), "the table has no row of two cells");
-            return Err(error.with_hint(hint.to_owned()));
+    /// Finds the columns that the parameters name. [`fill`](Self::fill) finds the rest.
+    pub fn new(header: &'a Header<'a>, given: &Parameters) -> Result<Self, Diagnostic> {
+        let ignored = header.several("ignore", &given.ignore)?;
+        let thresholds = header.several("thresholds", &given.thresholds)?;
+        let weights = given.weight.as_ref().map(|text| header.one("weight", text)).transpose()?;
+        let names = given.name.as_ref().map(|text| header.one("name", text)).transpose()?;
+        let weights = weights.flatten();
+        let is_free = |c: &u32| ignored.binary_search(c).is_err() && Some(*c) != weights;
+        let first = header.columns().find(is_free);
+        let index = first.filter(|&column| {
+            let is_named = || header.heads[0].key == "name";
+            names.map_or_else(is_named, |names| names != first) && is_row_numbers(header, column)
+        });
+        let names = names.unwrap_or(index.map_or(first, |_| Some(header.heads[0].column)));
+        let (tests, items) = Default::default();
+        let layout =
+            Self { header, names, weights, index, ignored, thresholds, tests, costs: None, items };
+        let twice = |column, first: &str, second: &str| {
+            let message = format!("{} cannot be both {first} and {second}", header.title(column));
+            Err(header.sheet.at(header.top, column, message))
         };
-        let mut names = body.iter().chain([header]).map(|r| r.cells[0].column).min().unwrap_or(0);
-        if is_row_numbers(sheet, header, body, names) {
-            let message = "is empty, and the column only numbers the rows, so it was left out";
-            warnings.push(sheet.about(header, names, message, "give it a header to keep it"));
-            names = header.cells[0].column;
+        match names.filter(|_| names == weights) {
+            Some(column) => twice(column, "the names", "the weights"),
+            None => {
+                match layout.thresholds.iter().find(|&&c| [names, weights].contains(&Some(c))) {
+                    Some(&c) if Some(c) == names => twice(c, "the names", "a test with thresholds"),
+                    Some(&c) => twice(c, "the weights", "a test with thresholds"),
+                    None => Ok(layout),
+                }
+            }
         }
-        let mut layout = Self {
-            header,
-            names,
-            weights: None,
-            tests: Vec::new(),
-            costs: None,
-            items: Vec::new(),
-        };
-        layout.read_header(sheet, body, warnings)?;
-        let mut above = header;
-        for row in body {
-            layout.read_row(sheet, row, above, warnings)?;
+    }
+
+    pub fn fill(&mut self, given: &Parameters) -> Result<(), Diagnostic> {
+        self.read_header(given)?;
+        let mut above = self.header.top;
+        for row in self.header.body {
+            self.read_row(row, above)?;
             above = row;
         }
-        if layout.items.is_empty() {
-            let message = "starts a header that has no item below it";
-            return Err(sheet.about(header, names, message, "add a row per item"));
+        match self.items.is_empty() {
+            true => {
+                self.fault_above("starts a header that has no item below it", "add a row per item")
+            }
+            false => Ok(()),
         }
-        Ok(layout)
     }
 
-    fn read_header(
-        &mut self,
-        sheet: &Sheet,
-        body: &[Row],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<(), Diagnostic> {
-        let first_column = "the first column names the items, so move their names there";
-        let corner = self.header.cell(self.names).map(|cell| sheet.key(cell));
-        if corner.as_deref() == Some("weight") {
-            return Err(sheet.about(self.header, self.names, "heads the weights", first_column));
+    /// Whether a column is left out by a parameter, or as an index.
+    pub fn is_left_out(&self, column: u32) -> bool {
+        let is_ignored = self.ignored.binary_search(&column).is_ok() || self.index == Some(column);
+        is_ignored && ![self.names, self.weights].contains(&Some(column))
+    }
+
+    pub fn has_thresholds(&self, column: u32) -> bool {
+        self.thresholds.binary_search(&column).is_ok()
+    }
+
+    /// The column at which a message about a whole row points.
+    pub fn lead(&self, row: &Row) -> u32 {
+        self.names.unwrap_or(row.cells[0].column)
+    }
+
+    pub fn is_test(&self, column: u32) -> bool {
+        self.tests.binary_search_by_key(&column, |head| head.column).is_ok()
+    }
+
+    /// Whether a column has another part than that of a test.
+    fn is_taken(&self, column: u32) -> bool {
+        [self.names, self.weights].contains(&Some(column)) || self.is_left_out(column)
+    }
+
+    /// The columns whose header an earlier one has, as a parameter.
+    fn repeated_heads(&self) -> String {
+        let mut seen = FxHashSet::default();
+        let heads = self.header.heads.iter();
+        let heads =
+            heads.filter(|head| !self.is_left_out(head.column) && Some(head.column) != self.names);
+        self.header.letters(heads.filter(|head| !seen.insert(&head.key)).map(|head| head.column))
+    }
+
+    fn fault_above(&self, message: &str, hint: &str) -> Result<(), Diagnostic> {
+        let Header { sheet, top, .. } = self.header;
+        Err(sheet.about(top, self.lead(top), message).with_hint(hint.to_owned()))
+    }
+
+    fn read_header(&mut self, given: &Parameters) -> Result<(), Diagnostic> {
+        let header @ Header { sheet, top, .. } = self.header;
+        let finds_weights = given.weight.is_none() && sheet.origin != Origin::Sdd;
+        let corner = self.names.and_then(|column| header.head(column));
+        if finds_weights && given.name.is_none() && corner.is_some_and(|head| head.key == "weight")
+        {
+            let hint = "the first column names the items, so move their names there";
+            return self.fault_above("heads the weights", hint);
         }
         let mut seen = FxHashMap::default();
-        for &cell in self.header.cells.iter().filter(|cell| cell.column > self.names) {
-            let key = sheet.key(cell);
-            let about = |message: &str, hint| sheet.about(self.header, cell.column, message, hint);
-            if let Some(first) = seen.insert(key.clone(), cell.column) {
-                let (name, first) = (excerpt(&sheet.text(cell)), cell_name(self.header, first));
-                let message = format!("names `{name}`, as {first} does");
-                return Err(about(&message, "give each column a name of its own"));
-            }
-            if key == "weight" {
-                let is_used = body.iter().any(|row| row.cell(cell.column).is_some());
-                self.weights = is_used.then_some(cell.column);
+        for head @ &Head { column, .. } in &header.heads {
+            if self.is_taken(column) {
                 continue;
             }
-            if is_nearly(&key, "weight") {
-                let hint = "if the column says how likely each item is, name it just `weight`";
-                warnings.push(about("was read as the name of a test", hint));
-            } else if key == "name" {
-                warnings.push(about("was read as the name of a test", first_column));
-            } else if is_nearly(&key, "cost") {
-                let hint = "what the tests cost goes in a row named `cost`";
-                warnings.push(about("was read as the name of a test", hint));
+            if let Some(first) = seen.insert(&head.key, column) {
+                let (name, first) = (quoted(&head.name), sheet.cell_name(top, first));
+                let error = sheet.about(top, column, &format!("names {name}, as {first} does"));
+                let advice =
+                    "give each column a name of its own; or, to keep only the first of each";
+                return Err(error.with_remedy(advice, [("ignore", self.repeated_heads())]));
             }
-            self.tests.push(cell);
+            let has_thresholds = self.has_thresholds(column);
+            if head.key == "weight" && finds_weights && !has_thresholds {
+                let is_used = header.body.iter().any(|row| row.cell(column).is_some());
+                self.weights = is_used.then_some(column);
+            } else if has_thresholds || sheet.measured.binary_search(&column).is_err() {
+                self.tests.push(head);
+            }
         }
-        if self.tests.is_empty() {
-            let message = "starts a header that names no test";
-            return Err(sheet.about(self.header, self.names, message, "add a column per test"));
+        match self.tests.is_empty() {
+            true => self.fault_above("starts a header that names no test", "add a column per test"),
+            false => Ok(()),
         }
-        Ok(())
     }
 
-    fn read_row(
-        &mut self,
-        sheet: &Sheet,
-        row: &'a Row,
-        above: &Row,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<(), Diagnostic> {
-        let fault = |column, message: &str, hint| Err(sheet.about(row, column, message, hint));
-        let is_headless = |c: &&Cell| c.column > self.names && self.header.cell(c.column).is_none();
-        if let Some(cell) = row.cells.iter().find(is_headless) {
-            let above = cell_name(self.header, cell.column);
-            let message = format!("is in a column that has no name: {above} is empty");
-            let hint = match cell.column as usize >= self.header.width {
-                true => "quote cells that hold the separator; keep a title to one cell of its row",
-                false => "name the test in the header; keep a title to one cell of its row",
-            };
-            return fault(cell.column, &message, hint);
+    fn read_row(&mut self, row: &'a Row, above: &Row) -> Result<(), Diagnostic> {
+        let sheet = self.header.sheet;
+        if self.index.is_none() && row.cells.iter().all(|cell| self.is_left_out(cell.column)) {
+            return Ok(());
         }
-        let Some(name) = row.cell(self.names).map(|cell| sheet.key(cell)) else {
+        self.check_columns(row)?;
+        if self.is_costs(row)? {
+            return self.read_costs(row);
+        }
+        let fault = |message: &str, hint: &str| {
+            Err(sheet.about(row, self.lead(row), message).with_hint(hint.to_owned()))
+        };
+        let Some(name) = row.cell(self.lead(row)).map(|cell| sheet.key(cell)) else {
             let hint =
                 "name the item in each of its rows; a merged cell is saved only in the first";
-            return fault(self.names, "should name an item, but is empty", hint);
+            return fault("should name an item, but is empty", hint);
         };
-        if name == "cost" {
-            if let Some(first) = self.costs.replace(row) {
-                let message = format!("starts a second row of costs, after row {}", first.number);
-                return fault(self.names, &message, "keep one of the two");
-            }
-            return match self
-                .weights
-                .filter(|&column| row.cell(column).is_some_and(|c| sheet.text(c) != "-"))
-            {
-                Some(column) => fault(column, "gives the costs a weight", "leave it empty"),
-                None => Ok(()),
-            };
+        let repeats = |head: &Head| row.cell(head.column).is_some_and(|c| sheet.key(c) == head.key);
+        let has_header = self.header.is_written && !sheet.has_fields();
+        let has_corner = self.header.head(self.lead(row)).is_some();
+        if has_header && has_corner && self.header.heads.iter().all(repeats) {
+            return fault("repeats the header", "delete this row");
         }
-        let repeats =
-            |cell: &Cell| row.cell(cell.column).is_some_and(|c| sheet.key(c) == sheet.key(*cell));
-        if self.header.cell(self.names).is_some() && self.header.cells.iter().all(repeats) {
-            return fault(self.names, "repeats the header", "delete this row");
-        }
-        let is_bare =
-            row.cells.iter().all(|c| c.column <= self.names || Some(c.column) == self.weights);
-        let is_apart = row.number > above.number + 1 && row.cells.len() == 1;
-        let is_total = matches!(name.trim_end_matches(':'), "total" | "totals" | "sum");
-        if is_total && self.tests.iter().any(|test| row.cell(test.column).is_none()) {
+        let is_gap = |test: &&Head| row.cell(test.column).is_none();
+        if is_total(&name) && !sheet.has_fields() && self.tests.iter().any(is_gap) {
             let hint = "delete the row if it adds up the others; otherwise fill in its outcomes";
-            return fault(self.names, "seems to start a row of totals", hint);
+            return fault("seems to start a row of totals", hint);
         }
-        if is_bare && (is_apart || row.width == 1) {
+        let is_bare = self.names.is_none() || !row.cells.iter().any(|c| self.is_test(c.column));
+        let is_apart = row.number > above.number + 1 && row.cells.len() == 1;
+        let could_be_fuller = self.header.heads.len() > 1 || self.names.is_some();
+        if is_bare && (is_apart || row.width == 1) && could_be_fuller && !sheet.has_fields() {
             let hint = "delete the row if it is a note; otherwise fill in its outcomes";
-            return fault(self.names, "starts a row that has no outcomes", hint);
-        }
-        if is_total || is_nearly(&name, "cost") {
-            let hint = match is_total {
-                true => "delete the row if it adds up the others",
-                false => "if the row says what each test costs, name it just `cost`",
-            };
-            // There could be a million of these.
-            if warnings.len() < 20 {
-                warnings.push(sheet.about(
-                    row,
-                    self.names,
-                    "was read as the name of an item",
-                    hint,
-                ));
-            }
+            return fault("starts a row that has no outcomes", hint);
         }
         self.items.push(row);
         // An empty cell is an outcome too, and takes as much room as any.
@@ -180,44 +196,67 @@ impl<'a> Layout<'a> {
             "cells",
         )
     }
-}
 
-/// The rows from the header on.
-fn without_title<'a>(sheet: &'a Sheet) -> &'a [Row] {
-    let rows = &sheet.rows[..];
-    let Some(mut first) = rows.iter().position(|row| row.cells.len() > 1) else {
-        return &[];
-    };
-    // A header of one cell is possible: an empty corner, then a single test.
-    if let ([.., above], [_, test]) = (&rows[..first], &rows[first].cells[..])
-        && above.cells[0].column == test.column
-    {
-        first -= 1;
+    /// Refuses a cell that has no header above it.
+    fn check_columns(&self, row: &Row) -> Result<(), Diagnostic> {
+        let header @ Header { sheet, top, .. } = self.header;
+        let is_headless = |&column: &u32| header.head(column).is_none() && !self.is_taken(column);
+        let mut columns = row.cells.iter().map(|cell| cell.column);
+        let Some(column) = columns.find(is_headless) else { return Ok(()) };
+        let above = sheet.cell_name(top, column);
+        let error =
+            sheet.about(row, column, &format!("is in a column that has no name: {above} is empty"));
+        Err(match column as usize >= top.width {
+            true => error.with_hint(
+                "quote cells that hold the separator; keep a title to one cell of its row"
+                    .to_owned(),
+            ),
+            false => error.with_remedy(
+                "name the test in the header, and keep a title to one cell of its row; or, to \
+                 leave out what has no name",
+                [("ignore", header.letters(header.columns().filter(is_headless)))],
+            ),
+        })
     }
-    // A title block may have several cells in a row, such as `Author:` and a name. Such rows
-    // cannot be the header if a far fuller one follows, after a gap or with the word `weight`.
-    let mut fullest = 0;
-    for (at, pair) in rows.windows(2).enumerate().skip(first).take(MAX_TITLE_ROWS) {
-        fullest = fullest.max(pair[0].cells.len());
-        let is_marked = pair[1].number > pair[0].number + 1
-            || pair[1].cells.iter().any(|&cell| sheet.key(cell) == "weight");
-        if is_marked && 3 * fullest <= 2 * pair[1].cells.len() {
-            return &rows[at + 1..];
+
+    /// The word `cost` stands in place of a name, or else in the first column that is no test.
+    fn is_costs(&self, row: &Row) -> Result<bool, Diagnostic> {
+        let sheet = self.header.sheet;
+        let cell = self.names.and_then(|column| row.cell(column)).unwrap_or(row.cells[0]);
+        let is_costs = sheet.origin != Origin::Sdd && sheet.key(cell) == "cost";
+        if is_costs && self.is_test(cell.column) {
+            let error =
+                sheet.about(row, cell.column, "starts a row of costs, but its column is a test");
+            let column = self.header.reference(cell.column);
+            return Err(error.with_remedy("if it is no test", [("ignore", column)]));
+        }
+        Ok(is_costs)
+    }
+
+    fn read_costs(&mut self, row: &'a Row) -> Result<(), Diagnostic> {
+        let sheet = self.header.sheet;
+        if let Some(first) = self.costs.replace(row) {
+            let message = format!("starts a second row of costs, after row {}", first.number);
+            let error = sheet.about(row, self.lead(row), &message);
+            return Err(error.with_hint("keep one of the two".to_owned()));
+        }
+        let is_filled = |cell| !matches!(&*sheet.key(cell), "-" | "cost");
+        match self.weights.filter(|&column| row.cell(column).is_some_and(is_filled)) {
+            Some(column) => {
+                let error = sheet.about(row, column, "gives the costs a weight");
+                Err(error.with_hint("leave it empty".to_owned()))
+            }
+            None => Ok(()),
         }
     }
-    &rows[first..]
 }
 
-/// Whether a column is the index that pandas and R put before the column `name`.
-fn is_row_numbers(sheet: &Sheet, header: &Row, body: &[Row], column: u32) -> bool {
-    let number = |row: &Row| sheet.text(row.cell(column)?).parse::<u64>().ok();
-    header.cell(column).is_none()
-        && sheet.key(header.cells[0]) == "name"
-        && body.iter().all(|row| number(row).is_some())
+pub(super) fn is_total(key: &str) -> bool {
+    matches!(key.trim_end_matches(':'), "total" | "totals" | "sum")
 }
 
-/// Whether `key` is `word`, its plural, or it with a unit, as in `cost (min)`.
-fn is_nearly(key: &str, word: &str) -> bool {
-    let rest = key.strip_prefix(word).map(|rest| rest.trim_start_matches('s').trim_start());
-    rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric) || rest.starts_with("in "))
+/// Whether a column is the index that pandas and R put first, without a header.
+fn is_row_numbers(header: &Header, column: u32) -> bool {
+    let number = |row: &Row| header.sheet.text(row.cell(column)?).parse::<u64>().ok();
+    header.head(column).is_none() && header.body.iter().all(|row| number(row).is_some())
 }

@@ -1,5 +1,7 @@
 //! Reads a number as a spreadsheet may show it: `0.5`, `0,5`, `50%`, `1 234,5`, `5E-1`, `$5`.
 
+use super::sheet::Origin;
+
 const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
 
 /// Marks that can only group thousands.
@@ -18,6 +20,8 @@ pub(super) enum Fault {
     NoNumber,
     Negative,
     TooManyDigits,
+    /// It is one number with a decimal point, and another with a decimal comma.
+    Ambiguous,
 }
 
 /// Reads `text`, taking `point` for the decimal mark and the other of `.` and `,` for thousands.
@@ -57,4 +61,52 @@ fn ungroup(whole: &str, mark: char) -> Option<String> {
     let (first, rest) = groups.split_first()?;
     let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
     (rest.is_empty() || starts_well && rest.iter().all(|g| g.len() == 3)).then(|| groups.concat())
+}
+
+/// The decimal mark, which decides what `1,234` means: the one that the other numbers use, or
+/// else the one that goes with the separator.
+pub(super) fn decimal_mark(
+    texts: impl Iterator<Item = impl AsRef<str>>,
+    origin: &Origin,
+) -> Option<char> {
+    let (mut marks, mut written) = ([false; 2], [false; 2]);
+    for text in texts {
+        let text = text.as_ref();
+        let [point, comma] = ['.', ','].map(|point| parse(text, point).is_ok());
+        marks = [marks[0] || point && !comma, marks[1] || comma && !point];
+        written = [written[0] || text.contains('.'), written[1] || text.contains(',')];
+    }
+    // Formats that hold numbers as such, and data separated by spaces, write a point.
+    let separator = match *origin {
+        Origin::Text(separator) if separator != ' ' => separator,
+        _ => ',',
+    };
+    match (marks, separator, written) {
+        ([true, false], ..) | ([false, false], ',', [_, false]) => Some('.'),
+        ([false, true], ..) | ([false, false], ';', [false, _]) => Some(','),
+        _ => None,
+    }
+}
+
+/// Reads `text` with the decimal mark that fits it, and where both do, with `point`.
+pub(super) fn read(text: &str, point: Option<char>) -> Result<Decimal, Fault> {
+    match ['.', ','].map(|point| parse(text, point)) {
+        [Ok(a), Ok(b)] if a != b && point.is_none() => Err(Fault::Ambiguous),
+        [_, Ok(number)] if point == Some(',') => Ok(number),
+        [Ok(number), _] | [_, Ok(number)] => Ok(number),
+        [Err(Fault::NoNumber), Err(why)] | [Err(why), _] => Err(why),
+    }
+}
+
+/// What is wrong with a number that is [`Fault::Ambiguous`], and what to do.
+pub(super) fn ambiguity(text: &str) -> (String, &'static str) {
+    let (whole, part) = (text.replace(['.', ','], ""), text.replace(',', "."));
+    let hint = "drop the mark if it groups thousands, or add a 0 at the end";
+    (format!("which could mean {whole} or {part}"), hint)
+}
+
+impl Decimal {
+    pub fn approximate(self) -> f64 {
+        self.digits as f64 / 10f64.powi(self.decimals as i32)
+    }
 }

@@ -1,29 +1,28 @@
-//! Cuts a text into rows and cells, and finds out what separates them.
-//!
-//! The `csv` crate tells no cell's place, and lets an unclosed quote swallow the rows after it.
-//! Messages need the first, and the second would change the game unnoticed.
+//! The rows and cells of a table, whatever format they came from.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use unicode_normalization::UnicodeNormalization;
-
+use super::text::{fold, letters, quoted, tidy};
 use crate::diagnostic::Diagnostic;
-use crate::limits::{TABLE_MAX_CELLS, TABLE_MAX_COLUMNS, TABLE_MAX_ROWS};
+use crate::limits::{TABLE_MAX_CELLS, TABLE_MAX_COLUMNS, TABLE_MAX_ROWS, TABLE_MAX_UNPACKED};
 use crate::source::Source;
 
-/// A tie goes to the last: commas are the likeliest to be just punctuation.
-const SEPARATORS: [char; 4] = ['|', ',', ';', '\t'];
+/// Stands between the members of a list in a cell. No tidy text holds it.
+pub(super) const BETWEEN: char = '\n';
 
-/// How many rows are looked at to find the separator.
-const SAMPLE: usize = 200;
+/// The outcome of a character of SDD that an item does not have.
+pub(super) const INAPPLICABLE: &str = "(inapplicable)";
+
+/// A measurement of SDD that was not made.
+pub(super) const UNKNOWN: &str = "(unknown)";
 
 /// A cell that is not blank.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cell {
     pub column: u32,
-    start: u32,
-    end: u32,
+    pub start: u32,
+    pub end: u32,
 }
 
 /// A row that is not blank.
@@ -34,7 +33,7 @@ pub(super) struct Row {
     /// How many cells it has, blank ones included.
     pub width: usize,
     pub cells: Vec<Cell>,
-    span: Range<usize>,
+    pub span: Range<usize>,
 }
 
 impl Row {
@@ -43,119 +42,210 @@ impl Row {
     }
 }
 
-pub(super) struct Sheet<'a> {
-    pub source: &'a Source,
-    pub separator: char,
-    pub rows: Vec<Row>,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// Text with this separator, which may be a space.
+    Text(char),
+    /// The sheet of this name.
+    Workbook(String),
+    /// JSON with a list of cells for each row.
+    Lists,
+    /// JSON with named fields.
+    Records,
+    Sdd,
 }
 
-impl<'a> Sheet<'a> {
-    pub fn read(source: &'a Source) -> Result<Self, Diagnostic> {
-        if u32::try_from(source.text().len()).is_err() {
-            return Err(Diagnostic::new(source.name(), "the text is larger than 4 GiB"));
-        }
-        // Excel's way of naming the separator.
-        let first = source.text().split_inclusive('\n').next().unwrap_or_default();
-        let named = SEPARATORS.into_iter().find(|separator| {
-            first.trim_matches(['"', '\n', ' ']).eq_ignore_ascii_case(&format!("sep={separator}"))
-        });
-        let start = named.map_or(0, |_| first.len());
-        let best = || SEPARATORS.into_iter().max_by_key(|&separator| fit(source, separator));
-        let separator = named.or_else(best).unwrap_or(',');
-        let mut sheet = Self { source, separator, rows: Vec::new() };
-        sheet.split(start, usize::MAX)?;
-        Ok(sheet)
-    }
+pub(super) struct Sheet {
+    pub source: Source,
+    pub origin: Origin,
+    pub rows: Vec<Row>,
+    /// Whether the rows here are the columns of the file.
+    pub is_turned: bool,
+    /// The columns that the format itself marks as measurements.
+    pub measured: Vec<u32>,
+    /// What the file has that the rows have not.
+    pub left_out: Vec<String>,
+    /// The headers of the columns that were left out before turning, as cells are compared.
+    pub skipped: Vec<String>,
+    /// The tidy text of the cells, where they are no spans of the source.
+    texts: String,
+    cells: usize,
+}
 
-    /// What a cell says: without its quotes or outer spaces, and on one line.
-    pub fn text(&self, cell: Cell) -> Cow<'a, str> {
-        let raw = &self.source.text()[cell.start as usize..cell.end as usize];
-        let is_plain = |byte: u8| byte == b' ' || byte.is_ascii_graphic() && byte != b'"';
-        if raw.bytes().all(is_plain) && !raw.contains("  ") {
-            return raw.into();
-        }
-        let text = match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-            Some(inner) => inner.replace("\"\"", "\""),
-            None => raw.to_owned(),
-        };
-        let words: Vec<_> = text.split(is_space).filter(|word| !word.is_empty()).collect();
-        words.join(" ").nfc().collect::<String>().into()
-    }
-
-    /// The form in which cells are compared.
-    pub fn key(&self, cell: Cell) -> Cow<'a, str> {
-        match self.text(cell) {
-            // Going through capitals makes `ß` equal `SS`.
-            text if !text.is_ascii() => text.to_uppercase().to_lowercase().into(),
-            text if text.bytes().any(|b| b.is_ascii_uppercase()) => {
-                text.to_ascii_lowercase().into()
-            }
-            text => text,
+impl Sheet {
+    pub fn new(source: &Source, origin: Origin) -> Self {
+        let (rows, measured, left_out, skipped, texts) = Default::default();
+        let source = source.clone();
+        Self {
+            source,
+            origin,
+            rows,
+            is_turned: false,
+            measured,
+            left_out,
+            skipped,
+            texts,
+            cells: 0,
         }
     }
 
-    /// A message that starts by naming a cell as a spreadsheet does, such as `cell B3`.
-    pub fn about(&self, row: &Row, column: u32, message: &str, hint: &str) -> Diagnostic {
-        let span = row.cell(column).map_or(row.span.clone(), |c| c.start as usize..c.end as usize);
-        let message = format!("cell {} {message}", cell_name(row, column));
-        Diagnostic::at(self.source, span, message).with_hint(hint.to_owned())
+    /// Whether the format says what the header is, and that each row is an item.
+    pub fn has_fields(&self) -> bool {
+        matches!(self.origin, Origin::Records | Origin::Sdd)
     }
 
-    /// Reads up to `wanted` rows from byte `at` on.
-    fn split(&mut self, mut at: usize, wanted: usize) -> Result<(), Diagnostic> {
-        let (text, mut cells) = (self.source.text(), 0);
-        for number in 1.. {
-            if at >= text.len() || self.rows.len() == wanted {
-                break;
-            }
-            let mut row = Row { number, width: 0, cells: Vec::new(), span: at..at };
-            loop {
-                at = self.next_cell(&mut row, at)? + 1;
-                if text.as_bytes().get(at - 1).is_none_or(|&end| end == b'\n') {
-                    break;
-                }
-            }
-            row.span.end = at - 1;
-            cells += row.cells.len();
-            self.limit(&row, self.rows.len(), TABLE_MAX_ROWS, "rows")?;
-            self.limit(&row, cells, TABLE_MAX_CELLS, "cells")?;
-            if !row.cells.is_empty() {
-                row.cells.shrink_to_fit();
-                self.rows.push(row);
-            }
+    /// Adds a row whose cells are spans of the source, unless it is blank.
+    pub fn push(&mut self, mut row: Row) -> Result<(), Diagnostic> {
+        self.cells += row.cells.len();
+        self.limit(&row, self.rows.len(), TABLE_MAX_ROWS, "rows")?;
+        self.limit(&row, self.cells, TABLE_MAX_CELLS, "cells")?;
+        if !row.cells.is_empty() {
+            row.cells.shrink_to_fit();
+            self.rows.push(row);
         }
         Ok(())
     }
 
-    /// Adds the cell at byte `at` to the row, and returns where its separator or line end is.
-    fn next_cell(&self, row: &mut Row, at: usize) -> Result<usize, Diagnostic> {
-        let text = self.source.text();
-        let is_end = |c: char| c == self.separator || c == '\n';
-        let skip = |at: usize| {
-            text.len() - text[at..].trim_start_matches(|c| is_space(c) && !is_end(c)).len()
-        };
-        let (start, column) = (skip(at), row.width as u32);
-        row.width += 1;
-        let (end, next, is_blank) = if text[start..].starts_with('"') {
-            let closed = closing_quote(text, start).map(|end| (end, skip(end)));
-            let whole = closed.filter(|&(_, next)| text[next..].chars().next().is_none_or(is_end));
-            let (end, next) = whole.ok_or_else(|| {
-                let name = cell_name(row, column);
-                let message = format!("cell {name} starts with a quote, but does not end with one");
-                let hint = "quote the whole cell, and write each quote inside it twice";
-                Diagnostic::at(self.source, start..start + 1, message).with_hint(hint.to_owned())
-            })?;
-            (end, next, text[start + 1..end - 1].chars().all(is_space))
-        } else {
-            let next = text[start..].find(is_end).map_or(text.len(), |length| start + length);
-            let end = start + text[start..next].trim_end_matches(is_space).len();
-            (end, next, end == start)
-        };
-        if !is_blank {
-            self.limit(row, row.width, TABLE_MAX_COLUMNS, "columns")?;
-            row.cells.push(Cell { column, start: start as u32, end: end as u32 });
+    /// Adds a cell that holds one text or lists several, unless all are blank. Once all cells are
+    /// set, in any order, [`sort`](Self::sort) must follow.
+    pub fn set(
+        &mut self,
+        number: usize,
+        column: u32,
+        members: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Diagnostic> {
+        let start = self.texts.len();
+        for member in members {
+            let text = tidy(member.as_ref());
+            if self.texts.len() > start && !text.is_empty() {
+                self.texts.push(BETWEEN);
+            }
+            self.texts += &text;
+            if self.texts.len() > TABLE_MAX_UNPACKED {
+                return Err(self.past(TABLE_MAX_UNPACKED >> 20, "MiB of text"));
+            }
         }
-        Ok(next)
+        if self.texts.len() == start {
+            return Ok(());
+        }
+        let cell = Cell { column, start: start as u32, end: self.texts.len() as u32 };
+        match self.rows.last_mut().filter(|row| row.number == number) {
+            Some(row) => row.cells.push(cell),
+            None => self.rows.push(Row { number, width: 0, cells: vec![cell], span: 0..0 }),
+        }
+        self.cells += 1;
+        let counts = [
+            (self.rows.len() - 1, TABLE_MAX_ROWS, "rows"),
+            (column as usize + 1, TABLE_MAX_COLUMNS, "columns"),
+            (self.cells, TABLE_MAX_CELLS, "cells"),
+        ];
+        let past = counts.into_iter().find(|(count, most, _)| count > most);
+        past.map_or(Ok(()), |(_, most, what)| Err(self.past(most, what)))
+    }
+
+    /// Puts the cells that were [`set`](Self::set) in order. Of two in one place, the first stays.
+    pub fn sort(&mut self) {
+        self.rows.sort_by_key(|row| row.number);
+        self.rows.dedup_by(|later, first| {
+            let is_same = later.number == first.number;
+            if is_same {
+                first.cells.append(&mut later.cells);
+            }
+            is_same
+        });
+        let columns = self.rows.iter().flat_map(|row| &row.cells).map(|cell| cell.column);
+        let width = columns.max().map_or(0, |last| last as usize + 1);
+        for row in &mut self.rows {
+            row.cells.sort_by_key(|cell| cell.column);
+            row.cells.dedup_by_key(|cell| cell.column);
+            row.width = width;
+        }
+    }
+
+    /// Makes each column a row, but for those that are `skipped`.
+    pub fn turn(&mut self, skipped: &[u32]) -> Result<(), Diagnostic> {
+        let Some(last) = self.rows.last() else { return Ok(()) };
+        let width = last.number;
+        self.limit(last, width, TABLE_MAX_COLUMNS, "columns once it is turned")?;
+        let mut turned: Vec<Row> = Vec::new();
+        for row in std::mem::take(&mut self.rows) {
+            for cell in row.cells.into_iter().filter(|c| skipped.binary_search(&c.column).is_err())
+            {
+                while turned.len() <= cell.column as usize {
+                    let span = cell.start as usize..cell.end as usize;
+                    turned.push(Row { number: turned.len() + 1, width, cells: Vec::new(), span });
+                }
+                turned[cell.column as usize]
+                    .cells
+                    .push(Cell { column: row.number as u32 - 1, ..cell });
+            }
+        }
+        turned.retain(|row| !row.cells.is_empty());
+        (self.rows, self.is_turned) = (turned, true);
+        Ok(())
+    }
+
+    /// What a cell says: without its quotes or outer spaces, and on one line unless it is a list.
+    pub fn text(&self, cell: Cell) -> Cow<'_, str> {
+        let span = cell.start as usize..cell.end as usize;
+        let Origin::Text(_) = self.origin else { return self.texts[span].into() };
+        let raw = &self.source.text()[span];
+        match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(inner) if inner.contains('"') => {
+                tidy(&inner.replace("\"\"", "\"")).into_owned().into()
+            }
+            inner => tidy(inner.unwrap_or(raw)),
+        }
+    }
+
+    /// The form in which cells are compared.
+    pub fn key(&self, cell: Cell) -> Cow<'_, str> {
+        fold(self.text(cell))
+    }
+
+    /// A cell's name as the file's user knows it: `B3`, or `` `legs` of record 2``.
+    pub fn cell_name(&self, row: &Row, column: u32) -> String {
+        let text = |row: &Row, column| row.cell(column).map(|cell| quoted(&self.text(cell)));
+        if self.is_turned {
+            return format!("{}{}", letters(row.number as u32 - 1), column + 1);
+        }
+        let head = self.rows.first().filter(|_| self.has_fields()).and_then(|h| text(h, column));
+        match (head, row.number, text(row, 0)) {
+            (None, ..) => format!("{}{}", letters(column), row.number),
+            (Some(head), 1, _) => head,
+            (Some(head), _, Some(name)) if self.origin == Origin::Sdd => {
+                format!("{head} of {name}")
+            }
+            (Some(head), number, _) => format!("{head} of record {}", number - 1),
+        }
+    }
+
+    /// A column's name as the file's user knows it: `column C`, or `row 3` if it was turned.
+    pub fn column_name(&self, column: u32) -> String {
+        match self.is_turned {
+            true => format!("row {}", column + 1),
+            false => format!("column {}", letters(column)),
+        }
+    }
+
+    /// A message that starts by naming a cell, such as `cell B3`.
+    pub fn about(&self, row: &Row, column: u32, message: &str) -> Diagnostic {
+        let noun = if self.has_fields() && !self.is_turned { "field" } else { "cell" };
+        self.at(row, column, format!("{noun} {} {message}", self.cell_name(row, column)))
+    }
+
+    /// A message that points at a cell, if the format has lines to point at.
+    pub fn at(&self, row: &Row, column: u32, message: String) -> Diagnostic {
+        let span = row.cell(column).map_or(row.span.clone(), |c| c.start as usize..c.end as usize);
+        match self.origin {
+            Origin::Text(_) => Diagnostic::at(&self.source, span, message),
+            _ => self.whole(message),
+        }
+    }
+
+    /// A message about the whole table.
+    pub fn whole(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.source.name(), message)
     }
 
     /// Refuses a table in which `count` has passed `most` by this row.
@@ -166,48 +256,16 @@ impl<'a> Sheet<'a> {
         most: usize,
         what: &str,
     ) -> Result<(), Diagnostic> {
-        if count <= most {
-            return Ok(());
+        match count <= most {
+            true => Ok(()),
+            false => {
+                let message = self.past(most, what).message().to_owned();
+                Err(self.at(row, row.cells.first().map_or(0, |cell| cell.column), message))
+            }
         }
-        let message = format!("the table has more than {most} {what}, which is the limit");
-        Err(Diagnostic::at(self.source, row.span.start..row.span.start, message))
     }
-}
 
-/// How well a separator fits: the most rows in a run that it splits, then that it splits alike.
-fn fit(source: &Source, separator: char) -> (usize, usize) {
-    let mut sheet = Sheet { source, separator, rows: Vec::new() };
-    // The rows up to a fault are all the evidence there is. The real reading reports it.
-    let _ = sheet.split(0, SAMPLE);
-    let split = sheet.rows.split(|row| row.width < 2).map(<[_]>::len).max();
-    let alike = sheet.rows.chunk_by(|a, b| a.width == b.width).filter(|run| run[0].width > 1);
-    let alike = alike.map(<[_]>::len).max();
-    // With no evidence at all, the message should speak of commas.
-    (split.unwrap_or(0), alike.unwrap_or((separator == ',').into()))
-}
-
-/// The byte after the quote that closes the one at `start`.
-fn closing_quote(text: &str, start: usize) -> Option<usize> {
-    let mut at = start + 1;
-    loop {
-        at += text[at..].find('"')? + 1;
-        if !text[at..].starts_with('"') {
-            return Some(at);
-        }
-        at += 1;
+    pub fn past(&self, most: usize, what: &str) -> Diagnostic {
+        self.whole(format!("the table has more than {most} {what}, which is the limit"))
     }
-}
-
-/// Includes the invisible characters that come along with text copied from the web.
-fn is_space(letter: char) -> bool {
-    letter.is_whitespace() || matches!(letter, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
-}
-
-pub(super) fn cell_name(row: &Row, column: u32) -> String {
-    let (mut name, mut rest) = (row.number.to_string(), column + 1);
-    while rest > 0 {
-        name.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
-        rest = (rest - 1) / 26;
-    }
-    name
 }

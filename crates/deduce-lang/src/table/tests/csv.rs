@@ -1,55 +1,7 @@
 //! Tables as people save them, tables that must be refused, and damaged ones.
 
-use deduce_game::Game;
-
-use crate::diagnostic::LoadError;
-use crate::load::load_source;
-use crate::loaded::Loaded;
+use super::{CLEAN, describe, load, read, warnings};
 use crate::mutation::mutants;
-use crate::source::Source;
-
-const CLEAN: &str = "name,weight,powers on,beeps,fan spins
-cost,,1,1.5,5
-power supply,0.3,no,none,no
-memory,0.12,yes,three,yes
-graphics card,0.05,yes,one,yes
-";
-
-fn load(text: &str) -> Result<Loaded, LoadError> {
-    load_source(&Source::new("pc.csv", text), &[])
-}
-
-/// The table that a game stands for, read back through the game's own rules.
-fn describe(game: &Game) -> String {
-    let tests: Vec<_> = game.type_ids().map(|id| game.experiment(id, &[]).unwrap()).collect();
-    let test = |test| format!("{}={}", game.experiment_text(test), game.cost(test));
-    let mut lines = vec![tests.iter().map(test).collect::<Vec<_>>().join("/")];
-    let codes = game.codes(1000).unwrap();
-    for code in (0..codes.len()).map(|index| codes.code(index)) {
-        let outcome = |test| {
-            game.outcome_text(
-                deduce_game::Experiment::type_id(test),
-                &game.outcome(test, &code).unwrap(),
-            )
-        };
-        let outcomes: Vec<_> = tests.iter().map(outcome).collect();
-        lines.push(format!(
-            "{}={}: {}",
-            game.goal_text(&code),
-            game.weight(&code),
-            outcomes.join("/")
-        ));
-    }
-    format!("{}; decimals {} {}", lines.join("; "), game.weight_decimals(), game.cost_decimals())
-}
-
-fn read(text: &str) -> String {
-    describe(&load(text).unwrap_or_else(|error| panic!("{error}\n{text}")).game)
-}
-
-fn warnings(text: &str) -> Vec<String> {
-    load(text).unwrap().warnings.iter().map(|warning| warning.message().to_owned()).collect()
-}
 
 #[test]
 fn a_clean_table_is_its_game() {
@@ -137,7 +89,7 @@ fn rows_of_one_name_are_one_answer() {
 }
 
 #[test]
-fn empty_cells_twins_and_near_keywords_are_warned_of() {
+fn empty_cells_and_twins_are_warned_of() {
     let text = "name,t,weight (kg)\na,,1\nb,(empty),1\nc,,1\nd,x";
     assert!(
         read(text).contains("a=1: (empty)/1; b=1: (empty) (2)/1; c=1: (empty)/1; d=1: x/(empty)")
@@ -145,9 +97,8 @@ fn empty_cells_twins_and_near_keywords_are_warned_of() {
     assert_eq!(
         warnings(text),
         [
-            "cell C1 was read as the name of a test",
-            "cell B2 is empty (and 1 more in its column), which counts as an outcome of `t`",
-            "cell C5 is empty, which counts as an outcome of `weight (kg)`",
+            "cell B2 is empty, which was read as an outcome of its own; so were 2 more cells in \
+             `t` and `weight (kg)`",
             "cell A2 names `a`, which no test tells from `c`",
         ]
     );
@@ -158,8 +109,8 @@ fn outcomes_that_differ_only_in_spelling_are_warned_of() {
     assert_eq!(
         warnings("n,t,u,v\na,2,yes,A+\nb,2.0,Yes.,A-"),
         [
-            "cell B3 holds `2.0` and B2 holds `2`, which count as different outcomes",
-            "cell C3 holds `Yes.` and C2 holds `yes`, which count as different outcomes",
+            "cell B3 holds `2.0` and B2 holds `2`, which count as different outcomes; there are such \
+             pairs in `u` too",
         ]
     );
 }

@@ -1,0 +1,141 @@
+//! Groups the items by name, and by the values that their cells allow.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::layout::Layout;
+use super::model::{Class, Column};
+use super::parameters::Parameters;
+use super::sheet::{BETWEEN, Origin, UNKNOWN};
+use super::text::{fold, letters};
+use super::words::opposite;
+use crate::diagnostic::Diagnostic;
+use crate::labels::UniqueLabels;
+use crate::limits::{TABLE_MAX_CELLS, TABLE_MAX_OUTCOMES};
+
+/// The classes of one column so far, in the order of their first rows.
+#[derive(Default)]
+struct Grouping<'a> {
+    classes: Vec<Class>,
+    places: FxHashMap<Cow<'a, str>, usize>,
+    any: Vec<u32>,
+    has_lists: bool,
+}
+
+impl<'a> Grouping<'a> {
+    /// Returns how many classes are new.
+    fn add(&mut self, item: u32, text: Cow<'a, str>) -> usize {
+        let count = self.classes.len();
+        let place = *self.places.entry(fold(text.clone())).or_insert(count);
+        if place == count {
+            let text = (!text.is_empty()).then(|| text.into_owned());
+            self.classes.push(Class { text, items: Vec::new() });
+        }
+        let items = &mut self.classes[place].items;
+        // A list may name a value twice.
+        if items.last() != Some(&item) {
+            items.push(item);
+        }
+        self.classes.len() - count
+    }
+
+    fn into_column(self, name: String, place: u32) -> Column {
+        let Self { classes: mut values, mut any, has_lists, .. } = self;
+        let added = match &values[..] {
+            _ if any.is_empty() => None,
+            [] => Some(UNKNOWN.to_owned()),
+            [only] => only.text.as_deref().and_then(opposite),
+            _ => None,
+        };
+        values.extend(added.map(|text| Class { text: Some(text), items: Vec::new() }));
+        // Any of one value is that value.
+        if let [only] = &mut values[..] {
+            only.items.append(&mut any);
+            only.items.sort_unstable();
+        }
+        let needs_search = has_lists || !any.is_empty();
+        let mut column = Column { name, place, values, any, open: vec![], thresholds: vec![] };
+        if needs_search {
+            column.find_open();
+        }
+        column
+    }
+}
+
+/// The items of each name, and the columns of outcomes.
+pub(super) fn group(
+    layout: &Layout,
+    given: &Parameters,
+) -> Result<(Vec<Class>, Vec<Column>), Diagnostic> {
+    let sheet = layout.header.sheet;
+    let is_any = |text: &str| {
+        !given.any.is_empty() && given.is_any(&fold(text))
+            || sheet.origin == Origin::Sdd && text == UNKNOWN
+    };
+    let mut answers = Grouping::default();
+    let mut groupings: Vec<_> = layout.tests.iter().map(|_| Grouping::default()).collect();
+    let (mut classes, mut listed) = (0, 0);
+    // Row by row, as the text lies in memory.
+    for (item, row) in (0..).zip(&layout.items) {
+        let name = match layout.names.and_then(|column| row.cell(column)).map(|c| sheet.text(c)) {
+            Some(list) if list.contains(BETWEEN) => list.replace(BETWEEN, ", ").into(),
+            name => name.unwrap_or_else(|| (item + 1).to_string().into()),
+        };
+        classes += answers.add(item, name);
+        let mut cells = row.cells.iter().copied().peekable();
+        for (test, grouping) in layout.tests.iter().zip(&mut groupings) {
+            while cells.next_if(|cell| cell.column < test.column).is_some() {}
+            let cell = cells.next_if(|cell| cell.column == test.column);
+            let text = cell.map_or(Cow::Borrowed(""), |cell| sheet.text(cell));
+            // The whole cell comes first, so that `n/a` is not `n` or `a`.
+            if is_any(&text) {
+                grouping.any.push(item);
+                continue;
+            }
+            if given.either.is_empty() && !text.contains(BETWEEN) {
+                classes += grouping.add(item, text);
+                continue;
+            }
+            let marks = || text.matches(|c: char| !c.is_alphanumeric()).count();
+            sheet.limit(row, marks(), TABLE_MAX_OUTCOMES, "outcomes in a cell")?;
+            let members = text.split(BETWEEN).flat_map(|member| given.split(member));
+            let members: Vec<_> = members.collect();
+            listed += members.len();
+            grouping.has_lists |= members.len() > 1;
+            if members.iter().any(|member| is_any(member)) {
+                grouping.any.push(item);
+            } else {
+                let add = |member: &str| grouping.add(item, member.to_owned().into());
+                classes += members.into_iter().map(add).sum::<usize>();
+            }
+            sheet.limit(row, listed, TABLE_MAX_CELLS, "outcomes in its cells")?;
+            sheet.limit(row, classes, TABLE_MAX_OUTCOMES, "different names and outcomes")?;
+        }
+        sheet.limit(row, classes, TABLE_MAX_OUTCOMES, "different names and outcomes")?;
+    }
+    let columns = layout.tests.iter().zip(groupings);
+    let columns = columns.map(|(head, all)| all.into_column(head.name.clone(), head.column));
+    Ok((answers.classes, columns.collect()))
+}
+
+/// A label for each item: its name, and its row if others have that name too.
+pub(super) fn labels(layout: &Layout, answers: &[Class]) -> Vec<String> {
+    let sheet = layout.header.sheet;
+    let mut labels = vec![String::new(); layout.items.len()];
+    let mut unique = UniqueLabels::default();
+    for answer in answers {
+        for item in answer.items.iter().map(|&item| item as usize) {
+            let (name, number) = (answer.label(), layout.items[item].number);
+            labels[item] = match answer.items.len() {
+                1 => unique.claim(name),
+                _ if sheet.is_turned => {
+                    unique.claim(&format!("{name} (column {})", letters(number as u32 - 1)))
+                }
+                _ if sheet.has_fields() => unique.claim(&format!("{name} (record {})", number - 1)),
+                _ => unique.claim(&format!("{name} (row {number})")),
+            };
+        }
+    }
+    labels
+}
