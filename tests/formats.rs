@@ -25,6 +25,57 @@ fn text_and_dot_show_the_tree() {
 }
 
 #[test]
+fn a_key_numbers_its_steps_from_the_top_down() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "name,legs,stings\nant,6,no\nbee,6,yes\ncat,4,no\nfox,4,no\n");
+    sandbox.run("solve t.csv --first legs --learn-all -o t.md").exits(0);
+    let steps = "\n\n1. legs: 6 → 2; 4 → *cat* or *fox*\n2. stings: no → *ant*; yes → *bee*\n";
+    assert!(sandbox.read("t.md").ends_with(steps), "{}", sandbox.read("t.md"));
+    sandbox.write("one.csv", "name,t\nant,x").run("solve one.csv -o one.md -o one.svg").exits(0);
+    assert!(sandbox.read("one.md").ends_with("No step is needed: *ant*\n"));
+
+    // Knuth's own example, with the secret CFCB, through a key whose steps have several lines.
+    sandbox.run("solve mastermind -s max-models -o knuth.md").exits(0);
+    let (key, mut next) = (sandbox.read("knuth.md"), "1".to_owned());
+    for [black, white] in [[1, 0], [0, 1], [1, 2], [1, 1], [4, 0]] {
+        let step = key.split(&format!("\n{next}. **guess ")).nth(1).unwrap();
+        let lead = step.split(&format!("- {black} black, {white} white → ")).nth(1).unwrap();
+        next = lead.lines().next().unwrap().to_owned();
+    }
+    assert_eq!(next, "*CFCB*");
+}
+
+#[test]
+fn a_picture_has_a_box_for_each_node_and_none_overlap() {
+    let sandbox = Sandbox::new();
+    let long = "a name that is far too long for one line of the picture, ".repeat(3);
+    sandbox.write("t.csv", format!("n,t,u\ncost,1,2\n\"{long}\",x,p\nb,x,\"{long}\"\nc,y,p"));
+    for (game, is_small) in [("t.csv --first t", true), ("coins", true), ("mastermind", false)] {
+        sandbox.run(&format!("solve {game} -s max-models -o t.svg -o t.json")).exits(0);
+        let picture = sandbox.read("t.svg");
+        let numbers = |tag: &str| {
+            let number = |name| {
+                tag.split(&format!(" {name}=\"")).nth(1)?.split('"').next()?.parse::<f64>().ok()
+            };
+            ["x", "y", "width", "height"].map(|name| number(name).unwrap_or(0.0))
+        };
+        let [.., wide, high] = numbers(picture.lines().next().unwrap());
+        let all =
+            Vec::from_iter(picture.lines().filter(|line| line.starts_with("<g ")).map(numbers));
+        for (at, &[x, y, width, height]) in all.iter().enumerate() {
+            assert!(x + width <= wide && y + height <= high && y > 65.0, "{game}: box {at}");
+            let meets = |b: &[f64; 4]| {
+                x < b[0] + b[2] && b[0] < x + width && y < b[1] + b[3] && b[1] < y + height
+            };
+            assert!(!all[..at].iter().any(meets), "{game}: box {at}");
+        }
+        let saved: Value = serde_json::from_str(&sandbox.read("t.json")).unwrap();
+        let is_whole = all.len() == saved["nodes"].as_array().unwrap().len();
+        assert_eq!([is_whole, !picture.contains("drawn to 2 moves")], [is_small; 2]);
+    }
+}
+
+#[test]
 fn hostile_names_stay_text_in_every_format() {
     let sandbox = Sandbox::new();
     sandbox.write("<b>&.csv", hostile_table());
@@ -52,6 +103,18 @@ fn hostile_names_stay_text_in_every_format() {
     let counts =
         ["<script", "</script", "<img", "<!--", "<b>"].map(|tag| page.matches(tag).count());
     assert_eq!(counts, [2, 2, 0, 0, 0]);
+
+    sandbox.run("solve <b>&.csv -o t.md -o t.svg").exits(0);
+    let (key, picture) = (sandbox.read("t.md"), sandbox.read("t.svg"));
+    assert!(!has_controls(&key) && !key.contains('<'), "{key}");
+    assert!(key.contains(r"*\_\_proto\_\_*") && key.contains(r"back\\N \&amp;"), "{key}");
+    let tags = ["svg", "title", "style", "rect", "text", "g", "path"];
+    let is_ours = |tag: &str| {
+        tag.split(['/', ' ', '>'])
+            .find(|name| !name.is_empty())
+            .is_some_and(|name| tags.contains(&name))
+    };
+    assert!(!has_controls(&picture) && picture.split('<').skip(1).all(is_ours), "{picture}");
 
     let run = sandbox.run("compare <b>&.csv -o c.svg -o c.csv").exits(0);
     assert!(!has_controls(&run.stdout) && !sandbox.read("c.csv").contains("script"));

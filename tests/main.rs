@@ -18,3 +18,4 @@ mod released;
 mod rounds;
 mod solve;
 mod support;
+mod tables;

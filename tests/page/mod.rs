@@ -20,6 +20,7 @@ fn browser_plays_by_mouse_and_by_keyboard() {
     let sandbox = Sandbox::new();
     let mut page = open(&sandbox, "mastermind -s max-models", 1000);
     assert_eq!((page.text("#move"), page.count("#histogram .bar")), ("guess AABB".into(), 5));
+    assert_eq!(page.count("#warnings[hidden]"), 1);
     // Knuth's own example.
     for [black, white] in [[1, 0], [0, 1], [1, 2], [1, 1], [4, 0]] {
         page.click("#outcomes button", &format!("{black} black, {white} white"));
@@ -70,6 +71,18 @@ fn browser_shows_hostile_names_as_text() {
         page.eval("[window.pwned, document.images.length, document.title]"),
         serde_json::json!([null, 0, "<b>"])
     );
+    assert_eq!(page.eval(FITS), true);
+    page.assert_clean();
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn browser_shows_the_warnings_as_text() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "name,t,<img src=x> notes\nant,+,one thing\nbee,-,another\ncat,V,none");
+    let mut page = open(&sandbox, "t.csv", 360);
+    assert_eq!((page.count("#warnings:not([hidden]) li"), page.count("img")), (2, 0));
+    assert_eq!(page.text("#warnings li code:last-child"), "-D ignore='<img src=x> notes'");
     assert_eq!(page.eval(FITS), true);
     page.assert_clean();
 }

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use anstyle::Style;
-use deduce_lang::{Diagnostic, LoadError};
-use serde_json::json;
+use deduce_lang::{Diagnostic, LoadError, Table};
+use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::terminal::{self, ACCENT, BAD, BOLD, CAUTION, DIM, Unprintable, plain};
@@ -30,11 +30,14 @@ pub struct Failure {
     pub message: String,
     hint: Option<String>,
     source: Option<LoadError>,
+    /// What the JSON has beside `error` and `kind`.
+    fields: Box<Map<String, Value>>,
 }
 
 impl Failure {
     pub fn new(exit: Exit, kind: &'static str, message: impl Display) -> Self {
-        Self { exit, kind, message: message.to_string(), hint: None, source: None }
+        let message = message.to_string();
+        Self { exit, kind, message, hint: None, source: None, fields: Box::default() }
     }
 
     pub fn usage(message: impl Display) -> Self {
@@ -47,6 +50,21 @@ impl Failure {
 
     pub fn hint(self, hint: impl Into<Option<String>>) -> Self {
         Self { hint: hint.into(), ..self }
+    }
+
+    pub fn with_field(mut self, name: &str, value: Value) -> Self {
+        self.fields.insert(name.into(), value);
+        self
+    }
+
+    /// Keeps the reader's warnings for the JSON, since they often explain a failure.
+    pub fn after(self, warnings: &[Diagnostic]) -> Self {
+        if warnings.is_empty() { self } else { self.with_field("warnings", json!(texts(warnings))) }
+    }
+
+    /// How a table was read that makes no game.
+    pub fn table(&self) -> Option<&Table> {
+        self.source.as_ref()?.table()
     }
 
     /// Shows the failure on standard error, and with `--json` on standard output too.
@@ -62,13 +80,16 @@ impl Failure {
     }
 
     pub fn print_json(&self) {
-        let _ = terminal::print_json(&json!({ "error": self.message, "kind": self.kind }));
+        let mut object = json!({ "error": self.message, "kind": self.kind });
+        self.fields.iter().for_each(|(name, value)| object[name] = value.clone());
+        let _ = terminal::print_json(&object);
     }
 }
 
 impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Self {
-        Self { source: Some(error.clone()), ..Self::new(Exit::Usage, "bad-input", error) }
+        let failure = Self::new(Exit::Usage, "bad-input", &error).after(error.warnings());
+        Self { source: Some(error), ..failure }
     }
 }
 
@@ -76,6 +97,11 @@ impl From<Unprintable> for Failure {
     fn from(Unprintable(error): Unprintable) -> Self {
         Self::usage(format!("cannot write to standard output: {error}"))
     }
+}
+
+/// A reader's warnings for JSON, each with its place and its hint.
+pub fn texts(warnings: &[Diagnostic]) -> Vec<String> {
+    warnings.iter().map(Diagnostic::to_string).collect()
 }
 
 /// Shows a reader's warning.

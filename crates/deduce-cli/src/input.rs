@@ -12,19 +12,20 @@ use deduce_strategy::{Rejection, Representation, Saved, Strategy};
 use crate::failure::{self, Exit, Failure};
 use crate::terminal::{self, counted, plain};
 
-/// Warnings shown in full; a large table can have thousands.
-const MAX_WARNINGS: usize = 10;
+/// Warnings shown in full; a large model can have thousands.
+const MAX_WARNINGS: usize = 20;
 
 /// The most bytes in a saved strategy.
 const MAX_STRATEGY_BYTES: u64 = 1 << 30;
 
 #[derive(Args, Clone)]
 pub struct GameArgs {
-    /// A bundled game (see `deduce games`), or a file: .deduce, .csv, Cobra's .cobra or .in, or a
-    /// Cobra model in Python (.py), which is executed
+    /// A bundled game (see `deduce games`), or a file: .deduce, a table (.csv, .xlsx, .xls, .ods,
+    /// .json, SDD), Cobra's .cobra or .in, or a Cobra model in Python (.py), which is executed
     #[arg(value_hint = ValueHint::FilePath)]
     pub game: String,
-    /// Set a parameter of the game; may be repeated
+    /// Set a parameter of the game; may be repeated. A table has name, weight, ignore, header,
+    /// items, sheet, any, either and thresholds
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = setting)]
     pub settings: Vec<(String, String)>,
 }
@@ -32,12 +33,13 @@ pub struct GameArgs {
 impl GameArgs {
     /// Loads the game and shows its warnings.
     pub fn load(&self) -> Result<Loaded, Failure> {
-        let loaded = deduce_lang::load(&self.game, &self.settings)?;
-        loaded.warnings.iter().take(MAX_WARNINGS).for_each(failure::warn);
-        if let Some(more @ 1..) = loaded.warnings.len().checked_sub(MAX_WARNINGS) {
+        let loaded = deduce_lang::load(&self.game, &self.settings);
+        let warnings = loaded.as_ref().map_or_else(|error| error.warnings(), |l| &l.warnings[..]);
+        warnings.iter().take(MAX_WARNINGS).for_each(failure::warn);
+        if let Some(more @ 1..) = warnings.len().checked_sub(MAX_WARNINGS) {
             terminal::note(format!("{} not shown", counted(more as u64, "more warning")));
         }
-        Ok(loaded)
+        Ok(loaded?)
     }
 }
 

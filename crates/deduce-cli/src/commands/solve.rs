@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::export::{self, Outputs, Subject};
-use crate::failure::{Exit, Failure};
+use crate::failure::{self, Exit, Failure};
 use crate::input::{self, GameArgs};
 use crate::search::{self, Found, SearchArgs};
 use crate::stopping;
@@ -34,7 +34,7 @@ pub struct Args {
     /// hidden choices or a secret that changes]
     #[arg(short, long, value_parser = input::strategy())]
     strategy: Option<Strategy>,
-    /// Save the tree as .json, .bin, .html, .dot or .txt; may be repeated
+    /// Save the tree as .json, .bin, .html, .txt, .md (a numbered key), .svg or .dot; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     #[command(flatten)]
@@ -65,6 +65,7 @@ pub struct Output<'a> {
     stopped: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rounds: Option<Vec<Value>>,
+    warnings: Vec<String>,
 }
 
 impl<'a> Output<'a> {
@@ -75,6 +76,7 @@ impl<'a> Output<'a> {
             lower_bound: found.lower_bound,
             stopped: found.stopped.map(|stopped| reason(stopped).0),
             rounds: None,
+            warnings: failure::texts(&loaded.warnings),
         }
     }
 }
@@ -92,13 +94,14 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     options.checkpoint_interval = args.checkpoint_interval;
     let found = match args.knowledge {
         Representation::Symbolic => {
-            search::run_with(game, &options, |options| solve_symbolic(game, options))?
+            search::run_with(game, &options, |options| solve_symbolic(game, options))
         }
-        _ => search::run(game, &options)?,
+        _ => search::run(game, &options),
     };
+    let found = found.map_err(|failure| failure.after(&loaded.warnings))?;
     let time = start.elapsed();
     // A file that cannot be written must not cost the user the result, so that is printed first.
-    let written = outputs.write(Subject { game, title, saved: &found.saved });
+    let written = outputs.write(Subject { loaded: &loaded, title, saved: &found.saved });
     let mut rounds = None;
     if args.rounds && found.stopped.is_none() {
         stopping::resume();

@@ -4,7 +4,7 @@ pub mod plot;
 
 use std::path::{Path, PathBuf};
 
-use deduce_game::Game;
+use deduce_lang::{Diagnostic, Loaded};
 use deduce_tree::{Rendering, Saved};
 
 use crate::failure::{Exit, Failure};
@@ -12,14 +12,24 @@ use crate::failure::{Exit, Failure};
 /// A strategy with what is needed to put it into words.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
-    pub game: &'a Game,
+    pub loaded: &'a Loaded,
     pub title: &'a str,
     pub saved: &'a Saved,
 }
 
 impl<'a> Subject<'a> {
     fn rendering(self) -> Rendering<'a> {
-        Rendering::new(self.game, self.saved).titled(self.title)
+        Rendering::new(&self.loaded.game, self.saved).titled(self.title)
+    }
+
+    /// The page is given to others, so its warnings leave out the path of the file.
+    fn page(self) -> String {
+        let text = |warning: &Diagnostic| match warning.hint() {
+            Some(hint) => format!("{} — {hint}", warning.message()),
+            None => warning.message().to_owned(),
+        };
+        let warnings: Vec<_> = self.loaded.warnings.iter().map(text).collect();
+        self.rendering().with_warnings(&warnings).html()
     }
 }
 
@@ -27,13 +37,15 @@ impl<'a> Subject<'a> {
 pub type Writer<T> = fn(T) -> Result<Vec<u8>, Failure>;
 
 /// The formats of a tree, by extension.
-pub fn tree_formats<'a>() -> [(&'static str, Writer<Subject<'a>>); 5] {
+pub fn tree_formats<'a>() -> [(&'static str, Writer<Subject<'a>>); 7] {
     [
-        ("json", |subject| Ok(subject.saved.to_json(subject.game).into())),
-        ("bin", |subject| Ok(subject.saved.to_bincode(subject.game))),
+        ("json", |subject| Ok(subject.saved.to_json(&subject.loaded.game).into())),
+        ("bin", |subject| Ok(subject.saved.to_bincode(&subject.loaded.game))),
         ("dot", |subject| Ok(subject.rendering().dot().into())),
-        ("html", |subject| Ok(subject.rendering().html().into())),
+        ("html", |subject| Ok(subject.page().into())),
         ("txt", |subject| Ok(subject.rendering().text().into())),
+        ("md", |subject| Ok(subject.rendering().key().into())),
+        ("svg", |subject| Ok(subject.rendering().svg().into())),
     ]
 }
 

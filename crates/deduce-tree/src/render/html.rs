@@ -32,6 +32,7 @@ impl Rendering<'_> {
         let data = json!({
             "title": plain(self.title),
             "conditions": self.conditions(),
+            "warnings": self.warnings.iter().map(plain).collect::<Vec<_>>(),
             "figures": [
                 ("codes", totals.codes.to_string()),
                 (format!("average {unit}"), format!("{:.3}", totals.average(game))),

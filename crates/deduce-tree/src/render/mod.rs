@@ -2,6 +2,8 @@
 
 mod dot;
 mod html;
+mod key;
+mod svg;
 mod text;
 pub(crate) mod words;
 
@@ -11,24 +13,30 @@ use self::words::{counted, plain};
 use crate::decimal::Decimal;
 use crate::saved::Saved;
 
-/// A strategy in its game's own words, as [text](Self::text), [DOT](Self::dot) or a
-/// [web page](Self::html). Whatever those words hold, they stay text.
+/// A strategy in its game's own words, as [text](Self::text), a [key](Self::key), [DOT](Self::dot),
+/// a [picture](Self::svg) or a [web page](Self::html). Whatever those words hold, they stay text.
 #[derive(Clone, Copy, Debug)]
 pub struct Rendering<'a> {
     game: &'a Game,
     title: &'a str,
     saved: &'a Saved,
+    warnings: &'a [String],
 }
 
 impl<'a> Rendering<'a> {
     /// A strategy of this game, under the game's name.
     pub fn new(game: &'a Game, saved: &'a Saved) -> Self {
-        Self { game, title: game.name(), saved }
+        Self { game, title: game.name(), saved, warnings: &[] }
     }
 
     /// The same under another title.
     pub fn titled(self, title: &'a str) -> Self {
         Self { title, ..self }
+    }
+
+    /// The same with doubts about how the game was read, which the web page shows.
+    pub fn with_warnings(self, warnings: &'a [String]) -> Self {
+        Self { warnings, ..self }
     }
 
     /// The strategy, its end rule and its restrictions, in a line.

@@ -125,6 +125,14 @@ const foldAll = () => $("tree").replaceChildren(row(0));
 
 document.title = $("title").textContent = data.title;
 $("conditions").textContent = data.conditions;
+const doubts = data.warnings.length;
+$("warnings").hidden = doubts === 0;
+$("warnings").querySelector("summary").textContent =
+  `${doubts} warning${doubts === 1 ? "" : "s"}: the input may have been misread`;
+// Names and cells stand between backticks, and the flags to add come last.
+const marked = (text) =>
+  text.split(/((?<=, add )-D .*|`[^`]*`)/).map((part, at) => (at % 2 ? make("code", {}, part.replace(/^`|`$/g, "")) : part));
+for (const warning of data.warnings) $("warnings").querySelector("ul").append(make("li", {}, ...marked(warning)));
 for (const [name, value] of data.figures) {
   $("figures").append(make("div", {}, make("dt", {}, name), make("dd", {}, value)));
 }

@@ -26,7 +26,7 @@ const CORES: [usize; 2] = [100, 1000];
 pub struct Args {
     /// The folder that `deduce split` made
     folder: PathBuf,
-    /// Save the tree as .json, .bin, .html, .dot or .txt; may be repeated
+    /// Save the tree as .json, .bin, .html, .txt, .md (a numbered key), .svg or .dot; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     #[command(flatten)]
@@ -57,7 +57,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         Ok(merged.solution)
     })?;
     deduce_verify::verify(game, &found.saved)?;
-    let written = outputs.write(Subject { game, title, saved: &found.saved });
+    let written = outputs.write(Subject { loaded: &loaded, title, saved: &found.saved });
     let missing: Vec<_> = (0..jobs.len()).filter(|&job| jobs[job].is_none()).collect();
     let times: Vec<_> = jobs.iter().flatten().copied().collect();
     let job_seconds = times.iter().fold(0.0, |sum, time| sum + time);

@@ -1,11 +1,13 @@
 //! `deduce check`: is a game well-formed and solvable?
 
+mod table;
+
 use std::time::Instant;
 
 use deduce_experiments::{Report, Witness};
 use serde_json::json;
 
-use crate::failure::{Exit, Failure};
+use crate::failure::{self, Exit, Failure};
 use crate::input::{self, GameArgs};
 use crate::terminal::{self, BAD, BOLD, CAUTION, GOOD, plain};
 use crate::{search, stopping, summary};
@@ -13,6 +15,7 @@ use crate::{search, stopping, summary};
 const EXAMPLES: &str = "\
 Examples:
   deduce check mine.deduce
+  deduce check faults.xlsx         How the table is read
   deduce check coins -D coins=2    Unsolvable, with two codes that nothing tells apart";
 
 /// Count codes and experiments, and decide whether a game is well-formed and solvable
@@ -26,13 +29,13 @@ pub struct Args {
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(None, json);
-    let loaded = args.game.load()?;
+    let loaded = args.game.load().map_err(|failure| with_table(failure, json))?;
     let (game, report) = (&loaded.game, deduce_strategy::check(&loaded.game)?);
     stopping::defer();
     let witness = report.witness.as_ref().map(Witness::to_string);
     if json {
         let experiments = report.experiments.map(|n| exact(n).map_or(json!(n), |n| json!(n)));
-        terminal::print_json(&json!({
+        let mut object = json!({
             "game": game.name(),
             "settings": summary::settings(&loaded.settings),
             "until": game.default_until().to_string(),
@@ -42,7 +45,10 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
             "solvable": report.solvable,
             "witness": witness,
             "seconds": summary::seconds(start.elapsed()),
-        }))?;
+            "warnings": failure::texts(&loaded.warnings),
+        });
+        loaded.table.iter().for_each(|read| object["table"] = table::json(read));
+        terminal::print_json(&object)?;
     } else {
         let verdict = |verdict| match verdict {
             Some(true) => format!("{GOOD}yes{GOOD:#}"),
@@ -58,12 +64,25 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         ];
         facts.extend(witness.map(|witness| ("Witness", plain(witness))));
         let title = input::title(game, &loaded.settings);
-        terminal::print(&format!("{BOLD}{title}{BOLD:#}\n{}", terminal::facts(&facts)))?;
+        let read = loaded.table.as_ref().map_or(String::new(), |read| table::text(read) + "\n");
+        terminal::print(&format!("{BOLD}{title}{BOLD:#}\n{read}{}", terminal::facts(&facts)))?;
         if let Some(Witness::Unsolvable(witness)) = &report.witness {
             terminal::note(search::advice(witness));
         }
     }
     Ok(exit(&report))
+}
+
+/// Shows how a table was read even if it makes no game.
+fn with_table(failure: Failure, json: bool) -> Failure {
+    match failure.table() {
+        Some(read) if json => {
+            let read = table::json(read);
+            failure.with_field("table", read)
+        }
+        Some(read) => terminal::print(&table::text(read)).map_or_else(Failure::from, |()| failure),
+        None => failure,
+    }
 }
 
 pub fn exit(report: &Report) -> Exit {
