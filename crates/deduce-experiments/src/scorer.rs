@@ -40,8 +40,9 @@ pub(crate) struct Scorer<'g> {
     game: &'g Game,
     circuits: Vec<Circuits>,
     pub numbering: Numbering,
-    /// Fills the tables instead, where a cell must hold more than one outcome.
-    pub stepper: Option<Stepper<'g>>,
+    /// Whether a cell must hold more than one outcome, so that the `stepper` fills the tables.
+    pub has_steps: bool,
+    pub stepper: Stepper<'g>,
     vectors: Vectors,
     /// Whether tables are small and many, so that residuals are worth keeping.
     keep_residuals: bool,
@@ -63,7 +64,15 @@ impl<'g> Scorer<'g> {
     pub fn new(game: &'g Game, vectors: Vectors, keep_residuals: bool) -> Self {
         let numbering = Numbering::new(game.types().len());
         let circuits = game.types().iter().map(|_| Circuits::default()).collect();
-        Self { game, circuits, numbering, stepper: None, vectors, keep_residuals }
+        Self {
+            game,
+            circuits,
+            numbering,
+            has_steps: false,
+            stepper: Stepper::new(game, 0),
+            vectors,
+            keep_residuals,
+        }
     }
 
     /// The table for the experiments in `range` of the pool. `rows` gives each code's place in the set.
@@ -74,11 +83,11 @@ impl<'g> Scorer<'g> {
         rows: Arc<[u32]>,
         state: &State,
     ) -> Result<Table, SpaceError> {
-        let cells = match &self.stepper {
-            Some(stepper) => {
-                Cells::Steps(stepper.fill(order, range.clone(), state, &self.numbering)?)
+        let cells = match self.has_steps {
+            true => {
+                Cells::Steps(self.stepper.fill(order, range.clone(), state, &self.numbering)?)
             }
-            None => self.outcomes(order, &range)?,
+            false => self.outcomes(order, &range)?,
         };
         let mut finals = self.numbering.finals();
         if matches!(cells, Cells::Bytes(_)) {
@@ -92,6 +101,7 @@ impl<'g> Scorer<'g> {
             columns: range.map(|index| index as u32).collect(),
             finals: Arc::new(Finals::new(finals)),
             reach: Reach::default(),
+            allowed: None,
             vectors: self.vectors,
         })
     }

@@ -120,9 +120,12 @@ impl<'g> Space<'g> {
         });
         let mut scorer = Scorer::new(game, setup.vectors, keep_residuals);
         let keeps = keep_residuals && codes.len() * choices <= MAX_KEPT_STEPS;
-        let kept =
-            if keeps && steps && game.state_read_by_steps().is_empty() { codes.len() } else { 0 };
-        scorer.stepper = steps.then(|| Stepper::new(game, kept));
+        let kept = if keeps && !game.is_static() && game.state_read_by_steps().is_empty() {
+            codes.len()
+        } else {
+            0
+        };
+        (scorer.has_steps, scorer.stepper) = (steps, Stepper::new(game, kept));
         let mut space = Self {
             scorer,
             weights: weights(game, &codes, start)?,

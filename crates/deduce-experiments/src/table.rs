@@ -39,6 +39,8 @@ pub struct Table {
     pub(crate) costs: Vec<u64>,
     pub(crate) finals: Arc<Finals>,
     pub(crate) reach: Reach,
+    /// Where a wide table was cut down by a state, a bit for each listed experiment that is allowed.
+    pub(crate) allowed: Option<Arc<[u64]>>,
     pub(crate) vectors: Vectors,
 }
 
@@ -158,6 +160,7 @@ impl Table {
             costs: columns.map_while(|column| self.costs.get(column).copied()).collect(),
             finals: Arc::clone(&self.finals),
 
+            allowed: self.allowed.clone(),
             reach: Reach::default(),
             vectors: self.vectors,
         }

@@ -25,6 +25,13 @@ pub(crate) struct Dynamics {
     pub goal_reads_state: bool,
     /// See [`Space::only_forbids`](crate::Space::only_forbids).
     pub only_forbids: bool,
+    /// Whether the state only forbids, and experiments are so many that it pays to tell positions
+    /// by all that they allow. Nearly all of those are useful, and finding the rest is dear.
+    pub is_wide: bool,
+    /// See [`Space::keeps_finishers`](crate::Space::keeps_finishers).
+    pub keeps_finishers: OnceLock<bool>,
+    /// For each sort of generated parameters, those that can be left out of any experiment.
+    pub optional: OnceLock<Vec<Vec<bool>>>,
     /// Whether each type's cost, finals and next state ignore its parameters.
     pub ignores_parameters: Vec<bool>,
     /// Whether a part needs nothing of its transition until it is searched.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use deduce_symmetry::Key;
+use xxhash_rust::xxh3::xxh3_128;
 
 use crate::parts::Parts;
 use crate::position::{Position, StateRef};
@@ -39,6 +40,11 @@ impl Space<'_> {
     ) -> Key {
         let (keys, state) = (self.keys(), self.state_of(position).vars());
         match (&self.dynamics, scope) {
+            (Some(dynamics), Some(table)) if dynamics.is_wide => {
+                let allowed = self.allowed_bits(dynamics, position, table);
+                let hash = xxh3_128(bytemuck::cast_slice(&allowed));
+                keys.plain(position.set).plus(Key([hash as u64, (hash >> 64) as u64]))
+            }
             (Some(dynamics), Some(table)) if dynamics.only_forbids => {
                 let name = |column| table.number(column as usize) as u64 | EXPERIMENT;
                 let useful = self.useful(dynamics, position, table);

@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, PoisonError};
 
-use deduce_game::{Formula, State, Valuations, Var};
+use deduce_game::{Slot, State, Valuations, Var};
 use deduce_symmetry::Classes;
 use rustc_hash::FxHashSet;
 
@@ -26,7 +26,7 @@ impl Space<'_> {
 
     /// Whether each secret has one outcome under each experiment, in every state, and stays as it is.
     pub fn has_plain_outcomes(&self) -> bool {
-        self.scorer.stepper.is_none()
+        !self.scorer.has_steps
     }
 
     /// The table of a position that has inherited `scope` from the one before it: all experiments
@@ -53,6 +53,21 @@ impl Space<'_> {
         position: Position,
         stop: &Stop,
     ) -> Result<Option<Arc<Table>>, SpaceError> {
+        if let Some(whole) = self.table.as_ref().filter(|_| dynamics.is_wide) {
+            let allowed = self.allowed_bits(dynamics, position, scope.unwrap_or(whole));
+            if let Some(same) = scope.filter(|scope| scope.allowed.as_deref() == Some(&allowed)) {
+                return Ok(Some(Arc::clone(same)));
+            }
+            let mut columns = Vec::new();
+            for (first, mut word) in (0..).step_by(64).zip(allowed.iter().copied()) {
+                while word != 0 {
+                    columns.push(first + word.trailing_zeros());
+                    word &= word - 1;
+                }
+            }
+            let table = whole.select(position.set, &columns);
+            return Ok(Some(Arc::new(Table { allowed: Some(allowed.into()), ..table })));
+        }
         let table = match scope.filter(|_| dynamics.only_forbids) {
             Some(scope) => Some(Arc::clone(scope)),
             None => self.table_of_view(dynamics, position, stop)?,
@@ -122,7 +137,22 @@ impl Space<'_> {
         (0..table.width()).filter(move |&column| has(&bits, table.number(column)))
     }
 
-    /// Those that also divide the secrets or can be final. No other does so for a subset.
+    /// A bit for each listed experiment that a position allows, where the table is wide.
+    pub(crate) fn allowed_bits(
+        &self,
+        dynamics: &Dynamics,
+        at: Position,
+        scope: &Table,
+    ) -> Vec<u64> {
+        let mut bits =
+            dynamics.states.allowed(self.state_number(dynamics, at), &scope.pool).into_owned();
+        for (bits, before) in bits.iter_mut().zip(scope.allowed.as_deref().unwrap_or_default()) {
+            *bits &= before;
+        }
+        bits
+    }
+
+    /// The allowed columns that also divide the secrets or can be final. No other does so for a subset.
     pub(crate) fn useful<'a>(
         &'a self,
         dynamics: &'a Dynamics,
@@ -168,45 +198,64 @@ impl Space<'_> {
             return dominance.classes_given(&self.codes, position.set);
         }
         let (valuations, all) = self.described(position);
-        let Some((sorts, read)) = self.parameters_read(position) else {
+        let optional = self.optional();
+        let read = optional
+            .iter()
+            .any(|sort| sort.contains(&true))
+            .then(|| self.parameters_read(position));
+        let Some(read) = read.flatten() else {
             return dominance.classes_given(&valuations, &all);
         };
         dominance.classes_among(&valuations, &all, |sort, member| {
-            sorts[sort].as_ref().is_none_or(|firsts| {
-                firsts.iter().any(|first| read.contains(&Var::new(first + member as usize)))
-            })
+            let is_read = |first: &usize| read.contains(&Var::new(first + member as usize));
+            !optional[sort][member as usize]
+                || self.slots_of(sort).any(|slot| is_read(&slot.vars().start))
         })
     }
 
-    /// For each sort whose members can be left out of an experiment freely, the first variable of
-    /// each of its slots; and the variables that some step of the position reads.
-    ///
-    /// Leaving out a member whose variables no step reads changes no step. The experiment is still
-    /// allowed, and has the same effects, if neither its rules nor its effects read its parameters.
-    #[allow(clippy::type_complexity)]
-    fn parameters_read(
-        &self,
-        position: Position,
-    ) -> Option<(Vec<Option<Vec<usize>>>, FxHashSet<Var>)> {
+    /// For each sort, the members that an experiment stays allowed without, and has the same effects.
+    /// Leaving out one whose variables no step reads then changes nothing at all.
+    fn optional(&self) -> &[Vec<bool>] {
         let (game, dominance) = (self.game(), self.catalogue.dominance());
-        let (dynamics, stepper) = (self.dynamics.as_ref()?, self.scorer.stepper.as_ref()?);
-        let mut sorts = vec![Some(Vec::new()); dominance.classes().sort_count()];
-        let mut read = FxHashSet::default();
-        for (id, of_type) in game.type_ids().zip(game.types()) {
-            let is_free = dynamics.ignores_parameters[id.index()]
-                && of_type.motion().guard() == Formula::TRUE
-                && of_type.slots().require() == Formula::TRUE
-                && self.catalogue.reductions.dominance;
-            for (place, slot) in of_type.slots().slots().iter().enumerate() {
-                match &mut sorts[dominance.sort_of(id, place)] {
-                    Some(firsts) if is_free && slot.size().is_none() => {
-                        firsts.push(slot.vars().start)
-                    }
-                    sort => *sort = None,
-                }
+        let Some(dynamics) = &self.dynamics else { return &[] };
+        let of_sort = |sort: usize| {
+            let classes = dominance.classes().of_sort(sort);
+            let mut optional = vec![false; classes.iter().map(Vec::len).sum()];
+            let may = self.catalogue.reductions.dominance
+                && !dynamics.ignores_parameters.contains(&false);
+            // What holds for one member of a class holds for all.
+            for class in classes.iter().filter(|class| may && class.len() > 1) {
+                let vars: Vec<_> =
+                    self.slots_of(sort).map(|slot| slot.var(class[0] as usize)).collect();
+                let is_optional = game.may_leave_out(&vars);
+                class.iter().for_each(|&member| optional[member as usize] = is_optional);
             }
-            read.extend(stepper.parameters_read(id, &self.codes, position.set)?);
-        }
-        Some((sorts, read))
+            optional
+        };
+        dynamics
+            .optional
+            .get_or_init(|| (0..dominance.classes().sort_count()).map(of_sort).collect())
+    }
+
+    fn slots_of(&self, sort: usize) -> impl Iterator<Item = &Slot> {
+        let (game, dominance) = (self.game(), self.catalogue.dominance());
+        game.type_ids().flat_map(move |id| {
+            let slots = game.experiment_type(id).slots().slots().iter().enumerate();
+            slots.filter(move |slot| dominance.sort_of(id, slot.0) == sort).map(|slot| slot.1)
+        })
+    }
+
+    /// The variables of parameters that some step of the position reads, if that is cheap to know.
+    fn parameters_read(&self, position: Position) -> Option<FxHashSet<Var>> {
+        let read = |id| self.scorer.stepper.parameters_read(id, &self.codes, position.set);
+        Some(
+            self.game()
+                .type_ids()
+                .map(read)
+                .collect::<Option<Vec<_>>>()?
+                .into_iter()
+                .flatten()
+                .collect(),
+        )
     }
 }

@@ -15,6 +15,9 @@ use crate::space::{Space, numbered};
 /// Before anything else, so many cells are searched for two secrets that stay alike.
 const FIRST_CONFUSION: usize = 1 << 20;
 
+/// A table with more experiments than this is wide.
+const WIDE: usize = 500;
+
 impl<'g> Space<'g> {
     /// `codes` are sorted.
     pub(crate) fn moving(
@@ -58,6 +61,11 @@ impl<'g> Space<'g> {
             answers: answers.map_err(|secret| space.undefined_goal(secret))?,
             goal_reads_state: game.goal_reads_state(),
             only_forbids,
+            is_wide: only_forbids
+                && space.has_plain_outcomes()
+                && space.table.as_ref().is_some_and(|table| table.width() > WIDE),
+            keeps_finishers: OnceLock::new(),
+            optional: OnceLock::new(),
             ignores_parameters: game
                 .type_ids()
                 .map(|id| !game.effect_reads_parameters(id))
@@ -138,6 +146,29 @@ impl<'g> Space<'g> {
             dynamics.answers = merged(&dynamics.answers, &classes, all);
         }
         Ok(())
+    }
+
+    /// Whether the state only forbids, and each code has a final experiment that no outcome which
+    /// leaves the code ever forbids. In hard mode that is the guess of the code.
+    pub fn keeps_finishers(&self) -> bool {
+        let (Some(dynamics), Some(table)) = (&self.dynamics, &self.table) else { return false };
+        let finisher = |code: u32| {
+            let (bytes, wide) = table.row(code);
+            let mut outcomes = bytes.iter().map(|&byte| byte.into()).chain(wide.iter().copied());
+            let column = outcomes.position(|outcome: u32| table.finals.marks[outcome as usize])?;
+            Some((self.codes.get(code as usize), table.experiment(self.game(), column)))
+        };
+        let is_kept = |pairs: Vec<_>| {
+            let mut runs = table.pool.runs(0..table.pool.len());
+            runs.all(|(id, range)| {
+                self.game().never_forbids(id, range.map(|place| table.pool.vars.get(place)), &pairs)
+            })
+        };
+        *dynamics.keeps_finishers.get_or_init(|| {
+            let applies = dynamics.is_lazy && self.has_plain_outcomes();
+            applies
+                && self.all().into_iter().map(finisher).collect::<Option<_>>().is_some_and(is_kept)
+        })
     }
 
     /// For each secret a number, such that secrets with different ones never end in one leaf and

@@ -1,13 +1,14 @@
-//! What holds of the state in every position, proved by SAT. A question that is too hard counts as
+//! What holds of the state in every position, mostly proved by SAT. A question that is too hard counts as
 //! a "no", which costs time and nothing else.
 
-use deduce_logic::{Formula, Graph, NodeId, Var};
+use deduce_logic::{Circuit, Columns, Formula, Graph, NodeId, Output, Planes, Var};
 use deduce_sat::Solver;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::instance::{Instance, blank_graph, filled};
 use crate::model::{ExperimentType, Game};
 use crate::motion::Next;
+use crate::play::{Experiment, TypeId};
 use crate::seeking::ask;
 use crate::slot::Slots;
 
@@ -24,8 +25,8 @@ struct Prover<'g> {
 }
 
 impl Game {
-    /// Whether no allowed move, in any state and with any outcome, is proved to take the state out
-    /// of its type or to have a negative cost.
+    /// Whether it is proved that no allowed move, in any state and with any outcome, takes the state out
+    /// of its type or has a negative cost.
     pub fn effects_are_well_formed(&self) -> bool {
         let mut prover = Prover::new(self);
         self.types.iter().all(|of_type| {
@@ -70,6 +71,52 @@ impl Game {
         };
         self.effects_are_well_formed() && self.types.iter().all(holds_for)
     }
+
+    /// Whether each allowed experiment is proved to be allowed still, in any state, once these
+    /// variables of its slots are false. They must be sorted.
+    pub fn may_leave_out(&self, vars: &[Var]) -> bool {
+        let mut prover = Prover::new(self);
+        self.types.iter().all(|of_type| {
+            let without = |var| vars.binary_search(&var).ok().map(|_| Formula::FALSE);
+            let rules = [of_type.slots.admissible(), of_type.motion.guard];
+            let [before, guard] = rules.map(|rule| prover.copy(rule, |_| None));
+            let after = rules.map(|rule| prover.copy(rule, without));
+            let (state, after) = (prover.is_filled(&self.state, |_| None), prover.graph.and(after));
+            prover.refutes([state, before, guard, !after])
+        })
+    }
+
+    /// Whether the start allows the experiment of each pair, and still does after any of the given
+    /// instances of a type is played on the pair's code. Each is tried, on bit columns.
+    pub fn never_forbids<'v>(
+        &self,
+        id: TypeId,
+        instances: impl ExactSizeIterator<Item = &'v [Var]> + Clone,
+        pairs: &[(&[Var], Experiment)],
+    ) -> bool {
+        let (played, mut room) = (self.experiment_type(id), Planes::default());
+        self.type_ids().all(|other| {
+            let mut pairs = pairs.iter().filter(|pair| pair.1.type_id() == other).peekable();
+            let (kept, mut prover) = (self.experiment_type(other), Prover::new(self));
+            if pairs.peek().is_none() || kept.motion.guard == Formula::TRUE {
+                return true;
+            }
+            let twins = prover.twins(&kept.slots);
+            let at_start = |var| filled(&self.state, self.start.vars(), var);
+            let allowed = prover.allowed(&played.motion.next_state, kept, &twins, &at_start);
+            let output = [Output::Formula(prover.graph.and(allowed))];
+            let circuit = Circuit::new(&prover.graph, &output, |var| played.slots.contains(var));
+            let columns = Columns::new(&circuit, instances.clone());
+            pairs.all(|(code, experiment)| {
+                let own = experiment.vars().iter().map(|var| twins[var]);
+                let residual =
+                    circuit.restrict(&code.iter().copied().chain(own).collect::<Vec<_>>());
+                let (plane, count) = (columns.run(&residual, &mut room)[0], instances.len());
+                (0..count / 64).all(|word| plane.word(word) == !0)
+                    && (count / 64 * 64..count).all(|lane| plane.lane(lane))
+            })
+        })
+    }
 }
 
 impl<'g> Prover<'g> {
@@ -110,26 +157,40 @@ impl<'g> Prover<'g> {
         self.graph.and(parts)
     }
 
+    /// A new variable for each of some slots, so that a formula can speak of two experiments.
+    fn twins(&mut self, slots: &Slots) -> FxHashMap<Var, Var> {
+        slots.vars().map(|var| (var, self.graph.new_var())).collect()
+    }
+
+    /// Whether the experiment of the `twins` is allowed before a move and after it. `state` gives
+    /// the values of the state before it, unless they are its variables.
+    fn allowed(
+        &mut self,
+        next: &[Next],
+        other: &ExperimentType,
+        twins: &FxHashMap<Var, Var>,
+        state: &dyn Fn(Var) -> Option<Formula>,
+    ) -> [Formula; 2] {
+        let twins: FxHashMap<_, _> = twins.iter().map(|(&a, &b)| (a, self.graph.var(b))).collect();
+        let copy = Instance::replacing(
+            self.game,
+            &mut self.graph,
+            next.iter().flat_map(Next::roots),
+            state,
+        );
+        let pairs = next.iter().flat_map(Next::pairs);
+        let next: FxHashMap<_, _> = pairs.map(|(var, value)| (var, copy.formula(value))).collect();
+        let before = |var| twins.get(&var).copied().or_else(|| state(var));
+        let after = |var| next.get(&var).copied().or_else(|| before(var));
+        [self.copy(other.motion.guard, before), self.copy(other.motion.guard, after)]
+    }
+
     fn only_forbids(&mut self, played: &ExperimentType, other: &ExperimentType) -> bool {
-        let (game, guard) = (self.game, other.motion.guard);
-        let twin = |var| {
-            let twin = self.graph.new_var();
-            (var, self.graph.var(twin))
-        };
-        let twins: FxHashMap<_, _> = other.slots.vars().map(twin).collect();
+        let (game, next, twins) = (self.game, &played.motion.public.next, self.twins(&other.slots));
         let at_start = |var| filled(&game.state, game.start.vars(), var);
-        // Whether the other experiment is allowed before the move and after it.
-        let mut allowed = |state: &dyn Fn(Var) -> Option<Formula>| {
-            let next = &played.motion.public.next;
-            let roots = next.iter().flat_map(Next::roots);
-            let copy = Instance::replacing(game, &mut self.graph, roots, state);
-            let pairs = next.iter().flat_map(Next::pairs);
-            let next: FxHashMap<_, _> = pairs.map(|(var, f)| (var, copy.formula(f))).collect();
-            let before = |var| twins.get(&var).copied().or_else(|| state(var));
-            let after = |var| next.get(&var).copied().or_else(|| before(var));
-            [self.copy(guard, before), self.copy(guard, after)]
-        };
-        let ([now, then], [first, first_then]) = (allowed(&|_| None), allowed(&at_start));
+        let [now, then] = self.allowed(next, other, &twins, &|_| None);
+        let [first, first_then] = self.allowed(next, other, &twins, &at_start);
+        let twins: FxHashMap<_, _> = twins.iter().map(|(&a, &b)| (a, self.graph.var(b))).collect();
         let claimed = self.graph.and([now, first_then]);
         let parts = [
             self.graph.xor(then, claimed),

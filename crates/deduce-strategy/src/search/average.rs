@@ -132,7 +132,7 @@ impl AverageSearch<'_, '_> {
     pub(super) fn obvious(&self, task: Task) -> Option<u64> {
         let problem = self.bounder.problem;
         match (problem.ending, task.set.len()) {
-            _ if !problem.plain || !problem.is_static || task.depth < task.set.len() => None,
+            _ if !problem.has_plain_ends || task.depth < task.set.len() => None,
             (Ending::OneByOne, size @ (1 | 2)) => Some(2 * size as u64 - 1),
             (Ending::Known, 2) if !problem.consistent => Some(2),
             _ => None,
@@ -250,7 +250,7 @@ impl AverageSearch<'_, '_> {
     /// experiments to stay as it is.
     fn narrow(&self, task: Task) -> Option<Arc<Table>> {
         let problem = self.bounder.problem;
-        let worthwhile = problem.by_size() && problem.is_static && !self.beam.narrows(task);
+        let worthwhile = problem.by_size() && !self.beam.narrows(task);
         task.scope.filter(|_| worthwhile)?.narrow(task.set, problem.consistent).map(Arc::new)
     }
 }

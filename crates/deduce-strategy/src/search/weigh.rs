@@ -150,10 +150,14 @@ impl AverageSearch<'_, '_> {
         if self.beam.narrows(task) && self.beam.breadth <= 2 {
             return Ok(None);
         }
-        // The inherited table has every experiment that the state still allows.
         let problem = self.bounder.problem;
-        if let Some(glance) = self.bounder.glance(task, limit) {
-            return Ok(Some(glance.0));
+        // An inherited table has every experiment that a state still allows, but may have more.
+        match self.bounder.glance(task, limit) {
+            Some((bound, _)) if problem.is_static => return Ok(Some(bound)),
+            Some((Bound { value, .. }, _)) if value >= limit => {
+                return Ok(Some(Bound { value, kind: BoundKind::Size }));
+            }
+            _ => {}
         }
         let own = problem.enter(task.scope, task.position(), self.stop)?;
         let task = task.within(own.as_ref());

@@ -180,9 +180,7 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         // In a solvable game some experiment divides any set, and one more finishes the last code.
         let enough = task.set.len() as u64 - 1 + u64::from(problem.minds_finals());
         match () {
-            () if problem.plain && problem.is_static && !problem.consistent && budget >= enough => {
-                Some(true)
-            }
+            () if problem.has_plain_ends && !problem.consistent && budget >= enough => Some(true),
             () if known(NEEDED) > budget => Some(false),
             () => (INFINITE - known(ENOUGH) <= budget).then_some(true),
         }

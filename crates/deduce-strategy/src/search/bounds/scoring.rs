@@ -168,8 +168,7 @@ impl<'a, 'g> Bounder<'a, 'g> {
             _ => charge <= 1,
         };
         let kind = match column {
-            // A state may forbid the experiment, or those that would follow.
-            Some(_) if pairs && task.depth >= 3 && self.problem.is_static => BoundKind::Exact,
+            Some(_) if pairs && task.depth >= 3 && self.problem.has_plain_ends => BoundKind::Exact,
             Some(_) => BoundKind::OneStep,
             None => BoundKind::Size,
         };
