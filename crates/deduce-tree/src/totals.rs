@@ -53,7 +53,7 @@ impl Tree {
 
     /// Like [`totals`](Self::totals), for any tree.
     pub fn checked_totals(&self, game: &Game) -> Result<Totals, TotalsError> {
-        if !game.is_static() {
+        if game.has_hidden_moves() || game.types().iter().any(|t| t.motion().has_varying_cost()) {
             return self.totals_of_plays(game);
         }
         let amount = |amount: i64| u64::try_from(amount).map_err(|_| TotalsError::Negative);
@@ -78,7 +78,7 @@ impl Tree {
         Ok(totals)
     }
 
-    /// In a game that moves, the leaves do not say how likely they are, so each position is followed.
+    /// Where the leaves do not say how likely or how dear they are, each position is followed.
     fn totals_of_plays(&self, game: &Game) -> Result<Totals, TotalsError> {
         let start = game.start_position().map_err(|_| TotalsError::Misfit)?;
         let units = |weight: u128| {

@@ -48,8 +48,6 @@ pub(crate) struct Problem<'a, 'g> {
     /// Whether codes differ in nothing but their outcomes, experiments cost 1 each, and a move that
     /// divides nothing is of no use.
     pub plain: bool,
-    /// Whether, besides, one or two codes can always be finished as in a static game.
-    pub has_plain_ends: bool,
     pub is_static: bool,
     /// Whether each move that is of use drops a code or ends the play.
     pub is_short: bool,
@@ -83,8 +81,6 @@ impl<'a, 'g> Problem<'a, 'g> {
             answers: classes.flatten(),
             counts_leaves: classes.is_some() || ending == Ending::OneByOne,
             plain,
-            has_plain_ends: plain
-                && (is_static || ending == Ending::OneByOne && space.keeps_finishers()),
             is_static,
             is_short,
             roams: !is_short && !space.only_forbids(),

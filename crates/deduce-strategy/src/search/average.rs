@@ -132,7 +132,7 @@ impl AverageSearch<'_, '_> {
     pub(super) fn obvious(&self, task: Task) -> Option<u64> {
         let problem = self.bounder.problem;
         match (problem.ending, task.set.len()) {
-            _ if !problem.has_plain_ends || task.depth < task.set.len() => None,
+            _ if !self.bounder.has_plain_ends || task.depth < task.set.len() => None,
             (Ending::OneByOne, size @ (1 | 2)) => Some(2 * size as u64 - 1),
             (Ending::Known, 2) if !problem.consistent => Some(2),
             _ => None,

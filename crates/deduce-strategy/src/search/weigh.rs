@@ -14,6 +14,10 @@ use crate::problem::sums::{INFINITE, plus, times};
 /// A glance at a part of fewer codes is quicker than asking the cache.
 const RECALLED_FROM: u32 = 64;
 
+/// A glance takes about the table's width times the square of the codes. Past this, cutting the table
+/// down to what a state allows takes less.
+const INHERITED_UP_TO: usize = 1 << 20;
+
 /// A part whose value is not obvious.
 #[derive(Clone, Copy)]
 struct OpenPart {
@@ -151,16 +155,29 @@ impl AverageSearch<'_, '_> {
             return Ok(None);
         }
         let problem = self.bounder.problem;
-        // An inherited table has every experiment that a state still allows, but may have more.
-        match self.bounder.glance(task, limit) {
-            Some((bound, _)) if problem.is_static => return Ok(Some(bound)),
-            Some((Bound { value, .. }, _)) if value >= limit => {
-                return Ok(Some(Bound { value, kind: BoundKind::Size }));
+        let out_of_moves = |task: Task| self.bounder.is_out_of_moves(task, task.depth);
+        // An inherited table has every experiment that a state still allows, but may have more. For a
+        // large set it is quicker to drop those first.
+        let cells = task.scope.map_or(0, |table| table.width() * task.set.len().pow(2));
+        if problem.is_static || cells < INHERITED_UP_TO {
+            match self.bounder.glance(task, limit) {
+                Some((bound, _))
+                    if bound.value < limit && !bound.is_exact() && out_of_moves(task) =>
+                {
+                    return Ok(Some(Bound::exact(INFINITE)));
+                }
+                Some((bound, _)) if problem.is_static => return Ok(Some(bound)),
+                Some((Bound { value, .. }, _)) if value >= limit => {
+                    return Ok(Some(Bound { value, kind: BoundKind::Size }));
+                }
+                _ => {}
             }
-            _ => {}
         }
         let own = problem.enter(task.scope, task.position(), self.stop)?;
         let task = task.within(own.as_ref());
+        if own.is_some() && out_of_moves(task) {
+            return Ok(Some(Bound::exact(INFINITE)));
+        }
         Ok(own
             .as_ref()
             .and_then(|_| self.bounder.glance(task, limit))

@@ -51,7 +51,8 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
     /// Whether some tree for the task has no play that costs more than `budget`.
     pub fn fits(&self, task: Task, budget: u64) -> Result<bool, SpaceError> {
         let (task, budget) = self.simplest(task, budget);
-        if self.least(task) > budget {
+        let depth = if self.has_costs() { task.depth } else { budget as usize };
+        if self.least(task) > budget || self.bounder.is_out_of_moves(task, depth) {
             return Ok(false);
         }
         let key = task.key(self.bounder.problem.space, 0, Some(SHARED_FROM));
@@ -60,6 +61,9 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         }
         let own = self.bounder.problem.enter(task.scope, task.position(), self.stop)?;
         let task = task.within(own.as_ref());
+        if own.is_some() && self.bounder.is_out_of_moves(task, depth) {
+            return Ok(false);
+        }
         let search = |this: WorstSearch| {
             stacker::maybe_grow(1 << 18, 1 << 22, || Ok(this.search(task, budget, true)?.is_some()))
         };
@@ -180,7 +184,9 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         // In a solvable game some experiment divides any set, and one more finishes the last code.
         let enough = task.set.len() as u64 - 1 + u64::from(problem.minds_finals());
         match () {
-            () if problem.has_plain_ends && !problem.consistent && budget >= enough => Some(true),
+            () if self.bounder.has_plain_ends && !problem.consistent && budget >= enough => {
+                Some(true)
+            }
             () if known(NEEDED) > budget => Some(false),
             () => (INFINITE - known(ENOUGH) <= budget).then_some(true),
         }

@@ -3,7 +3,7 @@
 //! An experiment's bound is its cost plus the bounds of its parts. Where sizes alone decide, vector
 //! kernels score a whole table at once.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use deduce_experiments::{Fold, Gauge, Measure, Parts, Position, SpaceError, Stop, Table};
 
@@ -38,6 +38,8 @@ pub(crate) struct Bounder<'a, 'g> {
     pub shape: TreeShape,
     sizes: Vec<OnceLock<Sizes>>,
     pub greatest_cost: u64,
+    /// Whether the problem is plain, and one or two codes can always be finished as in a static game.
+    pub has_plain_ends: bool,
     pub(super) volumes: Option<Volumes>,
     pub(super) resources: Option<Resources>,
     /// Whether each secret weighs 1 and needs a leaf of its own.
@@ -59,6 +61,9 @@ impl<'a, 'g> Bounder<'a, 'g> {
             shape: TreeShape::new(fan_out, vec![space.least_cost()]),
             sizes: (0..=fan_out.max(2)).map(|_| OnceLock::new()).collect(),
             greatest_cost: game.greatest_cost(),
+            has_plain_ends: problem.plain
+                && (problem.is_static
+                    || problem.ending == Ending::OneByOne && space.keeps_finishers()),
             volumes: lone.and_then(|lone| Volumes::new(lone, space.fan_out())),
             resources: has_resources.then(|| Resources::new(game, space.codes().len())).flatten(),
             is_uniform: problem.counts_leaves
@@ -168,11 +173,27 @@ impl<'a, 'g> Bounder<'a, 'g> {
             _ => charge <= 1,
         };
         let kind = match column {
-            Some(_) if pairs && task.depth >= 3 && self.problem.has_plain_ends => BoundKind::Exact,
+            Some(_) if pairs && task.depth >= 3 && self.has_plain_ends => BoundKind::Exact,
             Some(_) => BoundKind::OneStep,
             None => BoundKind::Size,
         };
         Some((Bound { value: base + u64::from(charge), kind }, column))
+    }
+
+    /// Whether the next experiment must tell all codes apart, since only the moves that finish them
+    /// are left, and none in the task's table does. An inherited table will do.
+    #[inline]
+    pub fn is_out_of_moves(&self, task: Task, depth: usize) -> bool {
+        let last = if self.problem.ending == Ending::OneByOne { 2 } else { 1 };
+        let gauge =
+            Gauge { measure: Measure::Singles, knee: 255, consistent: self.problem.consistent };
+        let fails = |table: &Arc<Table>| {
+            table.width() == 0 || matches!(table.least_charge(task.set, gauge, 2), Some((_, None)))
+        };
+        depth == last
+            && task.set.len() > 2
+            && self.problem.by_size()
+            && task.scope.is_some_and(fails)
     }
 
     /// Scores every experiment of a table; those that are of no use get [`INFINITE`]. If the table
