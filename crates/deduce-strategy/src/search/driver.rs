@@ -208,7 +208,15 @@ impl<'a, 'g> Driver<'a, 'g> {
     }
 
     pub fn first_tree(&self) -> Result<Option<Incumbent>, SpaceError> {
-        let tree = self.greedy_tree()?.map_or_else(|| self.any_tree(), |tree| Ok(Some(tree)))?;
+        // Where codes weigh nothing, a greedy play can pass the limits although no optimal one does.
+        let is_cheap = |tree: &Tree| {
+            self.dearest_play() < INFINITE
+                || tree.checked_totals(self.bounder.problem.space.game()).is_ok_and(|totals| {
+                    self.objective() != Objective::Worst || totals.worst < INFINITE
+                })
+        };
+        let greedy = self.greedy_tree()?.filter(is_cheap);
+        let tree = greedy.map_or_else(|| self.any_tree(), |tree| Ok(Some(tree)))?;
         self.bounder.problem.space.fault()?;
         match tree.map(|tree| self.rate(tree, 0)).transpose()? {
             Some(best) if best.totals.total.max(best.upper) >= INFINITE => Err(past_limit()),
