@@ -12,7 +12,8 @@ use crate::shell::Result;
 
 const USAGE: &str = "\
 Usage: cargo xtask race --mmstrat PATH [CASE]...
-       cargo xtask race --selby PATH --answers FILE --guesses FILE [--first WORD]
+       cargo xtask race --selby PATH --answers FILE --guesses FILE
+                        [--first WORD] [--max-depth N] [--hard]
 
 Times Deduce beside a peer, each on one thread, and checks that their optima agree.
 
@@ -24,7 +25,9 @@ Times Deduce beside a peer, each on one thread, and checks that their optima agr
   --selby PATH    The program `wordle` of github.com/alex1770/wordle
   --answers FILE  The words that can be the secret
   --guesses FILE  The words that can be guessed, the answers among them
-  --first WORD    The first of at most six guesses [default: salet]";
+  --first WORD    The first guess [default: salet]
+  --max-depth N   The most guesses [default: 6]
+  --hard          Hard mode";
 
 const CASES: &str = "4x7 5x5 6x4 3x10 bc4x9 bc4x10 5x8:parts 5x8:max-models 5x8:ent-models";
 
@@ -79,11 +82,20 @@ fn mastermind(mmstrat: &Path, name: &str) -> Result<Case> {
     Ok(parse().ok_or_else(|| format!("`{name}` is no case\n\n{USAGE}"))?)
 }
 
-fn wordle(selby: &Path, answers: &Path, guesses: &Path, first: &OsString) -> Case {
-    let mut peer = command(selby, "-g 6 -w");
-    peer.arg(first).arg("-h").arg(answers).arg("-a").arg(guesses);
-    let mut ours: Vec<_> = ["wordle", "--max-depth", "6", "--first"].map(OsString::from).into();
-    ours.push(first.clone());
+/// What is asked about Wordle.
+struct Wordle {
+    first: OsString,
+    max_depth: OsString,
+    is_hard: bool,
+}
+
+fn wordle(selby: &Path, answers: &Path, guesses: &Path, question: Wordle) -> Case {
+    let Wordle { first, max_depth, is_hard } = question;
+    let (game, flags) = if is_hard { ("wordle-hard", "-H -g") } else { ("wordle", "-g") };
+    let mut peer = command(selby, flags);
+    peer.arg(&max_depth).arg("-w").arg(&first).arg("-h").arg(answers).arg("-a").arg(guesses);
+    let mut ours =
+        vec![game.into(), "--max-depth".into(), max_depth, "--first".into(), first.clone()];
     for (name, file) in [("answers=", answers), ("guesses=", guesses)] {
         ours.extend(["-D".into(), [name.as_ref(), file.as_os_str()].join("".as_ref())]);
     }
@@ -91,12 +103,13 @@ fn wordle(selby: &Path, answers: &Path, guesses: &Path, first: &OsString) -> Cas
         let line = text.lines().find_map(|line| line.strip_prefix("Best first guess score ="))?;
         line.trim().parse().ok()
     };
-    Case { name: format!("wordle:{}", first.display()), ours, peer, peer_total, is_optimal: true }
+    Case { name: format!("{game}:{}", first.display()), ours, peer, peer_total, is_optimal: true }
 }
 
 fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
     let [mut mmstrat, mut selby, mut answers, mut guesses]: [Option<PathBuf>; 4] = <_>::default();
-    let (mut first, mut names, mut words) = ("salet".into(), Vec::new(), arguments.iter());
+    let mut question = Wordle { first: "salet".into(), max_depth: "6".into(), is_hard: false };
+    let (mut names, mut words) = (Vec::new(), arguments.iter());
     while let Some(word) = words.next() {
         let word = word.to_string_lossy();
         let mut value = || words.next().ok_or_else(|| format!("{word} needs a value"));
@@ -110,7 +123,9 @@ fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
             "--selby" => selby = file()?,
             "--answers" => answers = file()?,
             "--guesses" => guesses = file()?,
-            "--first" => first = value()?.to_ascii_lowercase(),
+            "--first" => question.first = value()?.to_ascii_lowercase(),
+            "--max-depth" => question.max_depth = value()?.clone(),
+            "--hard" => question.is_hard = true,
             flag if flag.starts_with('-') => {
                 return Err(format!("unexpected argument `{flag}`\n\n{USAGE}").into());
             }
@@ -125,7 +140,7 @@ fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
     }?;
     match (selby, answers, guesses) {
         (Some(peer), Some(answers), Some(guesses)) => {
-            cases.push(wordle(&peer, &answers, &guesses, &first));
+            cases.push(wordle(&peer, &answers, &guesses, question));
         }
         (None, None, None) => {}
         _ => return Err("--selby, --answers and --guesses go together".into()),
@@ -161,7 +176,7 @@ pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
     }
     let (cases, deduce) = (cases(arguments)?, crate::run::build_release()?);
     let row = |name: &str, cells: [&str; 7]| {
-        println!("| {name:16} |{}", cells.map(|cell| format!(" {cell:>11} |")).concat());
+        println!("| {name:17} |{}", cells.map(|cell| format!(" {cell:>11} |")).concat());
     };
     row("Case", ["Total", "Peer total", "Seconds", "Peer secs", "Ratio", "Memory", "Peer memory"]);
     row("---", ["---:"; 7]);

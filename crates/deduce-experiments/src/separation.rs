@@ -9,13 +9,14 @@ use std::sync::Arc;
 use deduce_game::Until;
 use rustc_hash::FxHashSet;
 
+use crate::code_values::numbered;
 use crate::error::{SpaceError, Unsolvable};
 use crate::kernels::counts::Fold;
 use crate::parts::Parts;
 use crate::pool::Pool;
 use crate::position::Position;
 use crate::setup::Stop;
-use crate::space::{Space, numbered};
+use crate::space::Space;
 use crate::table::Table;
 
 impl Space<'_> {

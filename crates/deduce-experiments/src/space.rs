@@ -4,20 +4,16 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use deduce_game::{Experiment, Formula, Game, Valuations};
-use deduce_logic::Output;
-use deduce_symmetry::{Dominance, Keys, Symmetry};
-use rustc_hash::FxHashMap;
+use deduce_symmetry::Keys;
 
 use crate::catalogue::Catalogue;
+use crate::code_values::{goals, weights};
 use crate::error::SpaceError;
-use crate::moving::dynamics::Dynamics;
-use crate::moving::lone::LoneMoves;
-use crate::orbits::Orbits;
-use crate::pool::{Order, Pool, Reader};
+use crate::moving::dynamics::{Dynamics, LoneMoves};
+use crate::pool::{Order, Pool};
 use crate::position::Position;
 use crate::scorer::Scorer;
 use crate::setup::{Layout, MAX_CODES, Setup, Stop};
-use crate::shapes::shapes;
 use crate::stepper::Stepper;
 use crate::table::{Table, rows_of};
 
@@ -48,7 +44,6 @@ pub struct Space<'g> {
     goals: Option<Vec<u32>>,
     keys: OnceLock<Keys>,
     survey: Option<Survey>,
-
     finishes: OnceLock<(Vec<bool>, bool)>,
     table_bytes: usize,
     /// About how many bytes a cell takes.
@@ -136,7 +131,6 @@ impl<'g> Space<'g> {
             table: None,
             keys: OnceLock::new(),
             survey: None,
-
             finishes: OnceLock::new(),
             table_bytes,
             catalogue,
@@ -287,43 +281,6 @@ impl<'g> Space<'g> {
         self.table_from(&Arc::new(pool), at, &Stop::default())
     }
 
-    /// Gives `visit`, piece by piece, a table on `set` that holds the least experiment of every
-    /// class of equivalent ones. It need not serve subsets. Types and sizes of subsets come in
-    /// order; so does everything else where experiments are listed.
-    pub fn scan(&self, set: &[u32], stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
-        self.scan_at(Position::of(set), stop, visit)
-    }
-
-    /// Like [`scan`](Self::scan), of the experiments that a position allows.
-    pub fn scan_at(&self, at: Position, stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
-        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
-        let Some(list) = &self.catalogue.list else {
-            return self.catalogue.generate(&self.classes_at(at), &mut batches);
-        };
-        let mut orbits = self.all_orbits(at);
-        batches(list.select((0..list.len()).filter(|&number| orbits.leads(number)))).map(|_| ())
-    }
-
-    /// Like [`scan_at`](Self::scan_at), with every experiment.
-    pub fn scan_all(
-        &self,
-        at: Position,
-        stop: &Stop,
-        visit: &mut Pieces,
-    ) -> Result<(), SpaceError> {
-        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
-        if let Some(list) = &self.catalogue.list {
-            return batches(Pool::clone(list)).map(|_| ());
-        }
-        let plain = Dominance::none(self.game());
-        self.catalogue.generate_from(
-            &plain,
-            plain.classes(),
-            &shapes(self.game(), &plain)?,
-            &mut batches,
-        )
-    }
-
     pub(crate) fn pieces(
         &self,
         at: Position,
@@ -344,42 +301,6 @@ impl<'g> Space<'g> {
             }
         }
         Ok(ControlFlow::Continue(()))
-    }
-
-    /// The orbits of the listed experiments under the symmetries that keep a position.
-    pub(crate) fn all_orbits(&self, at: Position) -> Orbits<'_, 'g> {
-        let generators = self.catalogue.reductions.symmetry.then(|| self.stabiliser(at));
-        Orbits::new(&self.catalogue, generators.unwrap_or_default())
-    }
-
-    /// By nauty. No symmetry is sought that would also have to keep weights which moves change.
-    fn stabiliser(&self, at: Position) -> Vec<Symmetry> {
-        match at.arrival {
-            _ if !at.weights().is_empty() => Vec::new(),
-            Some(_) if !self.only_forbids() => {
-                let (valuations, all) = self.described(at);
-                self.catalogue.base().stabiliser(&valuations, &all)
-            }
-            _ => self.catalogue.base().stabiliser(&self.codes, at.set),
-        }
-    }
-
-    /// Orbits of the listed experiments in a position with the table `scope`, for a caller that
-    /// will ask about `count` of them. Where nauty would be needed and would cost more than those
-    /// do, it is not asked.
-    pub fn orbits(&self, scope: &Table, at: Position, count: usize) -> Orbits<'_, 'g> {
-        let wanted = self.catalogue.reductions.symmetry && at.weights().is_empty();
-        let base = (wanted && self.is_listed()).then(|| self.catalogue.base());
-        let by_nauty = || {
-            base.filter(|base| count * at.set.len() > 16 * base.size()).map(|_| self.stabiliser(at))
-        };
-        let state = if self.only_forbids() { &[] } else { self.state_of(at).vars() };
-        let generators = base.and_then(|_| self.keys().stabiliser(at.set, state)).or_else(by_nauty);
-        let mut orbits = Orbits::new(&self.catalogue, generators.unwrap_or_default());
-        if self.only_forbids() {
-            orbits.keep_only(&scope.columns);
-        }
-        orbits
     }
 
     /// No experiment has more possible outcomes than this.
@@ -422,53 +343,4 @@ impl<'g> Space<'g> {
     pub(crate) fn finishes(&self) -> Option<&(Vec<bool>, bool)> {
         self.table.as_ref().map(|table| self.finishes.get_or_init(|| table.finishes(&self.all())))
     }
-}
-
-/// Only the secrets numbered in `start` are codes, and have a weight.
-fn weights(
-    game: &Game,
-    secrets: &Valuations,
-    start: &[u32],
-) -> Result<Option<Vec<u64>>, SpaceError> {
-    if game.graph().value(game.weight_term()) == Some(1) {
-        return Ok(None);
-    }
-    let (low, _) = game.graph().range(game.weight_term());
-    let above =
-        Reader::new(game, &[Output::Term(game.weight_term())]).read(secrets, 0..secrets.len());
-    let mut weights = vec![0; secrets.len()];
-    for index in start.iter().map(|&code| code as usize) {
-        weights[index] = above[index].checked_add_signed(low).ok_or_else(|| {
-            SpaceError::Invalid(format!(
-                "the weight of `{}` is negative",
-                game.code_text(&secrets.code(index))
-            ))
-        })?;
-    }
-    if weights.iter().map(|&weight| u128::from(weight)).sum::<u128>() >= 1 << 62 {
-        return Err(SpaceError::Invalid("the weights, scaled to integers, add up to 2^62 or more, which is the limit; round them".into()));
-    }
-    Ok(Some(weights))
-}
-
-fn goals(game: &Game, codes: &Valuations) -> Result<Option<Vec<u32>>, SpaceError> {
-    let Some(goal) = game.goal() else { return Ok(None) };
-    let outputs: Vec<_> =
-        [Output::Formula(goal.well_formed())].into_iter().chain(goal.outputs()).collect();
-    let values = Reader::new(game, &outputs).read(codes, 0..codes.len());
-    if let Some(index) = values.iter().position(|value| value & 1 == 0) {
-        let code = game.code_text(&codes.code(index));
-        return Err(SpaceError::Invalid(format!("the goal has no single value for `{code}`")));
-    }
-    Ok(Some(numbered(values)))
-}
-
-/// Numbers equal items alike, from 0, in the order in which they turn up.
-pub(crate) fn numbered<T: Eq + std::hash::Hash>(items: impl IntoIterator<Item = T>) -> Vec<u32> {
-    let mut numbers = FxHashMap::default();
-    let number = |item| {
-        let next = numbers.len() as u32;
-        *numbers.entry(item).or_insert(next)
-    };
-    items.into_iter().map(number).collect()
 }

@@ -159,7 +159,6 @@ impl Table {
             columns: columns.clone().map(|column| self.columns[column]).collect(),
             costs: columns.map_while(|column| self.costs.get(column).copied()).collect(),
             finals: Arc::clone(&self.finals),
-
             allowed: self.allowed.clone(),
             reach: Reach::default(),
             vectors: self.vectors,

@@ -42,3 +42,16 @@ pub(crate) struct Dynamics {
     /// The first fault that a search has run into.
     pub fault: OnceLock<SpaceError>,
 }
+
+/// The moves of each secret, whether a state allows them or not.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LoneMoves {
+    /// For each secret, the number of its kind. Secrets of one kind are symmetric.
+    pub kinds: Vec<u32>,
+    /// For each kind, its different moves. A move lists its steps, sorted: the outcome, numbered
+    /// from 0 within the move, and the kind of the next secret.
+    pub moves: Vec<Vec<Vec<(u32, u32)>>>,
+    /// Whether some move is ill-formed. It is left out.
+    pub has_fault: bool,
+}

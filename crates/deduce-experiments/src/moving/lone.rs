@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dynamics::Dynamics;
+use super::dynamics::{Dynamics, LoneMoves};
 use crate::error::SpaceError;
 use crate::position::{Arrival, Position};
 use crate::setup::Stop;
@@ -14,19 +14,6 @@ use crate::table::{Cells, Table};
 
 /// The most cells that are looked at.
 const MAX_CELLS: usize = 1 << 27;
-
-/// The moves of each secret, whether a state allows them or not.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct LoneMoves {
-    /// For each secret, the number of its kind. Secrets of one kind are symmetric.
-    pub kinds: Vec<u32>,
-    /// For each kind, its different moves. A move lists its steps, sorted: the outcome, numbered
-    /// from 0 within the move, and the kind of the next secret.
-    pub moves: Vec<Vec<Vec<(u32, u32)>>>,
-    /// Whether some move is ill-formed. It is left out.
-    pub has_fault: bool,
-}
 
 impl Space<'_> {
     /// The moves of each secret, if the table's cells hold steps and are not too many.

@@ -58,14 +58,16 @@ impl Space<'_> {
             if let Some(same) = scope.filter(|scope| scope.allowed.as_deref() == Some(&allowed)) {
                 return Ok(Some(Arc::clone(same)));
             }
-            let mut columns = Vec::new();
-            for (first, mut word) in (0..).step_by(64).zip(allowed.iter().copied()) {
-                while word != 0 {
-                    columns.push(first + word.trailing_zeros());
-                    word &= word - 1;
+            // A table that was cut down before is small enough to be in the processor's cache. What
+            // it has dropped since is of no use to any subset.
+            let table = match scope.filter(|scope| scope.allowed.is_some()) {
+                Some(scope) => {
+                    let columns = (0..).zip(&scope.columns);
+                    let kept = columns.filter(|column| has(&allowed, *column.1 as usize));
+                    scope.select(position.set, &Vec::from_iter(kept.map(|column| column.0)))
                 }
-            }
-            let table = whole.select(position.set, &columns);
+                None => whole.select(position.set, &ones(&allowed)),
+            };
             return Ok(Some(Arc::new(Table { allowed: Some(allowed.into()), ..table })));
         }
         let table = match scope.filter(|_| dynamics.only_forbids) {
@@ -258,4 +260,16 @@ impl Space<'_> {
                 .collect(),
         )
     }
+}
+
+/// The places of the bits that are set.
+fn ones(bits: &[u64]) -> Vec<u32> {
+    let mut places = Vec::new();
+    for (first, mut word) in (0..).step_by(64).zip(bits.iter().copied()) {
+        while word != 0 {
+            places.push(first + word.trailing_zeros());
+            word &= word - 1;
+        }
+    }
+    places
 }

@@ -8,9 +8,10 @@ use super::dynamics::Dynamics;
 use super::secrets::{secrets, views};
 use super::states::States;
 use crate::catalogue::Catalogue;
+use crate::code_values::numbered;
 use crate::error::{SpaceError, Unsolvable};
 use crate::setup::{Setup, Stop};
-use crate::space::{Space, numbered};
+use crate::space::Space;
 
 /// Before anything else, so many cells are searched for two secrets that stay alike.
 const FIRST_CONFUSION: usize = 1 << 20;

@@ -1,0 +1,89 @@
+//! Goes through the experiments of a position, one of each class of equivalent ones.
+
+use std::sync::Arc;
+
+use deduce_symmetry::{Dominance, Symmetry};
+
+use crate::error::SpaceError;
+use crate::orbits::Orbits;
+use crate::pool::Pool;
+use crate::position::Position;
+use crate::setup::Stop;
+use crate::shapes::shapes;
+use crate::space::{Pieces, Space};
+use crate::table::Table;
+
+impl<'g> Space<'g> {
+    /// Gives `visit`, piece by piece, a table on `set` that holds the least experiment of every
+    /// class of equivalent ones. It need not serve subsets. Types and sizes of subsets come in
+    /// order; so does everything else where experiments are listed.
+    pub fn scan(&self, set: &[u32], stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
+        self.scan_at(Position::of(set), stop, visit)
+    }
+
+    /// Like [`scan`](Self::scan), of the experiments that a position allows.
+    pub fn scan_at(&self, at: Position, stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
+        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
+        let Some(list) = &self.catalogue.list else {
+            return self.catalogue.generate(&self.classes_at(at), &mut batches);
+        };
+        let mut orbits = self.all_orbits(at);
+        batches(list.select((0..list.len()).filter(|&number| orbits.leads(number)))).map(|_| ())
+    }
+
+    /// Like [`scan_at`](Self::scan_at), with every experiment.
+    pub fn scan_all(
+        &self,
+        at: Position,
+        stop: &Stop,
+        visit: &mut Pieces,
+    ) -> Result<(), SpaceError> {
+        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
+        if let Some(list) = &self.catalogue.list {
+            return batches(Pool::clone(list)).map(|_| ());
+        }
+        let plain = Dominance::none(self.game());
+        self.catalogue.generate_from(
+            &plain,
+            plain.classes(),
+            &shapes(self.game(), &plain)?,
+            &mut batches,
+        )
+    }
+
+    /// The orbits of the listed experiments under the symmetries that keep a position.
+    pub(crate) fn all_orbits(&self, at: Position) -> Orbits<'_, 'g> {
+        let generators = self.catalogue.reductions.symmetry.then(|| self.stabiliser(at));
+        Orbits::new(&self.catalogue, generators.unwrap_or_default())
+    }
+
+    /// By nauty. No symmetry is sought that would also have to keep weights which moves change.
+    fn stabiliser(&self, at: Position) -> Vec<Symmetry> {
+        match at.arrival {
+            _ if !at.weights().is_empty() => Vec::new(),
+            Some(_) if !self.only_forbids() => {
+                let (valuations, all) = self.described(at);
+                self.catalogue.base().stabiliser(&valuations, &all)
+            }
+            _ => self.catalogue.base().stabiliser(&self.codes, at.set),
+        }
+    }
+
+    /// Orbits of the listed experiments in a position with the table `scope`, for a caller that
+    /// will ask about `count` of them. Where nauty would be needed and would cost more than those
+    /// do, it is not asked.
+    pub fn orbits(&self, scope: &Table, at: Position, count: usize) -> Orbits<'_, 'g> {
+        let wanted = self.catalogue.reductions.symmetry && at.weights().is_empty();
+        let base = (wanted && self.is_listed()).then(|| self.catalogue.base());
+        let by_nauty = || {
+            base.filter(|base| count * at.set.len() > 16 * base.size()).map(|_| self.stabiliser(at))
+        };
+        let state = if self.only_forbids() { &[] } else { self.state_of(at).vars() };
+        let generators = base.and_then(|_| self.keys().stabiliser(at.set, state)).or_else(by_nauty);
+        let mut orbits = Orbits::new(&self.catalogue, generators.unwrap_or_default());
+        if self.only_forbids() {
+            orbits.keep_only(&scope.columns);
+        }
+        orbits
+    }
+}
