@@ -72,6 +72,7 @@ pub struct GameBuilder {
     wants_nothing: bool,
     goal_any: Option<Vec<Field>>,
     each_once: bool,
+    only_reveals: bool,
     chance_error: f64,
 }
 
@@ -291,6 +292,7 @@ impl GameBuilder {
             history: Vec::new(),
             starts_after_final: false,
             each_once: self.each_once,
+            only_reveals: self.only_reveals,
             chance_error: self.chance_error,
             goal_any: self.goal_any.map(|flags| Fields::new(&mut graph, flags)),
             goal_evaluator: OnceLock::new(),

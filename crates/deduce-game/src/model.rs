@@ -89,6 +89,7 @@ pub struct Game {
     pub(crate) history: Vec<(Experiment, Outcome)>,
     pub(crate) starts_after_final: bool,
     pub(crate) each_once: bool,
+    pub(crate) only_reveals: bool,
     pub(crate) chance_error: f64,
     pub(crate) goal_any: Option<Fields>,
     pub(crate) code_evaluator: OnceLock<Evaluator>,

@@ -5,7 +5,7 @@
 //! A pair is assumed to be confused while it is looked at. What fails even so has failed for good,
 //! and takes with it all that was assumed since.
 
-use deduce_game::Answers;
+use deduce_game::{Answers, Code, State};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{SpaceError, Unsolvable};
@@ -38,8 +38,9 @@ impl<'g> Space<'g> {
         // Neighbours are the likeliest to be alike.
         let apart = |gap| codes.iter().zip(&codes[gap..]).map(|(&a, &b)| [a, b]);
         for pair in (1..codes.len()).flat_map(apart) {
-            if search.is_confused(pair)? {
-                let codes = pair.map(|code| self.codes.code(code as usize));
+            let codes = || pair.map(|code| self.codes.code(code as usize));
+            if search.is_confused(pair)? && self.confirms(&codes()) {
+                let codes = codes();
                 return Err(SpaceError::Unsolvable(
                     Unsolvable::confused(self.game(), codes).into(),
                 ));
@@ -49,6 +50,24 @@ impl<'g> Space<'g> {
             }
         }
         Ok(())
+    }
+
+    /// Where moves only reveal, the table of the start has every outcome that a later state has, but
+    /// may have more. A pair is then confused if some play of all experiments keeps both.
+    fn confirms(&self, pair: &[Code; 2]) -> bool {
+        let game = self.game();
+        let Some(list) = self.catalogue.list.as_ref().filter(|_| game.only_reveals()) else {
+            return true;
+        };
+        let play = |state: State, place| {
+            let played = list.experiment(game, place);
+            let [ours, theirs] = pair.each_ref().map(|code| game.steps(&state, &played, code).ok());
+            let (ours, theirs) = (ours?, theirs?);
+            let shared = ours.iter().filter(|a| theirs.iter().any(|b| a.outcome == b.outcome));
+            let first = shared.map(|step| &step.outcome).min()?;
+            Some(game.effect(&state, &played, first)?.state)
+        };
+        (0..list.len()).try_fold(game.start().clone(), play).is_some()
     }
 
     /// For each secret a number that it shares with all that are confused with it, unless there are
@@ -71,7 +90,8 @@ impl<'g> Space<'g> {
 
     fn confusion<'a>(&'a self, work: usize, stop: &'a Stop) -> Option<Confusion<'a, 'g>> {
         let dynamics = self.dynamics.as_ref()?;
-        let is_fixed = dynamics.read.is_empty() && !dynamics.goal_reads_state;
+        let is_fixed =
+            (dynamics.read.is_empty() || self.game().only_reveals()) && !dynamics.goal_reads_state;
         let applies = is_fixed && self.is_listed() && !self.has_plain_outcomes();
         (applies && dynamics.companions.is_none()).then(|| Confusion {
             space: self,

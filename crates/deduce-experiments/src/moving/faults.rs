@@ -30,6 +30,9 @@ impl Space<'_> {
         until: Until,
         stop: &Stop,
     ) -> Result<bool, SpaceError> {
+        if self.game().only_reveals() {
+            return Ok(true);
+        }
         // Plain outcomes were checked when the space was made.
         let steps =
             self.has_plain_outcomes() || self.lone_moves(stop)?.is_some_and(|lone| !lone.has_fault);

@@ -10,6 +10,7 @@ use crate::error::SpaceError;
 use crate::parts::Parts;
 use crate::pool::Pool;
 use crate::position::{Arrival, Position, PositionBuf, StateRef};
+use crate::setup::Stop;
 use crate::space::Space;
 use crate::table::Table;
 
@@ -204,11 +205,17 @@ impl Space<'_> {
     ) -> bool {
         let position = Position { set, arrival: Some(arrival) };
         let is_exhausted = |companions: &Vec<u32>| {
-            set.iter().all(|&secret| companions[secret as usize] == companions[set[0] as usize])
-                && scope.is_some_and(|scope| {
-                    let spreads = scope.spreads(set).parts;
-                    self.allowed(dynamics, position, scope).all(|column| spreads[column] == 1)
-                })
+            if set.iter().any(|&secret| companions[secret as usize] != companions[set[0] as usize])
+            {
+                return false;
+            }
+            // Where steps read the state, the table of the position before may have more outcomes.
+            let own = || self.table_within(position, usize::MAX, &Stop::default()).ok().flatten();
+            let own = (!dynamics.read.is_empty() || scope.is_none()).then(own).flatten();
+            own.as_ref().or(scope.map(|scope| &**scope)).is_some_and(|table| {
+                let spreads = table.spreads(set).parts;
+                self.allowed(dynamics, position, table).all(|column| spreads[column] == 1)
+            })
         };
         self.answers_at(position).is_some_and(|answers| answers.is_settled(set))
             || dynamics.companions.as_ref().is_some_and(is_exhausted)

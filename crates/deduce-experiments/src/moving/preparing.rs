@@ -132,7 +132,8 @@ impl<'g> Space<'g> {
     fn learn_all(&mut self, until: Until, stop: &Stop) -> Result<(), SpaceError> {
         let (game, classes) = (self.game(), self.unsettled(stop)?);
         let is_plain = self.has_plain_outcomes() && !game.goal_reads_state();
-        let is_table = game.plays_each_once() && self.only_forbids() && until == Until::Known;
+        let is_table = game.only_reveals() || game.plays_each_once() && self.only_forbids();
+        let is_table = is_table && until == Until::Known;
         if !is_plain && !is_table {
             return Err(SpaceError::Invalid(
                 "all that can be learnt is defined only where outcomes and the goal depend on \

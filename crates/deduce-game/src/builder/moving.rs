@@ -144,6 +144,14 @@ impl GameBuilder {
         self.each_once = true;
     }
 
+    /// Like [`play_each_once`](Self::play_each_once), with a promise that is **not checked**: the game
+    /// is well-formed, and stands for a static one with more codes. Each choice brings to light what
+    /// was drawn before the play, and the state only records what has come to light. A search then
+    /// leaves out the moves that have one outcome.
+    pub fn only_reveal(&mut self) {
+        (self.each_once, self.only_reveals) = (true, true);
+    }
+
     /// Gives each type a flag in the state that says whether it has been played.
     pub(super) fn add_played_flags(&mut self) {
         for id in (0..self.types.len()).map(TypeId::new) {

@@ -75,6 +75,11 @@ impl Game {
         self.each_once
     }
 
+    /// Whether its builder has promised that moves [only reveal](crate::GameBuilder::only_reveal).
+    pub fn only_reveals(&self) -> bool {
+        self.only_reveals
+    }
+
     /// Whether what is wanted depends on the state.
     pub fn goal_reads_state(&self) -> bool {
         self.reads_state(self.goal_fields().map_or(Vec::new(), Fields::roots))

@@ -12,6 +12,7 @@ mod layout;
 mod measure;
 pub(crate) mod model;
 mod number;
+mod open;
 mod parameters;
 mod review;
 mod sheet;

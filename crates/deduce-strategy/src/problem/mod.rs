@@ -83,7 +83,7 @@ impl<'a, 'g> Problem<'a, 'g> {
             plain,
             is_static,
             is_short,
-            roams: !is_short && !space.only_forbids(),
+            roams: !is_short && !space.only_forbids() && !game.only_reveals(),
             may_recur: !is_short && !game.plays_each_once(),
         }
     }

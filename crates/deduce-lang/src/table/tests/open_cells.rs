@@ -1,6 +1,6 @@
 //! The outcomes that open cells allow.
 
-use super::{cells, load_as, read, read_as, refusal, table};
+use super::{cells, load_as, read, read_as, table};
 
 fn allowed(text: &str, given: &str) -> Vec<String> {
     cells(&table("t.csv", text, given))
@@ -55,12 +55,7 @@ fn a_range_or_an_unknown_may_lie_on_both_sides_of_a_threshold() {
 }
 
 #[test]
-fn a_table_with_open_cells_is_never_solved_as_another() {
-    let text = "germ,indole,urease\nalpha,+,+\nbeta,-,+\ngamma,V,-";
-    let error = refusal("t.csv", text, "any=V");
-    assert!(error.contains("cell B4 is open, as it allows `+` and `-`"), "{error}");
-    assert!(error.ends_with("add -D ignore=indole"), "{error}");
-    // Where nothing is open after all, there is a game.
+fn a_table_is_static_if_nothing_is_open_after_all() {
     assert_eq!(
         read_as("t.csv", "n,t,u\na,x/X,p\nb,?,q", "any=? ~ either=/"),
         read("n,t,u\na,x,p\nb,x,q")
@@ -70,9 +65,9 @@ fn a_table_with_open_cells_is_never_solved_as_another() {
 #[test]
 fn items_that_may_look_alike_are_warned_of() {
     let text = "n,t,u\na,x/y,p\nb,y,?\nc,z,q\nd,x,q\ne,?,q";
-    let error = load_as("t.csv", text, "any=? ~ either=/").unwrap_err();
+    let loaded = load_as("t.csv", text, "any=? ~ either=/").unwrap();
     assert_eq!(
-        error.warnings().iter().map(|warning| warning.message()).collect::<Vec<_>>(),
+        loaded.warnings.iter().map(|warning| warning.message()).collect::<Vec<_>>(),
         [
             "cell A2 names `a`, which may show the same as `b` in every test; in all there are 4 such pairs"
         ]
