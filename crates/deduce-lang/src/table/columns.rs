@@ -73,6 +73,7 @@ pub(super) fn group(
         !given.any.is_empty() && given.is_any(&fold(text))
             || sheet.origin == Origin::Sdd && text == UNKNOWN
     };
+    let is_text = matches!(sheet.origin, Origin::Text(_));
     let mut answers = Grouping::default();
     let mut groupings: Vec<_> = layout.tests.iter().map(|_| Grouping::default()).collect();
     let (mut classes, mut listed) = (0, 0);
@@ -93,7 +94,7 @@ pub(super) fn group(
                 grouping.any.push(item);
                 continue;
             }
-            if given.either.is_empty() && !text.contains(BETWEEN) {
+            if given.either.is_empty() && (is_text || !text.contains(BETWEEN)) {
                 classes += grouping.add(item, text);
                 continue;
             }

@@ -17,7 +17,7 @@ pub(super) fn is_space(letter: char) -> bool {
 pub(super) fn tidy(text: &str) -> Cow<'_, str> {
     let is_plain = |byte: u8| byte == b' ' || byte.is_ascii_graphic();
     if text.bytes().all(is_plain) && !text.contains("  ") {
-        return text.trim().into();
+        return text.trim_ascii().into();
     }
     let words: Vec<_> = text.split(is_space).filter(|word| !word.is_empty()).collect();
     words.join(" ").nfc().collect::<String>().into()

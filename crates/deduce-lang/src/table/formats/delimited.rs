@@ -10,7 +10,7 @@ use crate::table::sheet::{Cell, Origin, Row, Sheet};
 use crate::table::text::is_space;
 
 /// A tie goes to the last: commas are the likeliest to be just punctuation.
-const SEPARATORS: [char; 4] = ['|', ',', ';', '\t'];
+pub(super) const SEPARATORS: [char; 4] = ['|', ',', ';', '\t'];
 
 /// How many rows are looked at to find the separator.
 pub(super) const SAMPLE: usize = 200;

@@ -121,8 +121,9 @@ impl<'a> Reader<'a> {
             return Err(self.fault(other, "this value is no record", SHAPE));
         }
         let Fields(first) = self.parse(records[0])?;
-        let is_name =
-            |(key, value): &(String, _)| key.eq_ignore_ascii_case(NAME) && !is_object(*value);
+        let is_name = |(key, value): &(String, &RawValue)| {
+            key.eq_ignore_ascii_case(NAME) && !is_object(value)
+        };
         self.columns.extend(first.into_iter().find(is_name).map(|(key, _)| (key, (0, 0))));
         (2..).zip(records).try_for_each(|(number, record)| self.record(number, "", record, 0))
     }

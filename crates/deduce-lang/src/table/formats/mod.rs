@@ -54,7 +54,8 @@ pub(super) fn read(
             let is_doubtful = start == 0 && !last.contains(separator);
             // Rows such as `big cat,4` are alike in their spaces too, and may be only damaged.
             let lines = source.text().lines().filter(|line| !line.starts_with('#'));
-            let marked = lines.take(delimited::SAMPLE).filter(|line| line.contains(separator));
+            let marked =
+                lines.take(delimited::SAMPLE).filter(|line| line.contains(delimited::SEPARATORS));
             match is_doubtful.then(|| spaces::fit(source.text())).flatten() {
                 Some((gap, alike)) if 4 * marked.count() <= alike => spaces::read(source, gap),
                 _ => delimited::read(source, separator, start),

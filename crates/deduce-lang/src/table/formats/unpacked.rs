@@ -58,10 +58,12 @@ pub(super) fn check(source: &Source, bytes: &[u8]) -> Result<Kind, Diagnostic> {
         return Err(too_large(source));
     }
     for index in 0..archive.len() {
-        let file = archive.by_index(index).map_err(|error| damaged(source, error))?;
-        let size = std::io::copy(&mut file.take(room + 1), &mut std::io::sink());
-        let size = size.map_err(|error| damaged(source, error))?;
-        room = room.checked_sub(size).ok_or_else(|| too_large(source))?;
+        // A damaged part may be one that is not needed. If it is, its reader stops there too.
+        let Ok(mut file) = archive.by_index(index).map(|file| file.take(room + 1)) else {
+            continue;
+        };
+        let _ = std::io::copy(&mut file, &mut std::io::sink());
+        room = file.limit().checked_sub(1).ok_or_else(|| too_large(source))?;
     }
     if kind == Kind::Ods {
         let mut manifest = String::new();

@@ -29,7 +29,7 @@ pub(super) fn doubt(survey: &Survey, trusts_header: bool) -> Option<Doubt> {
     let is_unique = |c: &&Profile| 10 * c.distinct() >= 9 * rows && is_words(c, &title(c));
     let unique = others().find(is_unique).filter(|_| rows >= 3);
     // Data sets end in their class.
-    let last = others().last().filter(|last| {
+    let last = others().next_back().filter(|last| {
         let is_unlike = |column: &Profile| column.place == last.place || is_outcomes(column);
         is_words(last, &title(last))
             && survey.others.iter().all(is_unlike)

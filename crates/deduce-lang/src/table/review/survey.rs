@@ -10,7 +10,7 @@ use crate::table::sheet::{Row, Sheet};
 use crate::table::words;
 
 const MAX_ROWS: usize = 2000;
-const MAX_CELLS: usize = 100_000;
+const MAX_CELLS: usize = 40_000;
 
 /// The sample has this many rows, however wide they are.
 const MIN_ROWS: usize = 20;

@@ -86,6 +86,7 @@ fn cells_may_be_separated_by_spaces() {
     let error = refusal("t.txt", quoted.replace('"', ""), "");
     assert!(error.contains("3:1: row 3 has 4 cells between spaces, but most have 3"), "{error}");
     // Spaces within cells never win over a separator.
+    assert!(load_as("t.csv", "a b\t\"c d\ne f\tg\nh i\tj\n", "").is_err());
     assert!(refusal("t.csv", "a b,c\nd e,f\nsee above", "").contains("has no outcomes"));
     assert_eq!(read("a b,c d\ne f,g h\ni j,k l"), "c d=1; e f=1: g h; i j=1: k l; decimals 0 0");
 }
@@ -117,7 +118,7 @@ fn damaged_json_and_spaced_cells_load_or_are_refused() {
     let spaced = "n  legs  t\nant  6  \"a b\"\nbee  6  c\ncat  4  c\n";
     for (name, text) in [("t.json", RECORDS), ("t.txt", spaced)] {
         let loaded = mutants(text, &pieces).filter_map(|text| load_as(name, text, "").ok());
-        let count = loaded.map(|loaded| describe(&loaded.game)).count();
+        let count = loaded.filter(|loaded| !describe(&loaded.game).is_empty()).count();
         assert!(count > 50, "only {count} mutants got past the first checks");
     }
 }

@@ -152,6 +152,6 @@ fn damaged_sdd_loads_or_is_refused() {
             Err(error) => error.table().cloned(),
         }
     });
-    let count = tables.map(|table| cells(&table)).count();
+    let count = tables.filter(|table| !cells(table).is_empty()).count();
     assert!(count > 10, "only {count} mutants got past the first checks");
 }
