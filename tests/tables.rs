@@ -38,8 +38,8 @@ fn the_flags_in_the_warnings_mend_the_table() {
 fn check_shows_open_cells() {
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", "germ,indole,urease\nalpha,+,+\nbeta,-,+\ngamma,V,-");
-    sandbox.run("check t.csv -D any=V").exits(2).prints("1 open: gamma (+ or -)");
-    let table = &sandbox.run("check t.csv -D any=V --json").exits(2).json()["table"];
+    sandbox.run("check t.csv -D any=V").exits(0).prints("1 open: gamma (+ or -)");
+    let table = &sandbox.run("check t.csv -D any=V --json").exits(0).json()["table"];
     let indole =
         json!({ "name": "indole", "outcomes": ["+", "-"], "open": { "gamma": ["+", "-"] } });
     assert_eq!([&table["tests"][0], &table["names"]], [&indole, &json!("germ")]);

@@ -40,7 +40,7 @@ fn a_list_is_an_open_cell_and_an_object_has_columns() {
         ["leaf.form", "leaf.hairs", "smell"]
     );
     assert_eq!(cells(&table), ["a: oval|round/(empty)/(empty)", "b: round/(empty)/none"]);
-    assert!(refusal("t.json", text, "").contains("field `leaf.form` of record 1 is open"));
+    assert_eq!(table.open_cells(), 1);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! A table with parameters is the game of the plain table that they stand for.
 
 use super::{CLEAN, load_as, read, read_as, refusal};
+use crate::loaded::Loaded;
 use crate::mutation::mutants;
 
 fn assert_same(text: &str, given: &str, plain: &str) {
@@ -118,6 +119,9 @@ fn damaged_tables_load_or_are_refused_under_any_parameters() {
     let mut read = 0;
     for (text, given) in mutants(text, &pieces).zip(all.into_iter().cycle()) {
         match load_as("t.csv", text, given) {
+            Ok(Loaded { table: Some(table), .. }) if table.open_cells() > 0 => {
+                read += super::cells(&table).len().min(1);
+            }
             Ok(loaded) => read += usize::from(!super::describe(&loaded.game).is_empty()),
             Err(error) => read += error.table().map_or(0, |table| super::cells(table).len().min(1)),
         }

@@ -3,11 +3,10 @@
 use super::{CLEAN, load_as};
 use crate::diagnostic::Diagnostic;
 
-/// The warnings, and the refusal if it has a remedy other than for open cells.
+/// The warnings, and the refusal if there is one.
 fn doubts(text: &str, given: &str) -> Vec<Diagnostic> {
     match load_as("t.csv", text, given) {
         Ok(loaded) => loaded.warnings,
-        Err(error) if error.table().is_some() => error.warnings().to_vec(),
         Err(error) => [error.warnings(), &[(*error).clone()]].concat(),
     }
 }
