@@ -298,6 +298,8 @@ impl GameBuilder {
             goal_evaluator: OnceLock::new(),
             goal_circuit: OnceLock::new(),
             chance_decimals: OnceLock::new(),
+            step_graph: OnceLock::new(),
+            merged: None,
             types,
             weight: secret.price.unwrap_or_else(|| graph.constant(1)),
             goal: (!goal.is_empty() || self.wants_nothing).then(|| Fields::new(&mut graph, goal)),

@@ -30,7 +30,7 @@ pub use field::{Case, Field, Fields, Reading};
 pub use fingerprint::Fingerprint;
 pub use knowledge::{Knowledge, OutcomesError};
 pub use listing::ListError;
-pub use model::{ExperimentType, Game};
+pub use model::{ExperimentType, Game, MergedGame};
 pub use motion::{Motion, State};
 pub use moving::after::AfterError;
 pub use moving::answers::Answers;

@@ -1,6 +1,6 @@
 //! A deductive game: the paper's Definition 1, with weights, costs and a goal.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use deduce_logic::{Circuit, Evaluator, Formula, Graph, Term, Var};
 
@@ -96,9 +96,34 @@ pub struct Game {
     pub(crate) goal_evaluator: OnceLock<Evaluator>,
     pub(crate) goal_circuit: OnceLock<Circuit>,
     pub(crate) chance_decimals: OnceLock<u32>,
+    pub(crate) step_graph: OnceLock<(Graph, Vec<[Formula; 2]>)>,
+    pub(crate) merged: Option<Arc<MergedGame>>,
+}
+
+/// A game with one code in place of each group of another's that differ in nothing but their names
+/// and weights. It has the same experiments and outcomes, and a group's weights are added up. So each
+/// tree costs the same in both.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct MergedGame {
+    /// The smaller game.
+    pub game: Game,
+    /// For each of its codes in sorted order, the codes that it stands for.
+    pub groups: Vec<Vec<Code>>,
 }
 
 impl Game {
+    /// Gives the game a smaller one, which an optimal search solves in its place. That it fits what
+    /// [`MergedGame`] says is not checked.
+    pub fn with_merged(self, game: Self, groups: Vec<Vec<Code>>) -> Self {
+        Self { merged: Some(Arc::new(MergedGame { game, groups })), ..self }
+    }
+
+    /// The smaller game that it was given.
+    pub fn merged(&self) -> Option<&MergedGame> {
+        self.merged.as_deref()
+    }
+
     /// Its title.
     pub fn name(&self) -> &str {
         &self.name

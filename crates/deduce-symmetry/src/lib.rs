@@ -4,6 +4,7 @@ mod base_graph;
 mod chain;
 mod colours;
 mod dominance;
+mod drawing;
 mod keys;
 mod nauty;
 mod sorts;

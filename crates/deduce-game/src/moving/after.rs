@@ -48,6 +48,7 @@ impl Game {
         };
         game.secret = Slots::new(&mut game.graph, game.secret.slots, rule, Vec::new(), Vec::new());
         game.history.extend_from_slice(moves);
+        game.merged = None;
         (game.code_evaluator, game.chance_decimals) = (OnceLock::new(), OnceLock::new());
         Ok(game)
     }

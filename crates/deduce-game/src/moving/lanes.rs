@@ -1,7 +1,7 @@
 //! The steps of a move, worked out on bit columns: many secrets under one experiment, or many
 //! experiments on one secret.
 
-use deduce_logic::{Circuit, Columns, Output, Plane, Planes, Residual, Var};
+use deduce_logic::{Circuit, Columns, Formula, Graph, Output, Plane, Planes, Residual, Var};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -134,12 +134,8 @@ impl Game {
         let of_type = self.experiment_type(id);
         let motion = of_type.motion();
         motion.circuits[usize::from(of_experiments)].get_or_init(|| {
-            let mut graph = self.graph.clone();
-            let [positive, proper] = [1, 0].map(|bound| graph.at_least(motion.chance, bound));
-            let happens = graph.or([positive, !proper]);
-            let possible = graph.and([motion.choices.rules(), happens]);
-            let fits = motion.next_secret.iter().map(|next| next.fits);
-            let sound = graph.and(fits.chain([proper, of_type.fields.well_formed()]));
+            let (graph, formulas) = self.step_graph();
+            let [possible, sound] = formulas[id.index()];
             let mut outputs = vec![Output::Formula(possible), Output::Formula(!sound)];
             outputs.extend(of_type.fields.outputs());
             outputs.push(Output::Term(motion.chance));
@@ -148,7 +144,25 @@ impl Game {
                 true => vec![&of_type.slots],
                 false => vec![&self.secret, &motion.choices],
             };
-            Circuit::new(&graph, &outputs, |var| sides.iter().any(|slots| slots.contains(var)))
+            Circuit::new(graph, &outputs, |var| sides.iter().any(|slots| slots.contains(var)))
+        })
+    }
+
+    /// The graph, with two more formulas for each type: whether a choice is possible, and whether its
+    /// step is well-formed.
+    fn step_graph(&self) -> &(Graph, Vec<[Formula; 2]>) {
+        self.step_graph.get_or_init(|| {
+            let mut graph = self.graph.clone();
+            let formulas = |of_type: &ExperimentType| {
+                let motion = of_type.motion();
+                let [positive, proper] = [1, 0].map(|bound| graph.at_least(motion.chance, bound));
+                let happens = graph.or([positive, !proper]);
+                let possible = graph.and([motion.choices.rules(), happens]);
+                let fits = motion.next_secret.iter().map(|next| next.fits);
+                [possible, graph.and(fits.chain([proper, of_type.fields.well_formed()]))]
+            };
+            let formulas = self.types.iter().map(formulas).collect();
+            (graph, formulas)
         })
     }
 

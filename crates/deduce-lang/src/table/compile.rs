@@ -1,18 +1,40 @@
 //! Builds the game of a table: the secret is one of the rows, and each test is a type of experiment.
 
-use deduce_game::{Case, Field, Game, GameBuilder, Reading};
+use deduce_game::{Case, Code, Field, Game, GameBuilder, Reading};
 
 use super::amounts::Amounts;
 use super::layout::Layout;
 use super::model::{Class, Table};
 use super::open::OpenColumn;
+use super::repeats::merge;
 use crate::diagnostic::Diagnostic;
 use crate::labels::UniqueLabels;
 
+/// A table with repeated rows also gets the game in which each is there once.
 pub(super) fn compile(
     table: &Table,
     layout: &Layout,
     amounts: &Amounts,
+) -> Result<Game, Diagnostic> {
+    let game = build(table, layout, amounts, &amounts.weights.values)?;
+    let Some((merged, groups)) = merge(table) else { return Ok(game) };
+    let weight = |&item: &u32| amounts.weights.values.get(item as usize).copied().unwrap_or(1);
+    let sum = |group: &Vec<u32>| group.iter().map(weight).try_fold(0, i64::checked_add);
+    let weights: Option<Vec<_>> = groups.iter().map(sum).collect();
+    // A sum may pass a limit that no single weight does.
+    let Some(Ok(merged)) = weights.map(|weights| build(&merged, layout, amounts, &weights)) else {
+        return Ok(game);
+    };
+    let code = |item: u32| Code::new([game.secret().slots()[0].var(item as usize)]);
+    let groups = groups.into_iter().map(|group| group.into_iter().map(code).collect()).collect();
+    Ok(game.with_merged(merged, groups))
+}
+
+fn build(
+    table: &Table,
+    layout: &Layout,
+    amounts: &Amounts,
+    weights: &[i64],
 ) -> Result<Game, Diagnostic> {
     let sheet = layout.header.sheet;
     let mut builder = GameBuilder::new(sheet.source.title());
@@ -28,9 +50,9 @@ pub(super) fn compile(
             Field::new("item", Reading::Choice(table.answers.chunks(1).map(case).collect()));
         builder.goal(field);
     }
-    if !amounts.weights.values.is_empty() {
+    if !weights.is_empty() {
         let graph = builder.graph();
-        let weights = amounts.weights.values.iter().enumerate();
+        let weights = weights.iter().enumerate();
         let cases: Vec<_> =
             weights.map(|(item, &w)| (secret.has(item), graph.constant(w))).collect();
         let weight = graph.select(cases);

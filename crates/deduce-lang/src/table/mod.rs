@@ -14,6 +14,7 @@ pub(crate) mod model;
 mod number;
 mod open;
 mod parameters;
+mod repeats;
 mod review;
 mod sheet;
 #[cfg(test)]

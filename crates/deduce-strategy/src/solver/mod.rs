@@ -3,6 +3,7 @@
 pub(crate) mod check;
 mod jobs;
 mod memory;
+mod merged;
 pub(crate) mod rounds;
 
 use std::time::{Duration, Instant};
@@ -235,6 +236,9 @@ impl<'g> Solver<'g> {
         stop: &Stop,
     ) -> Result<Solution, SolveError> {
         options.check_average(self.space.game())?;
+        if let Some(merged) = self.merged() {
+            return self.search_merged(merged, options, stop);
+        }
         let run = |checkpoint: Option<&Checkpoint>, start: EarlierWork| {
             let start_position = self.start(options.strategy);
             let note = |tree: Option<&_>, lower| {

@@ -7,6 +7,7 @@ mod naive;
 mod optimal;
 mod rankings;
 mod resuming;
+mod tables;
 
 use deduce_strategy::{Layout, Options, Reductions, Vectors};
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};

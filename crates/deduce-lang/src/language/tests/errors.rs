@@ -6,7 +6,7 @@ use crate::load::load;
 const HEAD: &str = "set Coin = 1..4\nsecret fake: Coin, bad: subset Coin\n";
 
 /// `rules` has the faulty span between « and ».
-fn fails(rules: &str, said: &str) {
+pub(super) fn fails(rules: &str, said: &str) {
     let (before, rest) = rules.split_once('«').unwrap();
     let (span, after) = rest.split_once('»').unwrap();
     let error = try_rules(&format!("{HEAD}{before}{span}{after}")).expect_err(rules);

@@ -233,9 +233,10 @@ fn likely_slips_are_warned_of() {
 #[test]
 fn the_games_in_the_manual_load() {
     // The manual is not part of the packaged crate, so it is not embedded.
-    let manual = std::fs::read_to_string("../../docs/language.md").unwrap();
+    let page = |name| std::fs::read_to_string(format!("../../docs/{name}.md")).unwrap();
+    let manual = page("language") + &page("moving");
     let games: Vec<_> =
         manual.split("```deduce\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
-    assert!(games.len() >= 3);
+    assert!(games.len() >= 7);
     games.into_iter().for_each(|text| assert!(code_texts(&rules(text)).len() > 1));
 }

@@ -5,6 +5,7 @@ mod expressions;
 mod files;
 mod fuzz;
 mod games;
+mod moving;
 mod rounding;
 mod shapes;
 

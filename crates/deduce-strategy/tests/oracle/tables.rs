@@ -1,0 +1,186 @@
+//! Tables with open cells, thresholds and repeated rows, against the table with a row for each
+//! combination, solved by trying every tree.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use deduce_lang::{Source, load_source};
+use deduce_strategy::{Options, SolveError, Strategy, solve};
+use proptest::prelude::*;
+
+use crate::for_seeds;
+use crate::games::Dice;
+
+struct Column {
+    has_thresholds: bool,
+    cost: usize,
+    /// The values that each item's cell lists; none for `?`.
+    cells: Vec<Vec<usize>>,
+}
+
+struct Table {
+    names: Vec<usize>,
+    weights: Vec<usize>,
+    columns: Vec<Column>,
+}
+
+/// One row for each combination: its name, its weight and its outcomes.
+struct Multiplied {
+    rows: Vec<(usize, f64, Vec<usize>)>,
+    costs: Vec<f64>,
+}
+
+impl Table {
+    fn random(dice: &mut Dice) -> Self {
+        let (items, is_plain, is_open) = (2 + dice.below(4), dice.one_in(2), !dice.one_in(5));
+        let column = |dice: &mut Dice| {
+            let count = 2 + dice.below(3);
+            let cell = |item| match dice.below(10) {
+                // Two definite values keep `?` from standing for half of a pair.
+                _ if item < 2 => vec![item],
+                0 if is_open => Vec::new(),
+                1 | 2 if is_open => vec![dice.below(count), dice.below(count)],
+                _ => vec![dice.below(count)],
+            };
+            let cells = (0..items).map(cell).collect();
+            let cost = if is_plain { 1 } else { dice.below(4) };
+            Column { has_thresholds: dice.one_in(3), cost, cells }
+        };
+        let mut columns: Vec<_> = (0..2 + dice.below(2)).map(|_| column(dice)).collect();
+        let name = |item| if dice.one_in(4) { dice.below(items) } else { item };
+        let mut names: Vec<_> = (0..items).map(name).collect();
+        for _ in 0..dice.below(3) {
+            let copied = dice.below(items);
+            names.push(names[copied]);
+            columns.iter_mut().for_each(|column| column.cells.push(column.cells[copied].clone()));
+        }
+        let weights = names.iter().map(|_| if is_plain { 1 } else { 1 + dice.below(5) }).collect();
+        Self { names, weights, columns }
+    }
+
+    fn load(&self) -> deduce_game::Game {
+        let line = |cell: &dyn Fn(usize, &Column) -> String| -> String {
+            self.columns.iter().enumerate().map(|(at, column)| cell(at, column)).collect()
+        };
+        let mut text = format!("name,weight{}\n", line(&|at, _| format!(",c{at}")));
+        text += &format!("cost,{}\n", line(&|_, column| format!(",{}", column.cost)));
+        for (item, (name, weight)) in self.names.iter().zip(&self.weights).enumerate() {
+            let cells = line(&|_, column| match &column.cells[item][..] {
+                [] => ",?".into(),
+                values => {
+                    format!(",{}", Vec::from_iter(values.iter().map(usize::to_string)).join("/"))
+                }
+            });
+            text += &format!("n{name},{weight}{cells}\n");
+        }
+        let mut given = vec![("any".into(), "?".into()), ("either".into(), "/".into())];
+        let measured = self.columns.iter().enumerate().filter(|column| column.1.has_thresholds);
+        given.extend(measured.map(|(at, _)| ("thresholds".into(), format!("c{at}"))));
+        load_source(&Source::new("t.csv", &text), &given).unwrap().game
+    }
+
+    fn multiplied(&self) -> Multiplied {
+        let row = |(item, (&name, &weight))| (item, (name, weight as f64, Vec::new()));
+        let mut rows: Vec<_> = self.names.iter().zip(&self.weights).enumerate().map(row).collect();
+        let mut costs = Vec::new();
+        for column in &self.columns {
+            let all = BTreeSet::from_iter(column.cells.iter().flatten().copied());
+            let shown = |value: usize| match column.has_thresholds {
+                true => all.iter().skip(1).map(|&above| usize::from(value < above)).collect(),
+                false => vec![value],
+            };
+            costs.extend(shown(0).iter().map(|_| column.cost as f64));
+            for (item, (name, weight, outcomes)) in std::mem::take(&mut rows) {
+                let listed = BTreeSet::from_iter(column.cells[item].iter().copied());
+                let values = if listed.is_empty() { &all } else { &listed };
+                for &value in values {
+                    let outcomes = [outcomes.clone(), shown(value)].concat();
+                    rows.push((item, (name, weight / values.len() as f64, outcomes)));
+                }
+            }
+        }
+        Multiplied { rows: rows.into_iter().map(|row| row.1).collect(), costs }
+    }
+}
+
+impl Multiplied {
+    fn best(
+        &self,
+        set: Vec<usize>,
+        options: &Options,
+        known: &mut HashMap<Vec<usize>, f64>,
+    ) -> f64 {
+        if set.iter().all(|&row| self.rows[row].0 == self.rows[set[0]].0) {
+            return 0.0;
+        }
+        if let Some(&value) = known.get(&set) {
+            return value;
+        }
+        let mut values = Vec::new();
+        for (test, cost) in self.costs.iter().enumerate() {
+            let mut parts = BTreeMap::<_, Vec<_>>::new();
+            set.iter().for_each(|&row| parts.entry(self.rows[row].2[test]).or_default().push(row));
+            if parts.len() > 1 {
+                let rest = parts.into_values().map(|part| self.best(part, options, known));
+                values.push(match options.strategy {
+                    Strategy::OptimalWorst => cost + rest.fold(0.0, f64::max),
+                    _ => set.iter().map(|&row| cost * self.rows[row].1).chain(rest).sum(),
+                });
+            }
+        }
+        let stuck = if options.learn_all { 0.0 } else { f64::INFINITY };
+        *known.entry(set).or_insert(values.into_iter().reduce(f64::min).unwrap_or(stuck))
+    }
+}
+
+#[test]
+fn a_table_has_the_values_of_its_multiplied_table() {
+    for_seeds(150, |seed| {
+        let table = Table::random(&mut Dice::new(seed));
+        let (game, multiplied) = (table.load(), table.multiplied());
+        for strategy in [Strategy::OptimalAverage, Strategy::OptimalWorst] {
+            for learn_all in [false, true] {
+                let mut options = Options::default();
+                (options.strategy, options.learn_all) = (strategy, learn_all);
+                options.threads = Some(1);
+                let all = (0..multiplied.rows.len()).collect();
+                let best = multiplied.best(all, &options, &mut HashMap::new());
+                let solution = match solve(&game, &options) {
+                    Err(SolveError::Game(deduce_experiments::SpaceError::Unsolvable(_))) => {
+                        prop_assert!(best.is_infinite());
+                        continue;
+                    }
+                    solved => solved.unwrap(),
+                };
+                let value = match strategy {
+                    Strategy::OptimalWorst => solution.totals.worst as f64,
+                    _ => {
+                        solution.totals.average(&game) * table.weights.iter().sum::<usize>() as f64
+                    }
+                };
+                prop_assert!(solution.proved && (value - best).abs() < 1e-9, "{value}, not {best}");
+                let codes: u64 = solution.totals.histogram.values().map(|&n| n as u64).sum();
+                prop_assert_eq!(codes, table.names.len() as u64);
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn repeated_rows_are_searched_once() {
+    let table = Table {
+        names: vec![0, 1, 0, 0, 2],
+        weights: vec![1, 2, 3, 4, 5],
+        columns: vec![Column {
+            has_thresholds: false,
+            cost: 1,
+            cells: [0, 1, 0, 2, 0].map(|value| vec![value]).into(),
+        }],
+    };
+    let game = table.load();
+    let merged = game.merged().unwrap();
+    let codes = merged.game.codes(10).unwrap();
+    let weights = (0..codes.len()).map(|code| merged.game.weight(&codes.code(code)));
+    assert_eq!(Vec::from_iter(weights), [4, 2, 4, 5]);
+    assert_eq!(Vec::from_iter(merged.groups.iter().map(Vec::len)), [2, 1, 1, 1]);
+}
