@@ -55,19 +55,30 @@ impl Instance {
         roots: impl IntoIterator<Item = NodeId>,
         replace: impl Fn(Var) -> Option<Formula>,
     ) -> Self {
-        Self::copying(&game.graph, target, roots, replace)
+        let nodes = game.graph.cone(roots).into_iter().map(|id| (id, game.graph.node(id)));
+        Self::of_nodes(nodes, target, replace)
     }
 
-    /// Like [`replacing`](Self::replacing), from any graph.
-    pub fn copying(
-        source: &Graph,
-        target: &mut Graph,
+    /// Like [`replacing`](Self::replacing), from a graph into itself.
+    pub fn within(
+        graph: &mut Graph,
         roots: impl IntoIterator<Item = NodeId>,
         replace: impl Fn(Var) -> Option<Formula>,
     ) -> Self {
+        let cone = graph.cone(roots);
+        let nodes: Vec<_> = cone.iter().map(|&id| graph.node(id).clone()).collect();
+        Self::of_nodes(cone.into_iter().zip(&nodes), graph, replace)
+    }
+
+    /// Children must come first.
+    fn of_nodes<'n>(
+        nodes: impl Iterator<Item = (NodeId, &'n Node)>,
+        target: &mut Graph,
+        replace: impl Fn(Var) -> Option<Formula>,
+    ) -> Self {
         let mut copy = Self::default();
-        for id in source.cone(roots) {
-            let formula = match source.node(id) {
+        for (id, node) in nodes {
+            let formula = match node {
                 Node::True => Formula::TRUE,
                 Node::Var(var) => replace(*var).unwrap_or_else(|| target.var(*var)),
                 Node::And(parts) => target.and(parts.iter().map(|&part| copy.formula(part))),

@@ -125,7 +125,7 @@ impl MotionDraft {
         // Symmetry is proved on the outcome's own formulas, so they take the shown variables' place.
         let copy = (!meanings.is_empty()).then(|| {
             let roots = public.roots().chain(next_secret.iter().flat_map(Next::roots));
-            Instance::copying(&graph.clone(), graph, roots, |var| meanings.get(&var).copied())
+            Instance::within(graph, roots, |var| meanings.get(&var).copied())
         });
         let formula = |plain: Formula| copy.as_ref().map_or(plain, |copy| copy.formula(plain));
         let expand = |next: &Next| Next {

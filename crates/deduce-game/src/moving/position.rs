@@ -150,14 +150,14 @@ impl Trials<'_> {
             steps.push((place, share, step));
         })?;
         let motion = game.experiment_type(experiment.type_id()).motion();
-        let mut groups: BTreeMap<&Outcome, Vec<(Vec<Var>, usize, u128)>> = BTreeMap::new();
+        let mut groups: BTreeMap<&Outcome, Vec<Moved>> = BTreeMap::new();
         for (place, share, step) in steps {
             let Happening::Step(outcome, _, set) = &happenings[step] else { continue };
             let mut next = Vec::new();
             motion.moved(position.secrets.get(place), set, &mut next);
             groups.entry(outcome).or_default().push((next, place, share));
         }
-        let branch = |(outcome, mut steps): (&Outcome, Vec<(Vec<Var>, usize, u128)>)| {
+        let branch = |(outcome, mut steps): (&Outcome, Vec<Moved>)| {
             let effect = game.effect(&position.state, experiment, outcome);
             let effect = effect.ok_or_else(|| fault(game, position, experiment, steps[0].1))?;
             steps.sort();
@@ -187,3 +187,6 @@ fn fault(game: &Game, position: &Position, played: &Experiment, place: usize) ->
         IllFormed::new(game, state, &secret, played, "selects among cases that overlap", Vec::new())
     })
 }
+
+/// A next secret, the place of the one that it came from, and its weight.
+type Moved = (Vec<Var>, usize, u128);
