@@ -10,7 +10,6 @@ use crate::error::SpaceError;
 use crate::parts::Parts;
 use crate::pool::Pool;
 use crate::position::{Arrival, Position, PositionBuf, StateRef};
-use crate::setup::Stop;
 use crate::space::Space;
 use crate::table::Table;
 
@@ -205,20 +204,28 @@ impl Space<'_> {
     ) -> bool {
         let position = Position { set, arrival: Some(arrival) };
         let is_exhausted = |companions: &Vec<u32>| {
-            if set.iter().any(|&secret| companions[secret as usize] != companions[set[0] as usize])
-            {
-                return false;
-            }
-            // Where steps read the state, the table of the position before may have more outcomes.
-            let own = || self.table_within(position, usize::MAX, &Stop::default()).ok().flatten();
-            let own = (!dynamics.read.is_empty() || scope.is_none()).then(own).flatten();
-            own.as_ref().or(scope.map(|scope| &**scope)).is_some_and(|table| {
-                let spreads = table.spreads(set).parts;
-                self.allowed(dynamics, position, table).all(|column| spreads[column] == 1)
-            })
+            set.iter().all(|&secret| companions[secret as usize] == companions[set[0] as usize])
+                && scope.is_some_and(|scope| !self.can_divide(dynamics, position, scope))
         };
         self.answers_at(position).is_some_and(|answers| answers.is_settled(set))
             || dynamics.companions.as_ref().is_some_and(is_exhausted)
+    }
+
+    /// Whether some allowed experiment has several outcomes. `before` is the table of an earlier
+    /// position, which has no fewer; where steps read the state, it may have more.
+    fn can_divide(&self, dynamics: &Dynamics, position: Position, before: &Table) -> bool {
+        let spreads = before.spreads(position.set).parts;
+        let mut columns = self.allowed(dynamics, position, before).filter(|&at| spreads[at] > 1);
+        if dynamics.read.is_empty() {
+            return columns.next().is_some();
+        }
+        let divides = |&column: &usize| {
+            let table = self.table_at(&[before.experiment(self.game(), column)], position);
+            !table.is_ok_and(|table| table.spreads(position.set).parts[0] == 1)
+        };
+        // Neighbours tend to fail together, so both ends come first.
+        let columns: Vec<_> = columns.collect();
+        columns.last().into_iter().chain(&columns).any(divides)
     }
 
     /// The plain rules word the fault that a table or a transition has shown.

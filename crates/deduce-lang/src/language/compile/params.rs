@@ -66,7 +66,11 @@ impl Compiler<'_> {
                 Value::Atom(atom)
             }
             (ParamKind::LikeDefault, Some(text), Some(default)) => {
-                self.like(name, text, &default)?
+                let written = param.default.as_ref().map(|d| &self.source.text()[d.span.range()]);
+                // `0.0` is whole, but is written to allow decimals.
+                let has_point =
+                    written.is_some_and(|it| it.contains('.') && it.parse::<f64>().is_ok());
+                self.like(name, text, &default, has_point)?
             }
             (ParamKind::LikeDefault, None, Some(default)) => default,
             (kind, _, None) => {
@@ -120,7 +124,13 @@ impl Compiler<'_> {
     }
 
     /// Reads `text` as a value of the same kind as the default.
-    fn like(&mut self, name: &str, text: &str, default: &Value) -> Fallible<Value> {
+    fn like(
+        &mut self,
+        name: &str,
+        text: &str,
+        default: &Value,
+        has_point: bool,
+    ) -> Fallible<Value> {
         match (default, &*text.to_lowercase()) {
             (Value::Truth(_), "true" | "yes" | "1") => return Ok(Value::Truth(Formula::TRUE)),
             (Value::Truth(_), "false" | "no" | "0") => return Ok(Value::Truth(Formula::FALSE)),
@@ -138,7 +148,7 @@ impl Compiler<'_> {
             }
             return Ok(Value::Atom(Atom::new(text)));
         };
-        let is_whole = matches!(default, Value::Atom(Atom::Whole(_)));
+        let is_whole = !has_point && matches!(default, Value::Atom(Atom::Whole(_)));
         let wanted = if is_whole { "a whole number" } else { "a number" };
         match decimal::parse(text) {
             Err(fault @ decimal::Fault::TooLong) => match Interval::parse(text) {

@@ -72,7 +72,7 @@ fn meaning() {
     fails("experiment «e» { }", "no outcome");
     fails("experiment e { for c in Coin { outcome «\"a\"» when c == fake } }", "two outcomes");
     fails("experiment e { outcome \"a\" otherwise outcome «\"b\"» when true }", "last");
-    fails("experiment e { answer n = size(bad) final when «1 in bad» }", "only on the values");
+    fails("experiment e { answer n = size(bad) final when «1 in bad» }", "names of the answer");
     fails("experiment e { answer fake } secret «x»: bool", "before the experiments");
     fails("let x = 1«»", "no experiment");
 }
