@@ -214,18 +214,22 @@ impl Space<'_> {
     /// Whether some allowed experiment has several outcomes. `before` is the table of an earlier
     /// position, which has no fewer; where steps read the state, it may have more.
     fn can_divide(&self, dynamics: &Dynamics, position: Position, before: &Table) -> bool {
-        let spreads = before.spreads(position.set).parts;
-        let mut columns = self.allowed(dynamics, position, before).filter(|&at| spreads[at] > 1);
-        if dynamics.read.is_empty() {
-            return columns.next().is_some();
-        }
-        let divides = |&column: &usize| {
-            let table = self.table_at(&[before.experiment(self.game(), column)], position);
-            !table.is_ok_and(|table| table.spreads(position.set).parts[0] == 1)
+        let (game, mut parts) = (self.game(), Parts::default());
+        let mut divides = |table: &Table, column| {
+            table.split(column, position.set, &mut parts);
+            parts.count() > 1
         };
-        // Neighbours tend to fail together, so both ends come first.
-        let columns: Vec<_> = columns.collect();
-        columns.last().into_iter().chain(&columns).any(divides)
+        if dynamics.read.is_empty() {
+            return self.allowed(dynamics, position, before).any(|column| divides(before, column));
+        }
+        // Neighbours tend to fail together, so the columns are taken from both ends.
+        let (state, width) = (self.state_of(position), before.width());
+        (0..width).map(|at| if at % 2 == 0 { at / 2 } else { width - 1 - at / 2 }).any(|column| {
+            let played = [before.experiment(game, column)];
+            divides(before, column)
+                && game.allows(state, &played[0])
+                && !self.table_at(&played, position).is_ok_and(|own| !divides(&own, 0))
+        })
     }
 
     /// The plain rules word the fault that a table or a transition has shown.

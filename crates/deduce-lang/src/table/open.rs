@@ -2,18 +2,20 @@
 //!
 //! The cells of an item are independent, so drawing each when its test is made gives the same plays,
 //! with the same chances, as drawing all of them first. A test is made once, since it would show the
-//! same again. The tests of a column with thresholds read one value, so there the state keeps the
-//! values that are still possible, and each draw is among those.
+//! same again. The tests of a column with thresholds read one value, so there the state records their
+//! outcomes, and each draw is among the values that fit those.
 
 use deduce_game::{Formula, GameBuilder, Slot, TypeId};
+use deduce_logic::Graph;
 
 use super::model::{Column, Test};
 
 pub(super) struct OpenColumn {
     /// For each value, whether the item's cell allows it.
     allows: Vec<Formula>,
-    /// With thresholds: the state's slot, and for each value whether an open cell may still have it.
-    possible: Option<(Slot, Vec<Formula>)>,
+    /// With thresholds: for each test the slot of the state that records its outcome, and for each
+    /// value whether an open cell may still have it.
+    possible: Option<(Vec<Slot>, Vec<Formula>)>,
 }
 
 impl OpenColumn {
@@ -28,13 +30,13 @@ impl OpenColumn {
             return Self { allows, possible: None };
         }
         builder.only_reveal();
-        let places = Vec::from_iter(0..allows.len());
-        let members = builder.parameters(&places);
-        let slot = builder.state("", &members, None);
-        builder.start(&slot, &places);
-        let live = |&at: &usize| builder.graph().and([is_open, allows[at], slot.has(at)]);
-        let live = places.iter().map(live).collect();
-        Self { allows, possible: Some((slot, live)) }
+        let members = builder.parameters(0..allows.len() + 1 - column.thresholds.len());
+        let records = column.thresholds.iter().map(|_| builder.state("", &members, None));
+        let records: Vec<_> = records.collect();
+        let graph = builder.graph();
+        let live = ruled_out(graph, &records).into_iter().zip(&allows);
+        let live = live.map(|(out, &allowed)| graph.and([is_open, allowed, !out])).collect();
+        Self { allows, possible: Some((records, live)) }
     }
 
     /// Gives a test its choice, and returns the formula of each outcome.
@@ -53,7 +55,7 @@ impl OpenColumn {
         builder.choose_where(id, fits);
 
         let graph = builder.graph();
-        if let Some((slot, values)) = &self.possible {
+        if let Some((records, values)) = &self.possible {
             // A definite cell has no live value, and one outcome.
             let is_definite = !graph.or(values.iter().copied());
             let count = |case: &std::ops::Range<usize>| {
@@ -62,13 +64,27 @@ impl OpenColumn {
             let counts = Vec::from_iter(chosen.iter().copied().zip(cases.iter().map(count)));
             let chance = graph.select(counts);
             builder.chance(id, chance);
-            let mut kept = Vec::new();
-            for (case, place) in cases.into_iter().zip(0..) {
-                let shown = builder.shows(id, 0, place);
-                kept.extend(case.map(|at| builder.graph().and([shown, slot.has(at)])));
-            }
-            builder.next(id, slot, kept, Formula::TRUE);
+            let shown = (0..cases.len()).map(|place| builder.shows(id, 0, place as i64)).collect();
+            builder.next(id, &records[cases[0].len() - 1], shown, Formula::TRUE);
         }
         chosen
     }
+}
+
+/// For each value of a column with thresholds, whether a recorded outcome rules it out. The outcomes of
+/// each test are yes, no, and then the values that are no numbers.
+fn ruled_out(graph: &mut Graph, records: &[Slot]) -> Vec<Formula> {
+    let was_shown = |outcome| graph.or(records.iter().map(|record| record.has(outcome)));
+    let shown: Vec<_> = (0..records[0].members().len()).map(was_shown).collect();
+    let mut out = vec![graph.or(shown[2..].iter().copied()); records.len() + 1];
+    let (mut above, mut below) = (Formula::FALSE, Formula::FALSE);
+    for (up, down) in (0..records.len()).zip((0..records.len()).rev()) {
+        above = graph.or([above, records[up].has(0)]);
+        out[up + 1] = graph.or([out[up + 1], above]);
+        below = graph.or([below, records[down].has(1)]);
+        out[down] = graph.or([out[down], below]);
+    }
+    let another = |own| graph.or((0..shown.len()).filter(|&at| at != own).map(|at| shown[at]));
+    out.extend((2..shown.len()).map(another));
+    out
 }

@@ -92,7 +92,7 @@ fn the_list_has_the_promised_names_and_parameters() {
         "wordle-hard answers=FILE guesses=FILE",
         "eggs floors=100 supply=2",
         "liar numbers=1000 lies=1",
-        "bisect commits=40 wrong=0 flaky=0",
+        "bisect commits=40 wrong=0 flaky=0.0",
     ];
     assert_eq!(bundled().iter().map(line).collect::<Vec<_>>(), expected);
 }
