@@ -11,6 +11,7 @@ mod manners;
 mod notations;
 mod page;
 mod play;
+mod play_moving;
 mod readers;
 mod reference;
 mod refusals;

@@ -8,7 +8,7 @@ mod search;
 mod solver;
 
 pub use adviser::Adviser;
-pub use adviser::advice::{Advice, AdviceError, Remaining, Split};
+pub use adviser::advice::{Advice, AdviceError, Basis, Remaining, Split};
 pub use adviser::options::{Adversary, AdviserOptions, Representation};
 pub use adviser::published::solve_symbolic;
 pub use deduce_experiments::{Layout, Reductions, Report, SpaceError, Vectors, Witness};

@@ -1,4 +1,4 @@
-//! The game that is left after some moves.
+//! The game that is left after some moves, or without some.
 
 use std::sync::OnceLock;
 
@@ -51,6 +51,20 @@ impl Game {
         game.merged = None;
         (game.code_evaluator, game.chance_decimals) = (OnceLock::new(), OnceLock::new());
         Ok(game)
+    }
+
+    /// The same game, in which these experiments are not admissible.
+    pub fn without(&self, experiments: &[Experiment]) -> Self {
+        let mut game = self.clone();
+        for experiment in experiments {
+            let of_type = &mut game.types[experiment.type_id().index()];
+            let (old, graph) = (of_type.slots.clone(), &mut game.graph);
+            let rules = vec![old.require(), !spelt(graph, &old, experiment.vars())];
+            let (distinct, sorted) = (old.distinct().to_vec(), old.sorted().to_vec());
+            of_type.slots = Slots::new(graph, old.slots, rules, distinct, sorted);
+            of_type.slot_evaluator = OnceLock::new();
+        }
+        game
     }
 
     /// The knowledge stays a formula, so the codes need only be few enough to list afterwards.

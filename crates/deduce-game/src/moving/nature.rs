@@ -107,6 +107,13 @@ impl Game {
         (0..slots.len()).filter(|&place| slots[place].held(&read).len() > 0).collect()
     }
 
+    /// Whether no move bears on what a later one can show: the secret stays as it is, and neither
+    /// outcomes nor choices read the state.
+    pub fn steps_are_independent(&self) -> bool {
+        self.types.iter().all(|of_type| of_type.motion.next_secret.is_empty())
+            && self.state_read_by_steps().is_empty()
+    }
+
     /// Whether a type's cost, finals or next state depend on its parameters.
     pub fn effect_reads_parameters(&self, id: crate::play::TypeId) -> bool {
         let of_type = self.experiment_type(id);

@@ -8,7 +8,7 @@ use crate::listing::ListError;
 use crate::model::Game;
 use crate::motion::State;
 use crate::moving::lanes::{Happening, Lanes};
-use crate::play::{Code, Experiment, Outcome};
+use crate::play::{Code, Experiment, Outcome, TypeId};
 use crate::rules::IllFormed;
 use crate::valuations::Valuations;
 
@@ -141,6 +141,14 @@ impl Trials<'_> {
             }
         }
         Ok(lanes.happenings())
+    }
+
+    /// The work of [`each_step`](Self::each_step) for a type, in about nanoseconds, but the same on
+    /// every machine.
+    pub fn work(&self, id: TypeId) -> u64 {
+        let choices = self.game.experiment_type(id).motion().fillings().len();
+        let lanes = self.position.secrets.len() * choices;
+        (1000 + 30 * self.game.step_circuit(id, false).size() + 40 * lanes) as u64
     }
 
     /// The possible outcomes of an experiment, sorted. The caller sees to it that it is allowed.

@@ -14,16 +14,36 @@ pub struct Advice {
     pub strategy: Strategy,
     /// Whether that is a ranking in place of the optimal strategy that was asked for.
     pub fell_back: bool,
-    /// Whether only a sample of the codes, or of the experiments, was looked at. Otherwise this is
-    /// exactly the strategy's choice.
+    /// Whether only a sample of the codes or of the experiments was looked at, or only bounds.
     pub estimated: bool,
     /// Whether there is a `max_depth`, and the play is not sure to keep to it: a ranking chose, or
     /// the moves made leave no way.
     pub may_overrun: bool,
+    /// Whether it is proved that no strategy ends every play from here.
+    pub may_fail: bool,
+    /// How far the choice has looked.
+    pub basis: Basis,
     /// What it will do to the remaining codes.
     pub split: Split,
     /// If it cannot have a final outcome, the best experiment found that can, for comparison.
     pub alternative: Option<(Experiment, Split)>,
+}
+
+/// How far the choice of an experiment has looked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Basis {
+    /// It is exactly the strategy's choice.
+    Exact,
+    /// The same, and the play is sure to keep to `max_depth`.
+    WithinDepth,
+    /// The optimal search did not end in time, and this is the experiment that looks best by its
+    /// lower bounds. Only in a game that moves.
+    Bounds,
+    /// Every experiment was rated by the positions that it leads to.
+    OneMoveAhead,
+    /// Only a sample of the codes, or of the experiments, was looked at.
+    Sample,
 }
 
 /// How an experiment divides the remaining codes, or a sample of them where they are not listed.
@@ -41,6 +61,8 @@ pub struct Split {
     /// Whether one of them gives a final outcome: in a guessing game, whether the guess could be
     /// the secret.
     pub can_be_final: bool,
+    /// The least and the most that it can cost.
+    pub costs: (u64, u64),
 }
 
 /// How many codes remain.
@@ -83,6 +105,18 @@ pub enum AdviceError {
     /// Listed knowledge was asked for, but the codes cannot be listed.
     #[error("the codes cannot be listed: {0}")]
     Unlisted(ListError),
+    /// The game moves, or a confidence was asked for, and the codes cannot be listed.
+    #[error("a game that moves, or is played to a confidence, needs its codes listed, but {0}")]
+    TooLarge(ListError),
+    /// The options do not suit the game.
+    #[error("{0}")]
+    Usage(String),
+    /// No experiment is left that is of any use. The text says why.
+    #[error("the play is lost: {0}")]
+    Lost(String),
+    /// The state forbids the experiment. The text names it.
+    #[error("the rules do not allow this experiment {0}")]
+    Forbidden(String),
     /// The rules do not allow the experiment.
     #[error("the rules do not allow this experiment")]
     Inadmissible,

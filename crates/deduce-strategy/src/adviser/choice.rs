@@ -3,11 +3,11 @@
 use deduce_game::Experiment;
 
 use super::Adviser;
-use super::advice::{Advice, AdviceError};
+use super::advice::{Advice, AdviceError, Basis};
 use crate::problem::strategy::Strategy;
 
 /// The ranking that stands in for an optimal strategy.
-fn stand_in(strategy: Strategy) -> Strategy {
+pub(super) fn stand_in(strategy: Strategy) -> Strategy {
     match strategy {
         Strategy::OptimalAverage => Strategy::EntModels,
         Strategy::OptimalWorst => Strategy::MaxModels,
@@ -21,52 +21,82 @@ impl Adviser<'_> {
         if self.is_over() {
             return Err(AdviceError::Over);
         }
+        if self.belief().is_some() {
+            return self.advise_on_belief();
+        }
+        let is_narrowed = !self.skipped.is_empty();
+        let is_open = self.known().is_none() && self.exhausted_at.is_none();
+        let advice = match is_narrowed && is_open && self.position().is_complete() {
+            true if self.dividing() == Ok(None) => {
+                Err(AdviceError::Unsolvable("no experiment tells the remaining codes apart".into()))
+            }
+            _ => self.advise_on_codes(),
+        };
+        advice.map_err(|error| match error {
+            AdviceError::Unsolvable(text) | AdviceError::NoStrategy(text) if is_narrowed => {
+                AdviceError::Lost(format!("but for those skipped, {text}"))
+            }
+            other => other,
+        })
+    }
+
+    fn advise_on_codes(&mut self) -> Result<Advice, AdviceError> {
         let asked = self.options.strategy;
         let mut depth = self.options.max_depth.map(|most| most.saturating_sub(self.moves.len()));
         let is_limited = depth.is_some() && asked.is_optimal();
         let ranking = stand_in(if is_limited { Strategy::OptimalWorst } else { asked });
         let exact = match self.choose_exactly(ranking, depth) {
             // A play that has begun goes on, even if it cannot end in time.
-            Err(AdviceError::NoStrategy(_)) if !self.moves.is_empty() => {
+            Err(AdviceError::NoStrategy(_)) if !self.is_fresh() => {
                 depth = None;
                 self.choose_exactly(ranking, None)?
             }
             exact => exact?,
         };
         if let Some((experiment, strategy)) = exact {
-            let mut advice = self.explain(experiment, strategy, false, None)?;
-            advice.may_overrun &= depth.is_none() || !strategy.is_optimal();
-            return Ok(advice);
+            let is_within = depth.is_some() && strategy.is_optimal();
+            let basis = if is_within { Basis::WithinDepth } else { Basis::Exact };
+            return self.explain(experiment, strategy, basis, None);
         }
         if let Some(code) = self.known().filter(|_| self.position().codes.len() == 1) {
             // The least final experiment need not be the cheapest.
-            let mut advice =
-                self.explain(self.finish(code)?, asked, self.game().has_costs(), None)?;
+            let basis = if self.game().has_costs() { Basis::Sample } else { Basis::Exact };
+            let mut advice = self.explain(self.finish(code)?, asked, basis, None)?;
             advice.may_overrun &= depth.is_none_or(|left| left == 0);
             return Ok(advice);
         }
         let (experiment, best_final) = self.estimate(ranking)?;
-        self.explain(experiment, ranking, true, best_final)
+        self.explain(experiment, ranking, Basis::Sample, best_final)
     }
 
-    fn explain(
+    pub(super) fn explain(
         &self,
         experiment: Experiment,
         strategy: Strategy,
-        estimated: bool,
+        basis: Basis,
         best_final: Option<Experiment>,
     ) -> Result<Advice, AdviceError> {
         let codes = &self.position().codes;
-        let split = self.circuits.split(&experiment, codes)?;
+        let split = self.split(&experiment)?;
         let mut alternative = None;
         if !split.can_be_final
+            && self.belief().is_none()
             && self.game().has_final_outcomes()
             && let Some(other) = best_final.or_else(|| self.best_guess(stand_in(strategy)))
         {
             alternative = Some((other.clone(), self.circuits.split(&other, codes)?));
         }
-        let fell_back = strategy != self.options.strategy;
-        let may_overrun = self.options.max_depth.is_some();
-        Ok(Advice { experiment, strategy, fell_back, estimated, may_overrun, split, alternative })
+        let is_other = strategy != self.options.strategy && self.options.confidence.is_none();
+        Ok(Advice {
+            experiment,
+            strategy,
+            fell_back: is_other && !strategy.is_optimal(),
+            estimated: matches!(basis, Basis::Sample | Basis::Bounds),
+            may_overrun: self.options.max_depth.is_some() && basis != Basis::WithinDepth,
+            may_fail: false,
+            basis,
+            split,
+            alternative,
+        })
     }
 }

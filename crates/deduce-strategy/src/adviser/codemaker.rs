@@ -2,13 +2,16 @@
 
 use std::cmp::Reverse;
 
-use deduce_game::{Code, Experiment, Outcome, OutcomesError, Undecided};
+use deduce_game::{Code, Experiment, Outcome, OutcomesError, Step, Undecided};
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::advice::AdviceError;
+use super::belief::Belief;
+use super::forecast::Forecaster;
 use super::options::Adversary;
 use super::scoring::weights;
+use super::walk::Random;
 use super::{Adviser, Purpose};
 
 impl Adviser<'_> {
@@ -19,13 +22,27 @@ impl Adviser<'_> {
         // The sample that advice is scored on must not hold the secret more often than by chance.
         let fresh = self.position().resampled(self.game(), &self.budget, &mut random);
         let codes = fresh.as_ref().unwrap_or(&self.position().codes);
-        let Some(weights) = weights(self.game(), codes) else {
-            return codes.code(random.random_range(0..codes.len()));
+        let weights = match self.belief() {
+            Some(belief) => Some(belief.position.weights().to_vec()),
+            None => {
+                weights(self.game(), codes).map(|all| all.into_iter().map(u128::from).collect())
+            }
         };
-        let mut left = random.random_range(0..weights.iter().map(|&w| u128::from(w)).sum());
-        let reached =
-            |&weight: &u64| left.checked_sub(weight.into()).map(|rest| left = rest).is_none();
-        codes.code(weights.iter().position(reached).unwrap_or(0))
+        let drawn = weights.and_then(|weights| draw(&weights, &mut random));
+        codes.code(drawn.unwrap_or_else(|| random.random_range(0..codes.len())))
+    }
+
+    /// What the experiment does now, if `secret` is the secret as it is now. A hidden choice is
+    /// drawn by its chance, from the seed and the number of the move.
+    pub fn random_step(&self, experiment: &Experiment, secret: &Code) -> Result<Step, AdviceError> {
+        self.admit(experiment)?;
+        let steps = self.game().steps(self.state(), experiment, secret);
+        let mut steps = steps.map_err(|fault| match self.game().is_static() {
+            true => fault.into(),
+            false => self.met(fault.into()),
+        })?;
+        let chances: Vec<_> = steps.iter().map(|step| u128::from(step.chance)).collect();
+        Ok(steps.swap_remove(draw(&chances, &mut self.random(Purpose::Choice)).unwrap_or(0)))
     }
 
     /// The possible outcome that an adversary picks. Where the codes are not counted, their numbers
@@ -36,6 +53,9 @@ impl Adviser<'_> {
         adversary: Adversary,
     ) -> Result<Outcome, AdviceError> {
         self.admit(experiment)?;
+        if let Some(belief) = self.belief() {
+            return self.worst_outcome(belief, experiment);
+        }
         let position = self.position();
         let groups = self.circuits.group(experiment, &position.codes)?;
         let by_sat = match adversary {
@@ -63,6 +83,26 @@ impl Adviser<'_> {
         best.map(|(outcome, _)| outcome).ok_or(AdviceError::NoCode)
     }
 
+    /// The outcome that keeps the most secrets, of those that do not end the play.
+    fn worst_outcome(
+        &self,
+        belief: &Belief,
+        experiment: &Experiment,
+    ) -> Result<Outcome, AdviceError> {
+        let mut forecaster = Forecaster::new(self.game(), belief);
+        let beliefs = forecaster.beliefs(experiment).map_err(|fault| self.met(fault))?;
+        let pairs = forecaster.forecast(experiment)?.prospects.into_iter().zip(beliefs);
+        let worst = pairs.min_by_key(|(prospect, next)| {
+            (
+                self.ends_with(next),
+                Reverse(prospect.count),
+                prospect.is_final,
+                Reverse(prospect.cost),
+            )
+        });
+        worst.map(|pair| pair.0.outcome).ok_or(AdviceError::NoCode)
+    }
+
     /// Each possible outcome with the number of variables that it leaves fixed, if knowledge is
     /// symbolic and SAT decides it in time. `outcomes` is about how many there are.
     pub(super) fn fixed_by_sat(
@@ -85,4 +125,11 @@ impl Adviser<'_> {
         };
         Ok(possible.into_iter().map(fixed).collect::<Result<_, _>>().ok())
     }
+}
+
+/// A place, drawn by weight, unless all weigh nothing.
+fn draw(weights: &[u128], random: &mut Random) -> Option<usize> {
+    let sum = Some(weights.iter().sum::<u128>()).filter(|&sum| sum > 0)?;
+    let mut left = random.random_range(0..sum);
+    weights.iter().position(|&weight| left.checked_sub(weight).map(|rest| left = rest).is_none())
 }

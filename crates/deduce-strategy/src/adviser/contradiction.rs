@@ -1,6 +1,6 @@
 //! Explains an impossible outcome by a minimal set of earlier ones.
 
-use deduce_game::{Experiment, Knowledge, Outcome};
+use deduce_game::{Experiment, Happening, IllFormed, Knowledge, Outcome};
 
 use super::Adviser;
 use super::advice::AdviceError;
@@ -11,7 +11,9 @@ impl Adviser<'_> {
     /// gives the outcome.
     ///
     /// If a single mistyped answer is to blame, it is the new one or is in the list. An answer
-    /// whose need the SAT solver cannot decide stays in the list.
+    /// whose need the SAT solver cannot decide stays in the list. Unless a game's
+    /// [steps are independent](deduce_game::Game::steps_are_independent), no move can be thought
+    /// away, and the list has them all.
     pub fn contradiction(
         &self,
         experiment: &Experiment,
@@ -26,18 +28,34 @@ impl Adviser<'_> {
             knowledge.learn(experiment, outcome);
             return Ok(Some(self.minimal(|kept| self.refutes(&knowledge, kept))));
         }
-        let mut groups = self.circuits.group(experiment, &start.codes)?;
-        let giving = groups.remove(outcome).unwrap_or_default();
-        let giving = giving.into_iter().map(|place| start.codes.get(place)).collect();
-        // For each earlier answer, which of the codes that give the outcome agree with it.
-        let mut agreeing = Vec::new();
-        for (experiment, outcome) in &self.moves {
-            let mut groups = self.circuits.group(experiment, &giving)?;
-            agreeing.push(groups.remove(outcome).unwrap_or_default());
+        let everything = || Ok(Some((0..self.moves.len()).collect()));
+        if !self.game().steps_are_independent() {
+            return everything();
         }
+        let mut trials = start.belief.as_ref().map(|belief| self.game().trials(&belief.position));
+        // The places of the codes that can give an outcome, sorted.
+        let mut giving = |experiment: &Experiment, outcome: &Outcome| {
+            let Some(trials) = &mut trials else {
+                let mut groups = self.circuits.group(experiment, &start.codes)?;
+                return Ok::<_, Box<IllFormed>>(groups.remove(outcome).unwrap_or_default());
+            };
+            let mut steps = Vec::new();
+            let happenings =
+                trials.each_step(experiment, |place, _, step| steps.push((place, step)))?;
+            steps.retain(
+                |step| matches!(&happenings[step.1], Happening::Step(it, ..) if it == outcome),
+            );
+            Ok(steps.into_iter().map(|step| step.0).collect())
+        };
+        let agreeing: Result<Vec<_>, _> =
+            self.moves.iter().map(|old| giving(&old.0, &old.1)).collect();
+        // A move need be well-formed only for the codes that remain at its turn.
+        let (Ok(agreeing), Ok(giving)) = (agreeing, giving(experiment, outcome)) else {
+            return everything();
+        };
         Ok(Some(self.minimal(|kept| {
-            let agrees = |code| kept.iter().all(|&at| agreeing[at].binary_search(&code).is_ok());
-            !(0..giving.len()).any(agrees)
+            let agrees = |code| kept.iter().all(|&at| agreeing[at].binary_search(code).is_ok());
+            !giving.iter().any(agrees)
         })))
     }
 

@@ -13,13 +13,17 @@ use crate::problem::strategy::Strategy;
 /// How good an experiment looks, by criteria of falling importance; more is better in each.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Estimate {
+    /// Whether it may be advised at all.
+    pub is_of_use: bool,
+    /// How near it comes to losing the play, or to leading it in a circle; here less is better.
+    pub danger: f64,
     /// Whether it has two possible outcomes.
     pub teaches: bool,
-    gain: f64,
-    cost: i64,
-    can_end: bool,
+    pub gain: f64,
+    pub cost: f64,
+    pub can_end: bool,
     /// Coarse rankings tie nearly everywhere, and a climb needs a slope.
-    entropy: f64,
+    pub entropy: f64,
 }
 
 /// What a part leaves to learn, by a ranking.
@@ -50,9 +54,11 @@ impl Estimate {
             (left(ranking, whole) - counted.sum::<f64>()).max(0.0)
         };
         Self {
+            is_of_use: true,
+            danger: 0.0,
             teaches: parts.len() > 1,
             gain: gain(ranking),
-            cost,
+            cost: cost as f64,
             can_end: until == Until::Played && parts.iter().any(|part| part.is_final),
             entropy: gain(Strategy::EntModels),
         }
@@ -66,8 +72,8 @@ impl Estimate {
     /// The better one is less.
     pub fn order(&self, other: &Self) -> Ordering {
         let key = |of: &Self| {
-            let per_cost = of.gain / (of.cost as f64).max(1e-30);
-            (of.teaches, per_cost, -of.cost, of.can_end, of.entropy)
+            let per_cost = of.gain / of.cost.max(1e-30);
+            (of.is_of_use, -of.danger, of.teaches, per_cost, -of.cost, of.can_end, of.entropy)
         };
         key(other).partial_cmp(&key(self)).unwrap_or(Ordering::Equal)
     }

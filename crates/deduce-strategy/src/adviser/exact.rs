@@ -2,17 +2,17 @@
 
 use std::time::{Duration, Instant};
 
-use deduce_experiments::{SpaceError, Stop};
-use deduce_game::Experiment;
+use deduce_experiments::Stop;
+use deduce_game::{Experiment, Game, Valuations};
 
 use super::advice::AdviceError;
+use super::engine::within_limits;
 use super::published::numbers;
 use super::walk::Walk;
 use super::{Adviser, published};
 use crate::problem::error::SolveError;
 use crate::problem::options::Options;
 use crate::problem::strategy::Strategy;
-use crate::problem::sums::past_limit;
 use crate::solver::Solver;
 
 /// The engine's tables and cache together.
@@ -30,9 +30,6 @@ const MAX_OPTIMAL_CODES: usize = 32;
 /// takes this many times as long as a move should.
 const GUARD: u32 = 10;
 
-/// An engine that could not be built in time is tried again on this many times fewer codes.
-const RETRY_FACTOR: usize = 8;
-
 impl<'g> Adviser<'g> {
     /// The exact choice of the strategy that was asked for, or failing that of the ranking, and
     /// which of the two it is. `None` if neither can be had in time. An optimal strategy may use
@@ -42,16 +39,35 @@ impl<'g> Adviser<'g> {
         ranking: Strategy,
         depth: Option<usize>,
     ) -> Result<Option<(Experiment, Strategy)>, AdviceError> {
-        let (start, asked) = (Instant::now(), self.options.strategy);
+        let start = Instant::now();
         let (codes, by_clock) = (self.position().codes.len(), self.positions[0].is_complete());
         if !self.position().is_complete() || !(by_clock || self.is_small(codes)) {
             return Ok(None);
         }
         let guard = self.options.time.saturating_mul(GUARD).max(Duration::from_secs(1));
-        let Some(set) = self.prepare(if by_clock { guard / 5 } else { guard })? else {
-            return Ok(None);
-        };
-        let Some(solver) = &self.engine.solver else { return Ok(None) };
+        let (narrowed, remaining) = (self.narrowed.clone(), self.position().codes.clone());
+        let own = self.engine_for(
+            narrowed.as_deref(),
+            remaining,
+            if by_clock { guard / 5 } else { guard },
+        )?;
+        match (&own, &self.engine.solver) {
+            (Some(solver), _) => self.choose_with(solver, ranking, depth, (start, guard)),
+            (_, Some(solver)) => self.choose_with(solver, ranking, depth, (start, guard)),
+            _ => Ok(None),
+        }
+    }
+
+    fn choose_with(
+        &self,
+        solver: &Solver,
+        ranking: Strategy,
+        depth: Option<usize>,
+        (start, guard): (Instant, Duration),
+    ) -> Result<Option<(Experiment, Strategy)>, AdviceError> {
+        let (codes, by_clock) = (self.position().codes.len(), self.positions[0].is_complete());
+        let asked = self.options.strategy;
+        let Some(set) = numbers(solver, &self.position().codes) else { return Ok(None) };
         let ranked = match &self.position().knowledge {
             Some(knowledge) => {
                 let mut stop = Stop::default();
@@ -69,7 +85,7 @@ impl<'g> Adviser<'g> {
         };
         if asked.is_optimal() && !time.is_zero() {
             match solver.choose_within(asked, &set, depth, Some(time)) {
-                Err(SolveError::NoTree(text)) if depth.is_some() || self.moves.is_empty() => {
+                Err(SolveError::NoTree(text)) if depth.is_some() || self.is_fresh() => {
                     return Err(AdviceError::NoStrategy(text));
                 }
                 found => {
@@ -89,48 +105,39 @@ impl<'g> Adviser<'g> {
         experiments <= MAX_EXPERIMENTS && nanos <= self.options.time.as_nanos() as f64
     }
 
-    /// Makes sure of an engine that has the remaining codes, and gives its numbers for them.
-    fn prepare(&mut self, time: Duration) -> Result<Option<Vec<u32>>, AdviceError> {
-        let codes = &self.positions[self.moves.len()].codes;
-        if let Some(set) = self.engine.solver.as_ref().and_then(|solver| numbers(solver, codes)) {
-            return Ok(Some(set));
-        }
-        if self.engine.too_many.is_some_and(|too_many| codes.len() >= too_many) {
-            return Ok(None);
-        }
-        self.engine.solver = None;
+    /// Makes sure that the engine which is kept has these codes, if it can be had in time. For a
+    /// `narrowed` game none is kept, and one is returned instead.
+    pub(super) fn engine_for<'a>(
+        &mut self,
+        narrowed: Option<&'a Game>,
+        codes: Valuations,
+        time: Duration,
+    ) -> Result<Option<Solver<'a>>, AdviceError> {
+        let game = self.game();
+        // Where a skip or a choice keeps some codes alike, the others can still be told apart.
+        let is_plain = game.steps_are_independent() && !game.goal_reads_state();
+        let is_table = game.plays_each_once() && self.until == deduce_game::Until::Known;
+        let is_lenient = is_plain && (is_table || narrowed.is_some() && !game.has_choices());
         let options = Options {
             until: Some(self.until),
-            time_limit: Some(time),
             memory_limit: Some(MEMORY),
             consistent: self.options.consistent,
-            learn_all: self.options.learn_all,
+            learn_all: self.options.learn_all || is_lenient,
             max_depth: self.options.max_depth,
             threads: self.options.threads,
             ..Options::default()
         };
-        let built = Solver::with_codes(self.circuits.game, codes.clone(), &options);
-        self.engine.too_many = match &built {
-            Ok(_) => self.engine.too_many,
-            Err(SolveError::Game(SpaceError::TooManyExperiments(_))) => Some(0),
-            Err(SolveError::Stopped(_)) => Some(codes.len() / RETRY_FACTOR),
-            Err(_) => self.engine.too_many,
+        let built = match narrowed {
+            Some(narrowed) => {
+                self.engine.solver = None;
+                self.engine.build(narrowed, codes, (options, time))
+            }
+            None => self.engine.prepare(game, codes, (options, time)).map(|()| None),
         };
-        self.engine.solver = within_limits(built)?;
-        Ok(self.engine.solver.as_ref().map(|_| (0..codes.len() as u32).collect()))
-    }
-}
-
-/// A fault of the game is an error; a limit that was reached is not.
-fn within_limits<T>(result: Result<T, SolveError>) -> Result<Option<T>, AdviceError> {
-    match result {
-        Ok(value) => Ok(Some(value)),
-        Err(SolveError::Game(SpaceError::IllFormed(fault))) => Err(fault.into()),
-        Err(SolveError::Game(SpaceError::Unsolvable(fault))) => {
-            Err(AdviceError::Unsolvable(fault.to_string()))
+        match built {
+            Err(AdviceError::Unsolvable(_)) if narrowed.is_some() => Ok(None),
+            Err(AdviceError::Invalid(_)) if is_lenient => Ok(None),
+            built => built,
         }
-        Err(SolveError::Game(error)) if error == past_limit() => Ok(None),
-        Err(SolveError::Game(SpaceError::Invalid(text))) => Err(AdviceError::Invalid(text)),
-        Err(_) => Ok(None),
     }
 }

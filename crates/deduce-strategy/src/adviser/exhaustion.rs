@@ -1,22 +1,50 @@
-//! Finds out whether anything more can be learnt, for a play under `learn_all`.
+//! Finds out whether anything more can be learnt: under `learn_all`, and where each test can be
+//! made once.
 
 use deduce_game::{Experiment, Undecided};
 
 use super::Adviser;
+use super::belief::Belief;
+use super::forecast::Forecaster;
+use super::survey::listed;
 
 impl Adviser<'_> {
     /// Records the first position whose codes nothing tells apart.
     pub(super) fn note_exhaustion(&mut self) {
-        let is_asked = self.options.learn_all && self.exhausted_at.is_none();
-        if is_asked && self.position().is_complete() && self.dividing() == Ok(None) {
+        if self.exhausted_at.is_none() && self.is_exhausted() {
             self.exhausted_at = Some(self.moves.len());
         }
+    }
+
+    fn is_exhausted(&self) -> bool {
+        let game = self.game();
+        match self.belief() {
+            Some(belief) if game.plays_each_once() && game.steps_are_independent() => {
+                !game.goal_reads_state() && !self.can_learn(belief)
+            }
+            _ if game.has_hidden_moves() || !self.options.learn_all => false,
+            _ => self.position().is_complete() && self.dividing() == Ok(None),
+        }
+    }
+
+    /// Whether a test that is left may change the probabilities. One whose outcomes are as likely
+    /// for each secret as for any other stays so, since no test bears on another.
+    fn can_learn(&self, belief: &Belief) -> bool {
+        let (game, mut forecaster) = (self.game(), Forecaster::new(self.game(), belief));
+        let mut teaches = |test: Experiment| {
+            self.rules().allows(belief.position.state(), &test)
+                && !forecaster.forecast(&test).is_ok_and(|it| !it.teaches(belief.classes.len()))
+        };
+        game.type_ids().any(|id| {
+            let test = |vars: &[_]| game.experiment_of(id, vars.iter().copied());
+            listed(game, id).is_none_or(|all| all.iter().map(test).any(&mut teaches))
+        })
     }
 
     /// An experiment that divides the codes at hand. Being alike is transitive, so there is one
     /// just if one tells the first code from another.
     pub(super) fn dividing(&self) -> Result<Option<Experiment>, Undecided> {
-        let (game, codes) = (self.game(), &self.position().codes);
+        let (game, codes) = (self.rules(), &self.position().codes);
         let first = codes.code(0);
         let divide = |place| game.separating_experiment(&first, &codes.code(place)).transpose();
         (1..codes.len()).find_map(divide).transpose()

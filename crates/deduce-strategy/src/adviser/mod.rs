@@ -2,6 +2,7 @@
 //! experiments need be few enough to list.
 
 pub(crate) mod advice;
+mod belief;
 mod budget;
 mod candidates;
 mod choice;
@@ -11,23 +12,32 @@ mod engine;
 mod estimate;
 mod exact;
 mod exhaustion;
+mod findings;
+mod forecast;
+mod moving;
 pub(crate) mod options;
+mod outlook;
 mod position;
 pub(crate) mod published;
 mod sample;
 mod sampled;
 mod scoring;
+mod skipping;
+mod survey;
 mod walk;
 
 use std::fmt;
+use std::sync::Arc;
 
 use deduce_experiments::MAX_CODES;
-use deduce_game::{Code, Experiment, Game, Outcome, Until};
+use deduce_game::{Experiment, Game, Outcome, Until};
 use rand::SeedableRng;
 
-use self::advice::{AdviceError, Remaining, Split};
+use self::advice::{AdviceError, Split};
+use self::belief::Belief;
 use self::budget::Budget;
 use self::engine::Engine;
+use self::forecast::{Forecast, Forecaster};
 use self::options::{AdviserOptions, Representation};
 use self::position::Position;
 use self::scoring::Circuits;
@@ -73,8 +83,11 @@ pub struct Adviser<'g> {
     moves: Vec<(Experiment, Outcome)>,
     /// The position before each move, and the present one.
     positions: Vec<Position<'g>>,
-    /// Under `learn_all`, how many moves had been made when nothing more could be learnt.
+    /// How many moves had been made when nothing more could be learnt, where that ends a play.
     exhausted_at: Option<usize>,
+    skipped: Vec<Experiment>,
+    /// The game without those, if there are any.
+    narrowed: Option<Arc<Game>>,
 }
 
 /// Each use of random numbers has a stream of its own, so that asking one thing never changes the
@@ -84,6 +97,7 @@ enum Purpose {
     Sample,
     Advice,
     Secret,
+    Choice,
 }
 
 fn stream(seed: u64, moves: usize, purpose: Purpose) -> Random {
@@ -94,16 +108,12 @@ fn stream(seed: u64, moves: usize, purpose: Purpose) -> Random {
 impl<'g> Adviser<'g> {
     /// Starts a play.
     pub fn new(game: &'g Game, options: &AdviserOptions) -> Result<Self, AdviceError> {
-        let until = options.until.unwrap_or_else(|| game.default_until());
-        if until == Until::Played && !game.has_final_outcomes() {
-            return Err(AdviceError::NoFinalOutcome);
-        }
-        if options.consistent && !game.has_final_outcomes() {
-            return Err(AdviceError::NothingConsistent);
-        }
+        let until = options.check(game)?;
+        let by_bayes = !game.is_static() || options.confidence.is_some();
         let is_vast = game.secret().rules() == deduce_game::Formula::TRUE
             && Walk::new(game.secret()).volume() > MAX_LISTED_UNASKED as f64;
         let listed = match options.representation {
+            _ if by_bayes => None,
             Representation::Listed => Some(game.codes(MAX_CODES).map_err(AdviceError::Unlisted)?),
             Representation::Auto if !is_vast => game.codes(MAX_LISTED_UNASKED).ok(),
             _ => None,
@@ -112,6 +122,7 @@ impl<'g> Adviser<'g> {
         let start = match listed {
             Some(codes) if codes.is_empty() => return Err(AdviceError::NoCode),
             Some(codes) => Position::listed(game, codes),
+            None if by_bayes => Position::believed(game, Belief::start(game)?, options.confidence),
             None => {
                 Position::symbolic(game, &budget, &mut stream(options.seed, 0, Purpose::Sample))?
             }
@@ -125,6 +136,8 @@ impl<'g> Adviser<'g> {
             moves: Vec::new(),
             positions: vec![start],
             exhausted_at: None,
+            skipped: Vec::new(),
+            narrowed: None,
         };
         adviser.note_exhaustion();
         Ok(adviser)
@@ -153,9 +166,18 @@ impl<'g> Adviser<'g> {
         outcome: &Outcome,
     ) -> Result<(), AdviceError> {
         self.admit(experiment)?;
+        let (game, evaluated) = (self.game(), (experiment, outcome));
         let mut random = stream(self.options.seed, self.moves.len() + 1, Purpose::Sample);
-        let evaluated = (experiment, outcome);
-        let next = self.position().after(&self.circuits, evaluated, &self.budget, &mut random)?;
+        let next = match self.belief() {
+            Some(belief) => {
+                let branches = game.trials(&belief.position).branches(experiment);
+                let mut branches = branches.map_err(|fault| self.met(fault.into()))?.into_iter();
+                let branch = branches.find(|branch| branch.outcome == *outcome);
+                let next = belief.after(game, branch.ok_or(AdviceError::Impossible)?)?;
+                Position::believed(game, next, self.options.confidence)
+            }
+            None => self.position().after(&self.circuits, evaluated, &self.budget, &mut random)?,
+        };
         self.positions.push(next);
         self.moves.push((experiment.clone(), outcome.clone()));
         self.note_exhaustion();
@@ -166,40 +188,11 @@ impl<'g> Adviser<'g> {
     pub fn undo(&mut self) -> Option<(Experiment, Outcome)> {
         let last = self.moves.pop()?;
         self.positions.pop();
-        self.exhausted_at.take_if(|moves| *moves > self.moves.len());
+        if self.exhausted_at.take_if(|moves| *moves > self.moves.len()).is_some() {
+            // With what has been skipped since, there may have been nothing to learn before.
+            self.note_exhaustion();
+        }
         Some(last)
-    }
-
-    /// Whether knowledge is a formula at present, rather than a list of codes.
-    pub fn is_symbolic(&self) -> bool {
-        self.position().knowledge.is_some()
-    }
-
-    /// How many codes remain.
-    pub fn remaining(&self) -> Remaining {
-        self.position().remaining
-    }
-
-    /// The remaining codes, sorted, if they have been counted and are at most `limit`.
-    pub fn codes(&self, limit: usize) -> Option<Vec<Code>> {
-        let codes = &self.position().codes;
-        let is_short = self.position().is_complete() && codes.len() <= limit;
-        is_short.then(|| (0..codes.len()).map(|place| codes.code(place)).collect())
-    }
-
-    /// The code, once it is proved to be the only one. In a game with a goal: one of the remaining
-    /// codes, once all have the same goal.
-    pub fn known(&self) -> Option<&Code> {
-        self.position().known.as_ref()
-    }
-
-    /// Whether the play has ended under its end rule.
-    pub fn is_over(&self) -> bool {
-        let is_final = |(experiment, outcome): &(Experiment, Outcome)| {
-            self.game().experiment_type(experiment.type_id()).is_final(outcome)
-        };
-        (self.known().is_some() || self.exhausted_at.is_some())
-            && (self.until == Until::Known || self.moves.last().is_some_and(is_final))
     }
 
     /// Whether some remaining code gives this outcome.
@@ -209,6 +202,9 @@ impl<'g> Adviser<'g> {
         outcome: &Outcome,
     ) -> Result<bool, AdviceError> {
         self.admit(experiment)?;
+        if let Some(forecast) = self.forecast(experiment)? {
+            return Ok(forecast.prospects.iter().any(|prospect| prospect.outcome == *outcome));
+        }
         let position = self.position();
         let is_seen = self.circuits.group(experiment, &position.codes)?.contains_key(outcome);
         match &position.knowledge {
@@ -222,6 +218,9 @@ impl<'g> Adviser<'g> {
     /// The outcomes that some remaining code gives, sorted.
     pub fn outcomes(&self, experiment: &Experiment) -> Result<Vec<Outcome>, AdviceError> {
         self.admit(experiment)?;
+        if let Some(forecast) = self.forecast(experiment)? {
+            return Ok(forecast.prospects.into_iter().map(|prospect| prospect.outcome).collect());
+        }
         Ok(match &self.position().knowledge {
             Some(known) => known.outcomes(experiment)?.into_iter().map(|pair| pair.0).collect(),
             None => self.circuits.group(experiment, &self.position().codes)?.into_keys().collect(),
@@ -231,13 +230,50 @@ impl<'g> Adviser<'g> {
     /// How any experiment would divide the remaining codes, or a sample of them.
     pub fn split(&self, experiment: &Experiment) -> Result<Split, AdviceError> {
         self.admit(experiment)?;
-        Ok(self.circuits.split(experiment, &self.position().codes)?)
+        let codes = &self.position().codes;
+        Ok(match self.forecast(experiment)? {
+            Some(forecast) => forecast.split(codes.len()),
+            None => self.circuits.split(experiment, codes)?,
+        })
     }
 
-    fn admit(&self, experiment: &Experiment) -> Result<(), AdviceError> {
-        let has_type = experiment.type_id().index() < self.game().types().len();
-        let is_allowed = has_type && self.game().is_admissible(experiment);
-        if is_allowed { Ok(()) } else { Err(AdviceError::Inadmissible) }
+    /// Fails unless the rules allow the experiment now.
+    pub fn admit(&self, experiment: &Experiment) -> Result<(), AdviceError> {
+        let game = self.game();
+        if experiment.type_id().index() >= game.types().len() || !game.is_admissible(experiment) {
+            return Err(AdviceError::Inadmissible);
+        }
+        if game.is_static() || game.allows(self.state(), experiment) {
+            return Ok(());
+        }
+        let is_repeat = self.moves.iter().any(|(old, _)| old.type_id() == experiment.type_id());
+        Err(AdviceError::Forbidden(match game.plays_each_once() && is_repeat {
+            true => "a second time".to_owned(),
+            false => format!("in the state `{}`", game.state_text(self.state())),
+        }))
+    }
+
+    /// What the experiment would do, if the play is followed by Bayes' rule.
+    fn forecast(&self, experiment: &Experiment) -> Result<Option<Forecast>, AdviceError> {
+        let forecast = |belief| Forecaster::new(self.game(), belief).forecast(experiment);
+        self.belief().map(forecast).transpose().map_err(|fault| self.met(fault.into()))
+    }
+
+    /// Adds to a fault of a game that moves the moves that led to it.
+    fn met(&self, error: AdviceError) -> AdviceError {
+        match error {
+            AdviceError::IllFormed(fault) => fault.after(self.game(), &self.moves).into(),
+            other => other,
+        }
+    }
+
+    fn belief(&self) -> Option<&Belief> {
+        self.position().belief.as_ref()
+    }
+
+    /// Those of the whole play.
+    fn beliefs(&self) -> impl Iterator<Item = &Belief> {
+        self.positions.iter().filter_map(|position| position.belief.as_ref())
     }
 
     fn position(&self) -> &Position<'g> {

@@ -4,8 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use deduce_game::Until;
+use deduce_game::{Game, Until};
 
+use super::advice::AdviceError;
 use crate::problem::strategy::Strategy;
 
 /// How knowledge is kept.
@@ -68,6 +69,58 @@ pub struct AdviserOptions {
     pub max_depth: Option<usize>,
     /// How many threads a search uses, unless one per core.
     pub threads: Option<usize>,
+    /// End the play once one answer has this probability, by Bayes' rule. The advice is then the
+    /// experiment that tells most about the answer per unit of cost, whatever the `strategy`.
+    pub confidence: Option<f64>,
+}
+
+impl AdviserOptions {
+    /// The end rule, if the options suit the game.
+    pub(super) fn check(&self, game: &Game) -> Result<Until, AdviceError> {
+        let has_confidence = self.confidence.is_some();
+        let until =
+            self.until.unwrap_or(if has_confidence { Until::Known } else { game.default_until() });
+        if until == Until::Played && !game.has_final_outcomes() {
+            return Err(AdviceError::NoFinalOutcome);
+        }
+        if self.consistent && !game.has_final_outcomes() {
+            return Err(AdviceError::NothingConsistent);
+        }
+        let is_symbolic = self.representation == Representation::Symbolic;
+        let is_table = game.plays_each_once() && until == Until::Known;
+        let can_learn_all = game.steps_are_independent()
+            && !game.goal_reads_state()
+            && (!game.has_choices() || is_table);
+        let is_endless = self.strategy == Strategy::OptimalAverage
+            && self.max_depth.is_none()
+            && game.average_needs_depth();
+        let problem = match self.confidence {
+            Some(least) if !(least > 0.0 && least <= 1.0) => {
+                "a confidence is a probability above 0 and at most 1"
+            }
+            Some(_) if game.has_goal_none() => {
+                "the game has `goal none`, so there is no answer to be confident of"
+            }
+            Some(_) if until == Until::Played => {
+                "a play to a confidence ends once an answer is likely enough, not once it is played"
+            }
+            Some(_) if self.max_depth.is_some() => "a play to a confidence has no limit on depth",
+            Some(_) if is_symbolic => "a confidence needs the codes as a list, not as a formula",
+            None if is_symbolic && !game.is_static() => {
+                "a game that moves needs its codes as a list, not as a formula"
+            }
+            None if is_endless => {
+                "with hidden choices or a secret that changes, ever deeper trees can have ever better \
+                 averages, so `optimal-average` needs a limit on depth: give `--max-depth`"
+            }
+            _ if self.learn_all && !can_learn_all => {
+                "all that can be learnt is defined only where outcomes and the goal depend on \
+                 nothing but the code and the experiment, or in a table with open cells"
+            }
+            _ => return Ok(until),
+        };
+        Err(AdviceError::Usage(problem.to_owned()))
+    }
 }
 
 impl Default for AdviserOptions {
@@ -82,6 +135,7 @@ impl Default for AdviserOptions {
             learn_all: false,
             max_depth: None,
             threads: None,
+            confidence: None,
         }
     }
 }

@@ -4,6 +4,7 @@ use deduce_game::{Code, Experiment, Game, Knowledge, Outcome, Undecided, Valuati
 use rustc_hash::FxHashSet;
 
 use super::advice::{AdviceError, Remaining};
+use super::belief::Belief;
 use super::budget::Budget;
 use super::sample::{SAMPLE, Sampler};
 use super::scoring::Circuits;
@@ -33,12 +34,28 @@ pub(super) struct Position<'g> {
     pub remaining: Remaining,
     /// A remaining code, if it is proved that all have its goal.
     pub known: Option<Code>,
+    /// The state and the probabilities, if the play is followed by Bayes' rule.
+    pub belief: Option<Belief>,
 }
 
 impl<'g> Position<'g> {
     pub fn listed(game: &Game, codes: Valuations) -> Self {
         let known = rival(game, &codes).is_none().then(|| codes.code(0));
-        Self { knowledge: None, remaining: Remaining::Exactly(codes.len()), codes, known }
+        Self {
+            knowledge: None,
+            remaining: Remaining::Exactly(codes.len()),
+            codes,
+            known,
+            belief: None,
+        }
+    }
+
+    pub fn believed(game: &Game, belief: Belief, confidence: Option<f64>) -> Self {
+        let codes = belief.position.secrets().clone();
+        let is_known = belief.is_sure(confidence) && (!game.has_goal_none() || codes.len() == 1);
+        let known = is_known.then(|| belief.code(belief.leader().places[0]));
+        let remaining = Remaining::Exactly(codes.len());
+        Self { knowledge: None, codes, remaining, known, belief: Some(belief) }
     }
 
     /// The start of a play with symbolic knowledge.
@@ -187,7 +204,7 @@ impl<'g> Position<'g> {
         }
         let about = |count: f64| Remaining::About(count.max(seen.len() as f64));
         let remaining = estimate.filter(|_| !is_thin(&sample)).map_or(Remaining::Unknown, about);
-        Ok(Some(Self { knowledge: Some(knowledge), codes: sample, remaining, known }))
+        Ok(Some(Self { knowledge: Some(knowledge), codes: sample, remaining, known, belief: None }))
     }
 }
 

@@ -5,7 +5,7 @@ use deduce_game::{Code, Experiment, OutcomesError, Until, Valuations};
 use rand::seq::index;
 
 use super::advice::AdviceError;
-use super::candidates::{Candidate, Search, keep_best};
+use super::candidates::{Candidate, Ranked, Search, keep_best};
 use super::position::rival;
 use super::sample::SAMPLE;
 use super::walk::Random;
@@ -26,7 +26,7 @@ impl Adviser<'_> {
     ) -> Result<(Experiment, Option<Experiment>), AdviceError> {
         let mut random = self.random(Purpose::Advice);
         let sample = self.sample(&mut random);
-        let mut search = Search::new(&self.circuits, &sample, ranking, self.until);
+        let mut search = self.search(&sample, ranking);
         let mut found = search.run([], self.budget.search, &mut random);
         if self.options.consistent {
             let best = search.best_final.filter(|best| best.estimate.teaches);
@@ -55,17 +55,21 @@ impl Adviser<'_> {
     pub(super) fn best_guess(&self, ranking: Strategy) -> Option<Experiment> {
         let mut random = self.random(Purpose::Advice);
         let sample = self.sample(&mut random);
-        let mut search = Search::new(&self.circuits, &sample, ranking, self.until);
+        let mut search = self.search(&sample, ranking);
         self.game().type_ids().for_each(|id| drop(search.guesses(id, GUESSES, &mut random)));
         search.best_final.map(|best| best.experiment)
     }
 
     /// The least experiment that is final for a code.
     pub(super) fn finish(&self, code: &Code) -> Result<Experiment, AdviceError> {
-        self.game().final_experiment(code)?.ok_or_else(|| {
+        self.rules().final_experiment(code)?.ok_or_else(|| {
             let code = self.game().code_text(code);
             AdviceError::Unsolvable(format!("no experiment has a final outcome for `{code}`"))
         })
+    }
+
+    fn search<'a>(&'a self, sample: &'a Valuations, ranking: Strategy) -> Search<'a, Ranked<'a>> {
+        Search::new(self.rules(), sample, Ranked::new(&self.circuits, sample, ranking, self.until))
     }
 
     fn sample(&self, random: &mut Random) -> Valuations {
@@ -78,7 +82,7 @@ impl Adviser<'_> {
 
     /// An experiment that rules out a remaining code or ends the play, whatever its outcome.
     fn sure_progress(&self) -> Result<Experiment, AdviceError> {
-        let (game, codes) = (self.game(), &self.position().codes);
+        let (game, codes) = (self.rules(), &self.position().codes);
         let first = codes.code(0);
         if self.options.learn_all && self.known().is_none() {
             return match self.dividing()? {
@@ -104,7 +108,7 @@ impl Adviser<'_> {
 
     /// An experiment that is final for a remaining code, and either divides them or ends the play.
     fn consistent_progress(&self) -> Result<Experiment, AdviceError> {
-        let (game, codes) = (self.game(), &self.position().codes);
+        let (game, codes) = (self.rules(), &self.position().codes);
         let is_settled = self.known().is_some() || self.exhausted_at.is_some();
         for place in 0..codes.len().min(GUESSES) {
             if let Some(experiment) = game.final_experiment(&codes.code(place))?

@@ -84,7 +84,9 @@ impl<'g> Circuits<'g> {
         };
         let left: f64 = groups.values().map(|group| weight(group) * group.len() as f64).sum();
         let of_type = self.game.experiment_type(experiment.type_id());
+        let cost = if self.game.has_costs() { self.game.cost(experiment).max(0) as u64 } else { 1 };
         Ok(Split {
+            costs: (cost, cost),
             codes: codes.len(),
             outcomes: groups.len(),
             largest: groups.values().map(Vec::len).max().unwrap_or(0),

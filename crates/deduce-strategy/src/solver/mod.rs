@@ -194,6 +194,27 @@ impl<'g> Solver<'g> {
         self.choose_at(strategy, Stage { trail: trail.as_ref(), ..stage }, max_depth, time_limit)
     }
 
+    /// The experiment that looks best by the lower bounds of an optimal strategy, at the last of the
+    /// positions of a play.
+    pub(crate) fn guess_after(
+        &self,
+        strategy: Strategy,
+        play: &[deduce_game::Position],
+        time_limit: Duration,
+    ) -> Result<Experiment, SolveError> {
+        let (problem, stop) = (self.problem(), self.stop(Instant::now(), Some(time_limit)));
+        let locate = |position| self.space.locate(position, strategy != Strategy::OptimalWorst);
+        let last = play.last().and_then(locate).ok_or_else(|| self.no_tree())?;
+        let options = Options { strategy, first: None, max_depth: None, ..self.options.clone() };
+        let choice = self.install(|| {
+            let driver = Driver::new(&problem, &self.cache, &options, last.get(), &stop)?;
+            driver.bounder.greedy(driver.root(), true, &stop)
+        });
+        let choice = choice.map_err(|error| SolveError::Game(error).explained(&stop))?;
+        let choice = choice.ok_or_else(|| self.no_tree())?;
+        Ok(choice.table.experiment(self.space.game(), choice.column))
+    }
+
     fn choose_at(
         &self,
         strategy: Strategy,

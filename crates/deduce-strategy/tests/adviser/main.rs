@@ -3,3 +3,4 @@
 mod conformance;
 mod games;
 mod large;
+mod moving;

@@ -1,7 +1,7 @@
 //! The state of a play: its moves, and the advice at each point, from a saved tree or worked out.
 
 use deduce_game::{Experiment, Game, Outcome};
-use deduce_strategy::{AdviceError, Adviser, AdviserOptions, Decimal, Node, Saved, Split};
+use deduce_strategy::{AdviceError, Adviser, AdviserOptions, Basis, Node, Saved, Split, Strategy};
 
 use crate::failure::Failure;
 
@@ -20,6 +20,8 @@ pub struct Tip {
     pub fell_back: bool,
     pub estimated: bool,
     pub may_overrun: bool,
+    pub may_fail: bool,
+    pub basis: Basis,
     pub split: Split,
     /// The best move found that can be final, if this one cannot.
     pub alternative: Option<(Experiment, Split)>,
@@ -32,11 +34,14 @@ pub struct Board<'g> {
     /// The advice before each move, where it was asked for. It can depend on the clock, and must
     /// not change after an undo.
     tips: Vec<Option<Tip>>,
+    /// For each move that was skipped, how many had been made.
+    skipped_at: Vec<usize>,
 }
 
 impl<'g> Board<'g> {
     pub fn new(game: &'g Game, options: &AdviserOptions) -> Result<Self, Failure> {
-        Ok(Self { adviser: Adviser::new(game, options)?, saved: None, tips: vec![None] })
+        let adviser = Adviser::new(game, options)?;
+        Ok(Self { adviser, saved: None, tips: vec![None], skipped_at: Vec::new() })
     }
 
     /// Advises from `saved`, and outside its tree by the strategy that made it.
@@ -56,8 +61,14 @@ impl<'g> Board<'g> {
         if options.max_depth.is_some_and(|most| most < depth) {
             return Err(Failure::usage(format!("the saved strategy needs `--max-depth {depth}`")));
         }
+        let is_endless = options.max_depth.is_none() && game.average_needs_depth();
+        let named = saved
+            .strategy
+            .parse()
+            .ok()
+            .filter(|named: &Strategy| !(is_endless && named.is_optimal()));
         (options.until, options.strategy) =
-            (Some(until), saved.strategy.parse().unwrap_or_default());
+            (Some(until), named.unwrap_or(Strategy::default_for(game)));
         Ok(Self { saved: Some(saved), ..Self::new(game, &options)? })
     }
 
@@ -100,9 +111,21 @@ impl<'g> Board<'g> {
         self.adviser.is_over() || (learns_all && matches!(self.node(), Some(Node::Leaf(_))))
     }
 
-    /// What the moves so far have cost.
-    pub fn cost(&self) -> Decimal {
-        Decimal::cost_of(self.game(), self.moves().iter().map(|(experiment, _)| experiment))
+    /// Leaves a move out of all further advice.
+    pub fn skip(&mut self, experiment: &Experiment) -> Result<(), AdviceError> {
+        self.adviser.skip(experiment)?;
+        let now = self.moves().len();
+        self.skipped_at.push(now);
+        self.tips[now] = None;
+        Ok(())
+    }
+
+    /// Takes back the last skip, unless a move has been made since.
+    pub fn unskip(&mut self) -> Option<Experiment> {
+        let now = self.moves().len();
+        self.skipped_at.pop_if(|at| *at >= now)?;
+        self.tips[now] = None;
+        self.adviser.unskip()
     }
 
     /// The advice that was given before the move at `place`.
@@ -113,11 +136,12 @@ impl<'g> Board<'g> {
     /// The advice now.
     pub fn tip(&mut self) -> Result<Tip, AdviceError> {
         let place = self.moves().len();
-        if let Some(tip) = self.tip_at(place) {
+        let can_be_made = |experiment| !self.adviser.skipped().contains(experiment);
+        if let Some(tip) = self.tip_at(place).filter(|tip| can_be_made(&tip.experiment)) {
             return Ok(tip.clone());
         }
         let tip = match (self.node(), &self.saved) {
-            (Some(Node::Play(experiment, _)), Some(saved)) => Tip {
+            (Some(Node::Play(experiment, _)), Some(saved)) if can_be_made(experiment) => Tip {
                 experiment: experiment.clone(),
                 strategy: saved.strategy.clone(),
                 is_saved: true,
@@ -125,6 +149,8 @@ impl<'g> Board<'g> {
                 fell_back: false,
                 estimated: false,
                 may_overrun: false,
+                may_fail: false,
+                basis: Basis::Exact,
                 split: self.adviser.split(experiment)?,
                 alternative: None,
             },
@@ -138,6 +164,8 @@ impl<'g> Board<'g> {
                     fell_back: advice.fell_back,
                     estimated: advice.estimated,
                     may_overrun: advice.may_overrun,
+                    may_fail: advice.may_fail,
+                    basis: advice.basis,
                     split: advice.split,
                     alternative: advice.alternative,
                 }

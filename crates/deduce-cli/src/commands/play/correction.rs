@@ -59,6 +59,12 @@ impl Waiting {
             match board.record(answer) {
                 Ok(()) => console.say(format!("{DIM}{line}{DIM:#}")),
                 Err(AdviceError::Impossible) => return explain(board, console, answer),
+                Err(AdviceError::Forbidden(_)) => {
+                    console.say(words::refusal(board.adviser(), &answer.0).unwrap_or_default());
+                    console
+                        .say("Type another move as `MOVE = OUTCOME`, or `fix` an earlier answer.");
+                    return Ok(());
+                }
                 Err(error) => return Err(error),
             }
             self.0.pop_front();
@@ -84,7 +90,9 @@ fn explain(board: &Board, console: &mut Console, answer: &Answer) -> Result<(), 
     let suspects = suspects.unwrap_or_else(|| (0..board.moves().len()).collect());
     let said = words::outcome(game, experiment, outcome);
     let played = words::experiment(game, experiment);
+    let is_whole_play = !game.steps_are_independent() && !suspects.is_empty();
     let problem = match (suspects.len(), no_code(game, answer)) {
+        _ if is_whole_play => "is impossible after the moves so far:",
         (0, Some(guess)) => &format!("is impossible: `{guess}` is not among the answers."),
         (0, None) => "is impossible, whatever the secret.",
         (1, _) => "contradicts this earlier answer:",
@@ -103,6 +111,9 @@ fn explain(board: &Board, console: &mut Console, answer: &Answer) -> Result<(), 
     let fixes: Vec<_> = suspects.iter().map(|place| format!("`fix {}`", place + 1)).collect();
     console.say(match fixes.is_empty() {
         true => "Type the outcome again.".to_owned(),
+        false if is_whole_play => {
+            "Type the outcome again, or `fix` and the number of an earlier answer.".to_owned()
+        }
         false => format!(
             "Type the outcome again, or {} to correct an earlier answer and keep the rest.",
             fixes.join(" or ")

@@ -1,7 +1,7 @@
 //! Where advice comes from, and why a move that cannot be the secret is worth playing.
 
-use deduce_game::{Experiment, Game, Slot};
-use deduce_strategy::{Adviser, Remaining, Split};
+use deduce_game::{Experiment, Slot};
+use deduce_strategy::{Adviser, Basis, Remaining, Split};
 
 use super::board::Tip;
 use super::words;
@@ -11,20 +11,36 @@ use crate::terminal::{grouped, plain};
 const MAX_COMPARED: usize = 500;
 
 /// Such as `ent-models, estimated; cost 3`.
-pub fn source(game: &Game, tip: &Tip) -> String {
-    let strategy = plain(&tip.strategy);
+pub fn source(adviser: &Adviser, tip: &Tip) -> String {
+    let (game, strategy) = (adviser.game(), plain(&tip.strategy));
     let mut text = match (tip.is_saved, tip.fell_back) {
         (true, _) => format!("saved {strategy}"),
+        _ if adviser.likeliest().is_some() => "most information".to_owned(),
+        _ if tip.basis == Basis::Bounds => format!("fell back on the bounds of {strategy}"),
         (_, true) => format!("fell back on the ranking {strategy}"),
         _ => strategy,
     };
-    if tip.estimated {
+    if tip.basis == Basis::Sample {
         text += ", estimated";
     }
     if game.has_costs() {
-        text += &format!("; cost {}", words::cost(game, &tip.experiment));
+        text += &format!("; cost {}", words::cost(game, &tip.split));
     }
     text
+}
+
+/// What a player is told, once each, about the quality of advice.
+pub fn notes(tip: &Tip) -> impl Iterator<Item = &'static str> {
+    let is_late = (tip.fell_back || tip.basis == Basis::Bounds) && !tip.may_fail;
+    let notes = [
+        (is_late, "The optimal move would take too long to find (see --move-time)."),
+        (
+            tip.basis == Basis::Sample,
+            "Estimated: only a sample of the codes or of the moves was tried.",
+        ),
+        (tip.may_overrun, "From here the play is not sure to end within --max-depth."),
+    ];
+    notes.into_iter().filter(|note| note.0).map(|note| note.1)
 }
 
 /// One line in defence of advice that cannot have a final outcome. It claims only what is true of
@@ -34,7 +50,9 @@ pub fn defence(adviser: &Adviser, tip: &Tip) -> Option<String> {
     let is_counted = matches!(adviser.remaining(), Remaining::Exactly(_));
     // A sample seldom holds the very code that is guessed.
     let is_sure = is_counted || is_ruled_out(adviser, &tip.experiment);
-    if !game.has_final_outcomes() || ours.can_be_final || !is_sure {
+    // The figures below say little where secrets change, or where no final outcome is wanted.
+    let is_guessing = !game.has_hidden_moves() && adviser.likeliest().is_none();
+    if !game.has_final_outcomes() || ours.can_be_final || !is_sure || !is_guessing {
         return None;
     }
     let share = |count: usize| match is_counted {
@@ -52,7 +70,7 @@ pub fn defence(adviser: &Adviser, tip: &Tip) -> Option<String> {
         if rival_type == tip.experiment.type_id() { "be the secret" } else { "end the play" };
     let at_most = format!("leaves at most {}{unit}", share(ours.largest));
     let Some((other, theirs)) = alternative else {
-        return Some(format!("It cannot {what}, but {at_most}."));
+        return game.is_static().then(|| format!("It cannot {what}, but {at_most}."));
     };
     let versus =
         |figure: String| format!("({}, which can: {figure})", words::experiment(game, &other));
@@ -66,9 +84,8 @@ pub fn defence(adviser: &Adviser, tip: &Tip) -> Option<String> {
         format!("leaves {our_mean}{unit} on average {}", versus(their_mean))
     } else if theirs.outcomes < ours.outcomes {
         format!("has {} possible outcomes {}", ours.outcomes, versus(theirs.outcomes.to_string()))
-    } else if game.cost(&other) > game.cost(&tip.experiment) {
-        let [ours, theirs] = [&tip.experiment, &other].map(|it| words::cost(game, it));
-        format!("costs only {ours} {}", versus(theirs.to_string()))
+    } else if theirs.costs.0 > ours.costs.1 {
+        format!("costs only {} {}", words::cost(game, ours), versus(words::cost(game, &theirs)))
     } else if tip.is_optimal {
         "a search of all later moves proves that no move does better".to_owned()
     } else {

@@ -58,7 +58,8 @@ pub fn text(adviser: &Adviser, example: &Experiment, takes_outcomes: bool) -> St
         ("hint", "show the advised move".into(), true),
         ("codes", "name the codes that remain".into(), true),
         ("moves", "show the moves so far".into(), true),
-        ("undo", "take back the last move".into(), true),
+        ("skip", "advise no more the move shown, or one named after `skip`".into(), true),
+        ("undo", "take back the last move or skip".into(), true),
         ("fix N", "correct answer N, and keep the later ones".into(), takes_outcomes),
         ("quit", "end the play".into(), true),
     ];

@@ -16,8 +16,8 @@ mod words;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use deduce_game::Until;
 use deduce_game::spelling::suggest;
+use deduce_game::{Game, Until};
 use deduce_strategy::{Adversary, AdviceError, AdviserOptions, Decimal, Representation, Strategy};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -38,6 +38,7 @@ Examples:
   deduce play coins --secret \"fake 3, heavy\"     Watch a play
   deduce play mastermind --codebreaker           Find the program's secret yourself
   deduce play coins --strategy tree.json         Follow a saved strategy
+  deduce play bisect -D flaky=0.7 --confidence 0.95
   deduce play mastermind -D pegs=8 -D colors=12 --secret random --seed 1";
 
 /// Advise on a real game move by move, or play one out
@@ -47,10 +48,15 @@ pub struct Args {
     #[command(flatten)]
     game: GameArgs,
     /// optimal-average, optimal-worst, max-models, exp-models, ent-models, parts, min-fixed,
-    /// exp-fixed, or a .json or .bin file from `deduce solve -o`
-    #[arg(short, long, value_name = "NAME|FILE", default_value = "optimal-average")]
-    #[arg(value_parser = plan)]
-    strategy: Plan,
+    /// exp-fixed, or a .json or .bin file from `deduce solve -o` [default: optimal-average, or
+    /// optimal-worst with hidden choices or a secret that changes]
+    #[arg(short, long, value_name = "NAME|FILE", value_parser = plan)]
+    strategy: Option<Plan>,
+    /// End the play once one answer has this probability, such as 0.95, and advise the moves that
+    /// tell most for their cost
+    #[arg(long, value_name = "P", value_parser = probability)]
+    #[arg(conflicts_with_all = ["strategy", "max_depth"])]
+    confidence: Option<f64>,
     /// Let the program answer: for this code, for a random one, or as an adversary who keeps the
     /// most codes
     #[arg(long, value_name = "CODE|random|adversary", allow_hyphen_values = true)]
@@ -104,6 +110,15 @@ fn plan(text: &str) -> Result<Plan, String> {
     }
 }
 
+fn probability(text: &str) -> Result<f64, &'static str> {
+    let number = match text.trim().strip_suffix('%') {
+        Some(percent) => percent.trim().parse().map(|percent: f64| percent / 100.0),
+        None => text.trim().parse(),
+    };
+    let number = number.ok().filter(|&number| number > 0.0 && number <= 1.0);
+    number.ok_or("write a probability above 0 and at most 1, such as `0.95` or `95%`")
+}
+
 #[derive(Serialize)]
 struct Output<'a> {
     game: &'a str,
@@ -113,14 +128,36 @@ struct Output<'a> {
     secret: Option<String>,
     code: Option<String>,
     found: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    confidence: Option<f64>,
+    ended: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    remaining: Option<Vec<Value>>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    state: String,
     cost: Decimal,
     moves: Vec<Value>,
+    skipped: Vec<String>,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     stopping::watch(None, json);
     let loaded = args.game.load()?;
     let game = &loaded.game;
+    // Where chance has a say, a play that can never be sure can still be confident.
+    let may_help = game.has_choices() && !game.has_goal_none() && args.confidence.is_none();
+    play(args, game, &input::title(game, &loaded.settings), json).map_err(|failure| {
+        match failure.kind {
+            "unsolvable" if may_help => failure.hint(Some(words::TRY_CONFIDENCE.to_owned())),
+            "unsolvable" if !game.is_static() || args.confidence.is_some() => {
+                failure.hint(Some("`deduce check` says more".to_owned()))
+            }
+            _ => failure,
+        }
+    })
+}
+
+fn play(args: &Args, game: &Game, title: &str, json: bool) -> Result<Exit, Failure> {
     let secret = args.secret.as_deref().or(args.codebreaker.then_some("random"));
     let is_random = secret == Some("random");
     let mut options = AdviserOptions::default();
@@ -128,8 +165,9 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     (options.until, options.time) = (args.until, args.move_time);
     (options.representation, options.threads) = (args.knowledge, args.threads.map(usize::from));
     (options.consistent, options.learn_all) = (args.consistent, args.learn_all);
-    options.max_depth = args.max_depth;
-    let (mut board, strategy) = match &args.strategy {
+    (options.max_depth, options.confidence) = (args.max_depth, args.confidence);
+    let default = args.confidence.map_or(Strategy::default_for(game), |_| Strategy::EntModels);
+    let (mut board, strategy) = match args.strategy.as_ref().unwrap_or(&Plan::Named(default)) {
         Plan::Named(strategy) => {
             options.strategy = *strategy;
             (Board::new(game, &options)?, strategy.to_string())
@@ -140,11 +178,11 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
             (Board::following(game, &options, saved)?, strategy)
         }
     };
-    let codemaker = match secret {
+    let mut codemaker = match secret {
         None => Codemaker::Person,
-        Some("random") => Codemaker::Holds(board.adviser().random_code()),
+        Some("random") => Codemaker::Holds(vec![board.adviser().random_code()]),
         Some("adversary") => Codemaker::Adversary(Adversary::MostCodes),
-        Some(text) => Codemaker::Holds(players::named_secret(board.adviser(), text)?),
+        Some(text) => Codemaker::Holds(vec![players::named_secret(board.adviser(), text)?]),
     };
     let codebreaker = if args.codebreaker { Codebreaker::Person } else { Codebreaker::Advised };
     board.check()?;
@@ -154,27 +192,36 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         (true, false) => Console::on_standard_error(),
         (false, _) => Console::new(),
     };
-    let seed = if is_random { format!("  --seed {}", options.seed) } else { String::new() };
-    let title = input::title(game, &loaded.settings);
+    let is_seeded = is_random || game.has_choices() && matches!(codemaker, Codemaker::Holds(_));
+    let seed = if is_seeded { format!("  --seed {}", options.seed) } else { String::new() };
     console.say(format!("{BOLD}{title}{BOLD:#}{DIM}{seed}{DIM:#}"));
-    Dialogue::new(&mut board, &mut console, codebreaker, &codemaker).run()?;
+    let exit = Dialogue::new(&mut board, &mut console, codebreaker, &mut codemaker).run()?;
     console.finish()?;
     if json {
         stopping::defer();
-        let code = codemaker.secret(board.adviser());
+        let adviser = board.adviser();
+        let (code, found) = (codemaker.code(adviser), adviser.answer());
+        let is_open = board.is_over() && found.is_none() && !game.has_goal_none();
+        let left = |(code, probability)| json!({ "answer": words::goal(adviser, &code), "probability": probability });
+        let remaining = is_open.then(|| adviser.possibilities(usize::MAX)).flatten();
         terminal::print_json(&Output {
             game: game.name(),
             strategy: &strategy,
-            until: board.adviser().until().to_string(),
+            until: adviser.until().to_string(),
             seed: options.seed,
-            secret: code.map(|code| game.goal_text(code)),
+            secret: codemaker.secret(adviser).map(|code| words::goal(adviser, code)),
             code: code.map(|code| game.code_text(code)),
-            found: board.adviser().known().map(|code| game.goal_text(code)),
-            cost: board.cost(),
+            found,
+            confidence: adviser.likeliest().map(|likeliest| likeliest.1),
+            ended: board.is_over(),
+            remaining: remaining.map(|all| all.into_iter().map(left).collect()),
+            state: game.state_text(adviser.state()),
+            cost: adviser.cost(),
             moves: moves(&board),
+            skipped: adviser.skipped().iter().map(|it| game.experiment_text(it)).collect(),
         })?;
     }
-    Ok(Exit::Done)
+    Ok(exit)
 }
 
 fn moves(board: &Board) -> Vec<Value> {
@@ -201,10 +248,11 @@ impl From<AdviceError> for Failure {
                 "unsolvable",
                 Some("`--learn-all` learns all that can be learnt; `deduce check` says more"),
             ),
-            AdviceError::NoFinalOutcome | AdviceError::NothingConsistent => {
-                (Exit::Usage, "usage", None)
-            }
-            AdviceError::NoStrategy(_) => (Exit::No, "no-tree", None),
+            AdviceError::NoFinalOutcome
+            | AdviceError::NothingConsistent
+            | AdviceError::Usage(_) => (Exit::Usage, "usage", None),
+            AdviceError::TooLarge(_) => (Exit::Usage, "too-large", None),
+            AdviceError::NoStrategy(_) | AdviceError::Lost(_) => (Exit::No, "no-tree", None),
             AdviceError::Unlisted(_) => (Exit::Usage, "too-large", Some("leave out --knowledge")),
             AdviceError::Undecided(_) => {
                 (Exit::Stopped, "stopped", Some("a longer --move-time allows more effort"))

@@ -33,30 +33,47 @@ pub enum Codebreaker {
 #[derive(PartialEq, Eq)]
 pub enum Codemaker {
     Person,
-    Holds(Code),
+    /// The secret before each move so far; only in a game that moves can they differ.
+    Holds(Vec<Code>),
     Adversary(Adversary),
 }
 
 impl Codemaker {
     /// The outcome, unless a person has to type it.
     pub fn outcome(
-        &self,
+        &mut self,
         adviser: &Adviser,
         experiment: &Experiment,
     ) -> Result<Option<Outcome>, AdviceError> {
         Ok(match self {
             Self::Person => None,
-            Self::Holds(code) => Some(adviser.game().outcome(experiment, code)?),
+            Self::Holds(secrets) => {
+                let now = adviser.moves().len();
+                let step = adviser.random_step(experiment, &secrets[now])?;
+                secrets.splice(now + 1.., [step.next]);
+                Some(step.outcome)
+            }
             Self::Adversary(kind) => Some(adviser.adversary_outcome(experiment, *kind)?),
         })
     }
 
-    /// The program's secret. An adversary has one only once it has no choice left.
-    pub fn secret<'a>(&'a self, adviser: &'a Adviser) -> Option<&'a Code> {
+    /// The program's code at the start. An adversary has one only once it has no choice left, and
+    /// then it is the secret as it is by then.
+    pub fn code<'a>(&'a self, adviser: &'a Adviser) -> Option<&'a Code> {
         match self {
             Self::Person => None,
-            Self::Holds(code) => Some(code),
+            Self::Holds(secrets) => secrets.first(),
             Self::Adversary(_) => adviser.known(),
+        }
+    }
+
+    /// The program's secret as the goal sees it: as it is now, unless there is no goal.
+    pub fn secret<'a>(&'a self, adviser: &'a Adviser) -> Option<&'a Code> {
+        match self {
+            Self::Holds(secrets) if !adviser.game().has_goal_none() => {
+                secrets.get(adviser.moves().len())
+            }
+            _ => self.code(adviser),
         }
     }
 }
@@ -72,7 +89,14 @@ pub fn named_secret(adviser: &Adviser, text: &str) -> Result<Code, Failure> {
     let by_goal = || {
         let (codes, text) = (game.goal().and(game.codes(MAX_SEARCHED).ok())?, text.to_lowercase());
         let mut codes = (0..codes.len()).map(|place| codes.code(place));
-        codes.find(|code| game.goal_text(code).to_lowercase() == text.trim())
+        // A goal that is one number may go without its name.
+        let is_named = |goal: String| {
+            let number =
+                goal.split_once(' ').filter(|pair| !pair.1.contains(' ')).map(|pair| pair.0);
+            goal == text.trim()
+                || number.is_some_and(|it| it.parse::<i64>().is_ok() && it == text.trim())
+        };
+        codes.find(|code| is_named(game.goal_text(code).to_lowercase()))
     };
     game.parse_code(text).or_else(|error| {
         by_goal().ok_or_else(|| {

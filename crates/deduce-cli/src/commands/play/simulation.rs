@@ -23,8 +23,8 @@ pub fn simulate(game: &Game, codebreaker: &str, codemaker: &str) -> Result<Exit,
         "random" => Codebreaker::Random(options.seed),
         _ => Codebreaker::Advised,
     };
-    let codemaker = match codemaker {
-        "random" => Codemaker::Holds(board.adviser().random_code()),
+    let mut codemaker = match codemaker {
+        "random" => Codemaker::Holds(vec![board.adviser().random_code()]),
         "models" => Codemaker::Adversary(Adversary::MostCodes),
         "fixed" => Codemaker::Adversary(Adversary::FewestFixed),
         _ => Codemaker::Person,
@@ -32,7 +32,7 @@ pub fn simulate(game: &Game, codebreaker: &str, codemaker: &str) -> Result<Exit,
     board.check()?;
     let has_person = codebreaker == Codebreaker::Person || codemaker == Codemaker::Person;
     let mut console = if has_person { Console::new() } else { Console::silent() };
-    Dialogue::new(&mut board, &mut console, codebreaker, &codemaker).run()?;
+    Dialogue::new(&mut board, &mut console, codebreaker, &mut codemaker).run()?;
     console.finish()?;
 
     let mut console = Console::new();
@@ -41,8 +41,8 @@ pub fn simulate(game: &Game, codebreaker: &str, codemaker: &str) -> Result<Exit,
         console.say(format!("OUTCOME: {}", words::outcome(game, experiment, outcome)));
     }
     let count = board.moves().len();
-    console.say(match board.adviser().known() {
-        Some(code) => format!("SOLVED in {count} experiments!\n{}", plain(game.goal_text(code))),
+    console.say(match board.adviser().answer() {
+        Some(answer) => format!("SOLVED in {count} experiments!\n{}", plain(answer)),
         None => format!("NOT SOLVED! ({count} experiments)"),
     });
     console.finish().map(|()| Exit::Done)

@@ -18,6 +18,8 @@ pub enum Typed {
     Command(Command),
     /// The number of an answer, if given, and what it should have been, which may be empty.
     Fix(Option<usize>, String),
+    /// A move that cannot be made.
+    Skip(Experiment),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,11 +29,12 @@ pub enum Command {
     Hint,
     Moves,
     Quit,
+    Skip,
     Undo,
 }
 
 /// Where a prefix fits several, the first wins: `h` is help.
-const COMMANDS: [(&str, Command); 11] = [
+const COMMANDS: [(&str, Command); 12] = [
     ("help", Command::Help),
     ("?", Command::Help),
     ("hint", Command::Hint),
@@ -39,6 +42,7 @@ const COMMANDS: [(&str, Command); 11] = [
     ("list", Command::Codes),
     ("moves", Command::Moves),
     ("history", Command::Moves),
+    ("skip", Command::Skip),
     ("undo", Command::Undo),
     ("back", Command::Undo),
     ("quit", Command::Quit),
@@ -113,6 +117,10 @@ fn command(game: &Game, line: &str, takes_outcomes: bool) -> Option<Result<Typed
             let number = number.trim_end_matches([':', '.']).parse().ok()?;
             Some(Ok(Typed::Fix(Some(number), rest.to_owned())))
         }
+        "skip" if !rest.is_empty() && game.parse_experiment(line).is_err() => {
+            let complain = |error| Complaint::about_move(format!("That is no move: {error}"));
+            Some(game.parse_experiment(rest).map(Typed::Skip).map_err(complain))
+        }
         "play" if !rest.is_empty() && game.parse_experiment(line).is_err() => {
             Some(game.parse_experiment(rest).map(Typed::Move).or_else(|error| {
                 let answer = both(game, rest).filter(|_| takes_outcomes);
@@ -130,11 +138,12 @@ fn command(game: &Game, line: &str, takes_outcomes: bool) -> Option<Result<Typed
     }
 }
 
-/// The start of a command's main name. `b` is too likely a slip to stand for `back`.
+/// The start of a command's main name. `b` is too likely a slip to stand for `back`, and `s` for
+/// `skip`.
 fn abbreviated(prefix: &str) -> Option<Typed> {
     let mut main = COMMANDS.chunk_by(|a, b| a.1 == b.1).map(|names| names[0]);
     let found = main.find(|known| !prefix.is_empty() && known.0.starts_with(prefix));
-    found.map(|known| Typed::Command(known.1))
+    found.filter(|_| prefix != "s").map(|known| Typed::Command(known.1))
 }
 
 fn first_word(text: &str) -> (&str, &str) {

@@ -1,13 +1,10 @@
 //! Moves, answers and the remaining codes as the dialogue shows them. All of it is safe to print.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
-
-use deduce_game::{Experiment, Game, Outcome};
-use deduce_strategy::{Adviser, Decimal, Remaining};
+use deduce_game::{Code, Experiment, Game, Outcome};
+use deduce_strategy::{AdviceError, Adviser, Decimal, Remaining, Split};
 
 use super::board::{Answer, Board};
-use crate::terminal::{GOOD, counted, grouped, plain};
+use crate::terminal::{CAUTION, GOOD, counted, grouped, plain};
 
 /// So few codes are named after every move.
 pub const FEW: usize = 12;
@@ -24,6 +21,8 @@ const LIKELIEST: usize = 3;
 /// A list that is wider than this gets lines of its own.
 const WIDTH: usize = 78;
 
+pub const TRY_CONFIDENCE: &str = "`--confidence 0.95` ends the play once one answer is that likely";
+
 pub fn experiment(game: &Game, experiment: &Experiment) -> String {
     plain(game.experiment_text(experiment))
 }
@@ -37,8 +36,40 @@ pub fn answer(game: &Game, place: usize, (played, seen): &Answer) -> String {
     format!("{}. {} → {}", place + 1, experiment(game, played), outcome(game, played, seen))
 }
 
-pub fn cost(game: &Game, experiment: &Experiment) -> Decimal {
-    Decimal::cost(game, game.cost(experiment).max(0) as u64)
+/// Such as `3`, or `1 to 2` where the outcome decides.
+pub fn cost(game: &Game, split: &Split) -> String {
+    let [least, most] = [split.costs.0, split.costs.1].map(|units| Decimal::cost(game, units));
+    if split.costs.0 == split.costs.1 { least.to_string() } else { format!("{least} to {most}") }
+}
+
+/// What a play would find out if this were the secret now: its goal, unless it has no single one.
+/// The text is not yet [`plain`].
+pub fn goal(adviser: &Adviser, code: &Code) -> String {
+    let game = adviser.game();
+    let is_single = !game.has_goal_none() && game.goal_any().is_none();
+    let answer = is_single.then(|| game.answer(adviser.state(), std::slice::from_ref(code)));
+    answer.flatten().unwrap_or_else(|| game.code_text(code))
+}
+
+/// The state, and the codes that remain.
+pub fn position(adviser: &Adviser, named: usize) -> String {
+    let mut text = remaining(adviser, named);
+    if let Some((answer, probability)) = adviser.likeliest().filter(|_| named > 0)
+        && adviser.game().goal_any().is_some()
+    {
+        text += &format!("\nThe likeliest answer: {} ({})", plain(answer), percent(probability));
+    }
+    match adviser.game().state_text(adviser.state()) {
+        state if state.is_empty() => text,
+        state => format!("State: {}\n{text}", plain(state)),
+    }
+}
+
+/// Why the rules refuse a move now, if they do.
+pub fn refusal(adviser: &Adviser, played: &Experiment) -> Option<String> {
+    let AdviceError::Forbidden(why) = adviser.admit(played).err()? else { return None };
+    let played = experiment(adviser.game(), played);
+    Some(format!("{CAUTION}The rules do not allow `{played}` {}.{CAUTION:#}", plain(why)))
 }
 
 /// How many codes remain, and which if they are at most `named`.
@@ -51,37 +82,32 @@ pub fn remaining(adviser: &Adviser, named: usize) -> String {
     let game = adviser.game();
     let verb = if count == 1 { "remains" } else { "remain" };
     let mut head = format!("{} {verb}", counted(count as u64, "code"));
-    let is_plain = game.goal().is_none() && !game.has_weights();
+    let is_weighed = game.has_weights() || game.has_choices() || adviser.likeliest().is_some();
+    let is_plain = game.goal().is_none() && !is_weighed;
     let limit = if is_plain || named == 0 { named } else { MAX_WEIGHED };
-    let Some(found) = possibilities(adviser, limit) else { return head + "." };
+    let Some(mut found) = adviser.possibilities(limit).filter(|_| named > 0) else {
+        return head + ".";
+    };
     if found.len() < count {
         let noun = if found.len() == 1 { "possibility" } else { "possibilities" };
         head += &format!(", of {} {noun}", grouped(found.len() as u64));
     }
+    let has_chances = is_weighed && found.len() > 1;
+    if has_chances {
+        // Rounding errors must not decide the order of equals.
+        found.sort_by(|a, b| (b.1 as f32).total_cmp(&(a.1 as f32)));
+    }
+    let text = |(code, probability): &(Code, f64)| match plain(goal(adviser, code)) {
+        text if has_chances => format!("{text} ({})", percent(*probability)),
+        text => text,
+    };
+    let texts = |count| found.iter().take(count).map(text).collect::<Vec<_>>();
+    let is_even = || found[0].1 as f32 == found[found.len() - 1].1 as f32;
     match found.len() <= named {
-        true => list(&head, &found),
-        false if game.has_weights() => list(&(head + "; the likeliest"), &found[..LIKELIEST]),
+        true => list(&head, &texts(named)),
+        false if is_weighed && !is_even() => list(&(head + "; the likeliest"), &texts(LIKELIEST)),
         false => head + ".",
     }
-}
-
-/// The remaining goals, or codes. With weights, the likeliest come first, each with its chance.
-fn possibilities(adviser: &Adviser, limit: usize) -> Option<Vec<String>> {
-    let game = adviser.game();
-    let (mut found, mut places) = (Vec::<(String, u128)>::new(), HashMap::new());
-    for code in adviser.codes(limit)? {
-        let text = plain(game.goal_text(&code));
-        let place = *places.entry(text.clone()).or_insert(found.len());
-        found.resize(found.len().max(place + 1), (text, 0));
-        found[place].1 += game.weight(&code).max(0) as u128;
-    }
-    let total: u128 = found.iter().map(|pair| pair.1).sum();
-    if !game.has_weights() || found.len() == 1 || total == 0 {
-        return Some(found.into_iter().map(|pair| pair.0).collect());
-    }
-    found.sort_by_key(|pair| Reverse(pair.1));
-    let text = |(text, weight)| format!("{text} ({})", percent(weight as f64 / total as f64));
-    Some(found.into_iter().map(text).collect())
 }
 
 /// `head: a, b, c`, over several lines if need be. Items that hold commas are parted by `;`.
@@ -124,15 +150,23 @@ fn roughly(count: f64) -> String {
 
 /// The last line of a play that is over.
 pub fn result(board: &Board) -> String {
-    let game = board.game();
+    let (game, adviser) = (board.game(), board.adviser());
     let cost =
-        if game.has_costs() { format!(", at a cost of {}", board.cost()) } else { "".into() };
+        if game.has_costs() { format!(", at a cost of {}", adviser.cost()) } else { "".into() };
     let effort = format!("{}{cost}", counted(board.moves().len() as u64, "move"));
-    match board.adviser().known() {
-        Some(code) => format!("Found in {effort}: {GOOD}{}{GOOD:#}", plain(game.goal_text(code))),
-        None => {
-            let left = remaining(board.adviser(), MANY);
-            format!("Nothing more can be learnt after {effort}.\n{left}")
+    match (adviser.answer(), adviser.likeliest()) {
+        (Some(answer), Some((_, probability))) if probability < 1.0 => {
+            // Rounded down, so as never to claim too much.
+            let digits = (-(1.0 - probability).log10()).ceil().clamp(3.0, 12.0) as usize;
+            let scale = 10f64.powi(digits as i32);
+            let percent = (probability * scale + 1e-4).floor() / scale * 100.0;
+            let (answer, digits) = (plain(answer), digits - 2);
+            format!(
+                "Found in {effort}, with a probability of {percent:.digits$}%: {GOOD}{answer}{GOOD:#}"
+            )
         }
+        (Some(answer), _) => format!("Found in {effort}: {GOOD}{}{GOOD:#}", plain(answer)),
+        _ if game.has_goal_none() => format!("{GOOD}Won{GOOD:#} in {effort}."),
+        _ => format!("Nothing more can be learnt after {effort}.\n{}", remaining(adviser, MANY)),
     }
 }
