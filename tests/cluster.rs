@@ -1,7 +1,6 @@
 //! `split`, `work` and `merge`, from a loop. `.ci/slurm` runs them under Slurm.
 
 use std::fs;
-use std::path::Path;
 
 use serde_json::{Value, json};
 
@@ -125,20 +124,8 @@ fn a_search_without_jobs_needs_only_the_merge() {
 
 #[test]
 fn a_folder_of_version_1_opens() {
-    let (sandbox, sample) = (
-        Sandbox::new(),
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/samples/version-1.jobs"),
-    );
-    for folder in ["", "jobs", "results"] {
-        fs::create_dir(sandbox.path("run").join(folder)).unwrap();
-        for file in fs::read_dir(sample.join(folder))
-            .unwrap()
-            .map(Result::unwrap)
-            .filter(|file| file.path().is_file())
-        {
-            fs::copy(file.path(), sandbox.path("run").join(folder).join(file.file_name())).unwrap();
-        }
-    }
+    let sandbox = Sandbox::new();
+    sandbox.copy_sample("version-1.jobs", "run");
     assert_eq!(sandbox.run("merge run --json").exits(3).json()["missing"], json!([0]));
     work(&sandbox, [0]);
     assert_eq!(

@@ -8,6 +8,7 @@ mod formats;
 mod goals;
 mod long_searches;
 mod manners;
+mod moving;
 mod notations;
 mod page;
 mod play;

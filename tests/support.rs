@@ -1,7 +1,7 @@
 //! Runs the program in a folder of its own.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::Duration;
 
@@ -51,6 +51,19 @@ impl Sandbox {
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
         fs::write(self.path(name), contents).unwrap();
         self
+    }
+
+    /// Copies a folder of jobs from `samples/`.
+    pub fn copy_sample(&self, sample: &str, name: &str) {
+        let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/samples").join(sample);
+        for folder in ["", "jobs", "results"] {
+            let copy = self.path(name).join(folder);
+            fs::create_dir(&copy).unwrap();
+            let files = fs::read_dir(sample.join(folder)).unwrap().map(Result::unwrap);
+            for file in files.filter(|file| file.path().is_file()) {
+                fs::copy(file.path(), copy.join(file.file_name())).unwrap();
+            }
+        }
     }
 
     pub fn read(&self, name: &str) -> String {

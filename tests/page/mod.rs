@@ -86,3 +86,21 @@ fn browser_shows_the_warnings_as_text() {
     assert_eq!(page.eval(FITS), true);
     page.assert_clean();
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn browser_shows_the_state_and_what_remains_of_a_game_that_moves() {
+    let sandbox = crate::moving::sandbox();
+    let mut page = open(&sandbox, "eggs -D floors=10", 360);
+    assert_eq!(page.text("#state"), "eggs 2");
+    page.click("#outcomes button", "breaks");
+    assert_eq!(page.text("#state"), "eggs 1");
+    assert_eq!(page.eval(FITS), true);
+    page.assert_clean();
+    drop(page);
+    let mut page = open(&sandbox, "fox.deduce", 1000);
+    assert_eq!(page.text("#remaining"), "5 secrets left: 1 · 2 · 3 · 4 · 5");
+    page.click("#outcomes button", "caught");
+    assert_eq!([page.text("#step"), page.text("#move")], ["The end", "the play is over"]);
+    page.assert_clean();
+}

@@ -52,8 +52,8 @@ pub fn title(game: &Game, settings: &[(String, String)]) -> String {
     }
 }
 
-/// Reads a saved strategy for `game`.
-pub fn read_strategy(game: &Game, path: &Path) -> Result<Saved, Failure> {
+/// Reads a saved strategy for `game`. If it starts after some moves, so does `game` from now on.
+pub fn read_strategy(game: &mut Game, path: &Path) -> Result<Saved, Failure> {
     use std::io::Read;
     let unreadable = |problem| {
         Failure::new(
@@ -70,6 +70,9 @@ pub fn read_strategy(game: &Game, path: &Path) -> Result<Saved, Failure> {
     }
     if length.max(bytes.len() as u64) > MAX_STRATEGY_BYTES {
         return Err(unreadable("it is larger than 1 GiB, which is the limit".into()));
+    }
+    if let Some(later) = Saved::later_game(game, &bytes)? {
+        *game = later;
     }
     Ok(Saved::read(game, &bytes)?)
 }

@@ -1,5 +1,6 @@
 //! The `deduce` program: finds, checks and shows strategies for deductive games.
 
+mod after;
 mod commands;
 mod export;
 mod failure;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use deduce_experiments::Unsolvable;
+use deduce_experiments::{Remedy, Unsolvable};
 use deduce_game::{Game, Until};
 use deduce_strategy::{
     Decimal, Options, Reporter, Saved, Solution, SolveError, SpaceError, Stopped, Strategy,
@@ -76,6 +76,8 @@ pub struct Found {
     pub stopped: Option<Stopped>,
     /// Whether an optimal search came to its end. Rounding may leave it unproved all the same.
     pub is_finished: bool,
+    /// How far the average can be off, if anything was rounded.
+    pub error_bound: Option<f64>,
 }
 
 impl RuleArgs {
@@ -134,18 +136,15 @@ pub fn run_with(
     let solution = solve(&options);
     stopping::defer();
     let solution = solution?;
+    let (is_finished, error_bound) = (solution.gap.is_some(), solution.error_bound(game));
     let mut saved = Saved::new(game, solution.tree, options.strategy.name());
     saved.proved = solution.proved;
-    let is_worst = options.strategy == Strategy::OptimalWorst;
-    let value = if is_worst { saved.totals.worst } else { saved.totals.total };
-    let is_closed = solution.stopped.is_none() && solution.lower_bound == Some(value);
-    let is_finished = solution.proved || game.rounding().is_some() && is_closed;
     saved.restrictions.first = options.first;
     saved.restrictions.max_depth = options.max_depth;
     saved.restrictions.consistent = options.consistent;
     saved.restrictions.learn_all = options.learn_all;
     let lower_bound = solution.lower_bound.map(|bound| unit.with_units(bound));
-    Ok(Found { saved, lower_bound, stopped: solution.stopped, is_finished })
+    Ok(Found { saved, lower_bound, stopped: solution.stopped, is_finished, error_bound })
 }
 
 /// The options, with the signals and the warnings connected.
@@ -166,11 +165,13 @@ pub fn watched(options: &Options, reporter: Option<Reporter>) -> Options {
 }
 
 /// What can still be done with an unsolvable game.
-pub fn advice(witness: &Unsolvable) -> &'static str {
-    match witness.codes.len() {
-        1 => "`deduce solve --until known` does not need a final outcome",
-        _ => "`deduce solve --learn-all` learns all that can be learnt",
-    }
+pub fn advice(witness: &Unsolvable) -> Option<&'static str> {
+    Some(match witness.remedy? {
+        Remedy::LearnAll => "`deduce solve --learn-all` learns all that can be learnt",
+        Remedy::UntilKnown => "`deduce solve --until known` does not need a final outcome",
+        Remedy::Confidence => "`deduce play --confidence 0.95` ends once an answer is that likely",
+        _ => return None,
+    })
 }
 
 impl From<SpaceError> for Failure {
@@ -178,7 +179,7 @@ impl From<SpaceError> for Failure {
         let (exit, kind, hint) = match &error {
             SpaceError::NoCode => (Exit::No, "no-code", None),
             SpaceError::IllFormed(_) => (Exit::No, "ill-formed", None),
-            SpaceError::Unsolvable(witness) => (Exit::No, "unsolvable", Some(advice(witness))),
+            SpaceError::Unsolvable(witness) => (Exit::No, "unsolvable", advice(witness)),
             SpaceError::TooManyCodes(_) | SpaceError::TooManyExperiments(_) => (
                 Exit::Usage,
                 "too-large",

@@ -7,6 +7,7 @@ use deduce_game::{Game, Until};
 use deduce_strategy::{Decimal, Node, Saved, Totals};
 use serde::Serialize;
 
+use crate::after;
 use crate::terminal::{ACCENT, BOLD, DIM, plain};
 
 /// The JSON fields that both commands have.
@@ -16,6 +17,7 @@ pub struct Summary<'a> {
     settings: BTreeMap<&'a str, &'a str>,
     strategy: &'a str,
     until: String,
+    after: Vec<String>,
     first: Option<String>,
     max_depth: Option<usize>,
     consistent: bool,
@@ -26,7 +28,7 @@ pub struct Summary<'a> {
     total: Decimal,
     average: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
-    error_bound: Option<f64>,
+    pub error_bound: Option<f64>,
     worst: Decimal,
     histogram: &'a BTreeMap<usize, u64>,
     seconds: f64,
@@ -45,6 +47,7 @@ impl<'a> Summary<'a> {
             settings: self::settings(settings),
             strategy: &saved.strategy,
             until: saved.tree.until().to_string(),
+            after: after::texts(game, game.history()),
             first: restrictions.first.as_ref().map(|first| game.experiment_text(first)),
             max_depth: restrictions.max_depth,
             consistent: restrictions.consistent,
@@ -80,43 +83,85 @@ pub fn first_move(game: &Game, saved: &Saved) -> Option<String> {
 }
 
 pub fn end_rule(game: &Game, until: Until) -> String {
-    let wanted = if game.goal().is_some() { "answer" } else { "code" };
+    let wanted = match () {
+        () if game.has_goal_none() && until == Until::Played => {
+            return format!("{until} (a play ends on its first final outcome)");
+        }
+        () if game.has_goal_none() => return format!("{until} (nothing need be found out)"),
+        () if game.goal_any().is_some() => "some answer is sure to be right",
+        () if game.goal().is_some() => "the answer is known",
+        () => "the code is known",
+    };
     let also = if until == Until::Played { " and the last outcome was final" } else { "" };
-    format!("{until} (a play ends once the {wanted} is known{also})")
+    format!("{until} (a play ends once {wanted}{also})")
+}
+
+/// The lines that say where a game starts, if that is after some moves.
+pub fn start(game: &Game) -> Vec<(&'static str, String)> {
+    if game.history().is_empty() {
+        return Vec::new();
+    }
+    let state = Some(game.state_text(game.start())).filter(|text| !text.is_empty());
+    let moves = ("After", plain(after::texts(game, game.history()).join("; ")));
+    [moves].into_iter().chain(state.map(|state| ("State", plain(state)))).collect()
+}
+
+/// Says so if plays go on after the player has won, which the rules' author may not have meant.
+pub fn goal_note(game: &Game, saved: &Saved) -> Option<&'static str> {
+    let is_played = saved.tree.until() == Until::Played && game.default_until() == Until::Played;
+    (is_played && !game.has_goal_none() && saved.tree.goes_on_after_final(game)).then_some(
+        "some plays go on after a final outcome, to find out the rest; with `goal none` in the rules \
+         they would end there",
+    )
+}
+
+/// A total for people.
+pub fn total(game: &Game, units: u64) -> Decimal {
+    let total = Decimal::total(game, units);
+    if game.has_choices() { total.brief() } else { total }
 }
 
 /// The lines of a summary below the strategy's own.
-pub fn facts(game: &Game, saved: &Saved) -> Vec<(&'static str, String)> {
-    let totals = &saved.totals;
+pub fn facts(game: &Game, saved: &Saved, error_bound: Option<f64>) -> Vec<(&'static str, String)> {
+    let (totals, has_choices) = (&saved.totals, game.has_choices());
     let unit = if game.has_costs() { "cost" } else { "experiments" };
+    let unit = if has_choices { format!("expected {unit}") } else { unit.into() };
     let sum = match game.has_weights() {
         true => {
-            format!("weight × {unit}; the weights sum to {}", Decimal::weight(game, totals.weight))
+            let weight = Decimal::weight(game, totals.weight);
+            let weight = if has_choices { weight.brief() } else { weight };
+            format!("weight × {unit}; the weights sum to {weight}")
         }
         false => format!("{unit} over all codes"),
     };
+    let aside = |text| if has_choices { format!(" {DIM}({text}){DIM:#}") } else { String::new() };
+    let (expected, all) = (aside("expected"), aside("over all codes and choices"));
     let mut facts = vec![("Until", end_rule(game, saved.tree.until()))];
+    facts.extend(start(game));
     facts.extend(saved.restrictions.describe(game).map(|text| ("Restricted", plain(text))));
     facts.extend(first_move(game, saved).map(|text| ("First move", plain(text))));
+    if let Node::Leaf(codes) = saved.tree.node(saved.tree.root())
+        && !game.history().is_empty()
+        && !game.has_goal_none()
+    {
+        facts.push(("Answer", plain(game.answer_texts(game.start(), codes).join(" or "))));
+    }
     facts.extend([
         ("Codes", totals.codes.to_string()),
-        (
-            "Total",
-            format!("{BOLD}{}{BOLD:#} {DIM}({sum}){DIM:#}", Decimal::total(game, totals.total)),
-        ),
-        ("Average", format!("{BOLD}{:.4}{BOLD:#}", totals.average(game))),
-        ("Worst", format!("{BOLD}{}{BOLD:#}", Decimal::cost(game, totals.worst))),
+        ("Total", format!("{BOLD}{}{BOLD:#} {DIM}({sum}){DIM:#}", total(game, totals.total))),
+        ("Average", format!("{BOLD}{:.4}{BOLD:#}{expected}", totals.average(game))),
+        ("Worst", format!("{BOLD}{}{BOLD:#}{all}", Decimal::cost(game, totals.worst))),
     ]);
     let rounded = |bound: f64| {
         // Two digits, rounded up.
         format!("the game's numbers did not fit, so the average can be off by {:.1e}", bound * 1.05)
     };
-    facts.extend(totals.error_bound(game).map(|b| ("Rounded", rounded(b))));
+    facts.extend(error_bound.map(|bound| ("Rounded", rounded(bound))));
     facts
 }
 
 /// How many codes take each number of experiments. A long range is cut into bins.
-pub fn histogram(totals: &Totals) -> String {
+pub fn histogram(game: &Game, totals: &Totals) -> String {
     const MAX_ROWS: usize = 20;
     const BAR: u64 = 40;
     let depths = totals.histogram.keys();
@@ -139,6 +184,7 @@ pub fn histogram(totals: &Totals) -> String {
         };
         format!("{depth:>11}  {count:>width$}  {ACCENT}{bar}{ACCENT:#}\n")
     };
-    format!("{DIM}Experiments  {:>width$}{DIM:#}\n", "Codes")
+    let longest = if game.has_choices() { "  (each at its longest play)" } else { "" };
+    format!("{DIM}Experiments  {:>width$}{longest}{DIM:#}\n", "Codes")
         + &bins.iter().map(row).collect::<String>()
 }

@@ -10,7 +10,32 @@ pub struct Unsolvable {
     /// Codes that must be told apart but that no experiment tells apart; or one code, for which no
     /// outcome is final; or, in a game that moves, the secrets that remain where a play is lost.
     pub codes: Vec<Code>,
+    /// The moves by which a play is lost, in a game that moves.
+    pub moves: Vec<(Experiment, Outcome)>,
+    /// What can be asked for instead, if anything.
+    pub remedy: Option<Remedy>,
     text: String,
+}
+
+/// What can still be done with an unsolvable game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// End a play among codes that nothing tells apart.
+    LearnAll,
+    /// End a play without a final outcome.
+    UntilKnown,
+    /// End a play once an answer is likely enough.
+    Confidence,
+}
+
+impl Remedy {
+    /// Where choices keep secrets alike. A move that is made only once cannot make an answer ever
+    /// more likely, but it leaves a last thing to learn.
+    fn for_chance(game: &Game) -> Option<Self> {
+        let remedy = if game.plays_each_once() { Self::LearnAll } else { Self::Confidence };
+        (game.has_choices() && !game.has_goal_none()).then_some(remedy)
+    }
 }
 
 /// The most codes of a class, and the most classes, that a message names.
@@ -34,14 +59,14 @@ impl Unsolvable {
             more => format!("; nor {more} more such groups"),
         };
         let text = format!("no experiment tells apart {}{more}{note}", named.join("; nor "));
-        Self { codes: classes[0].clone(), text }
+        Self { codes: classes[0].clone(), moves: Vec::new(), remedy: Some(Remedy::LearnAll), text }
     }
 
     pub(crate) fn confused(game: &Game, codes: [Code; 2]) -> Self {
         let [a, b] = codes.each_ref().map(|code| game.code_text(code));
         let text =
             format!("whatever is played, the outcomes can fit both `{a}` and `{b}` to the end");
-        Self { codes: codes.into(), text }
+        Self { codes: codes.into(), moves: Vec::new(), remedy: Remedy::for_chance(game), text }
     }
 
     /// No strategy exists for a game that moves, and a play gets lost by these `moves`. In the
@@ -64,12 +89,16 @@ impl Unsolvable {
             ),
         };
         let end = if loops { "the play goes round in a circle" } else { "no move is of any use" };
-        Self { text: format!("{way}, {end}; what remains is {}", names.join(", ")), codes: secrets }
+        let text = format!("{way}, {end}; what remains is {}", names.join(", "));
+        let is_alike = secrets.len() > 1 && (loops || game.plays_each_once());
+        let remedy = Remedy::for_chance(game).filter(|_| is_alike);
+        Self { codes: secrets, moves: moves.to_vec(), remedy, text }
     }
 
     pub(crate) fn never_final(game: &Game, code: Code) -> Self {
         let text = format!("no experiment has a final outcome for `{}`", game.code_text(&code));
-        Self { codes: vec![code], text }
+        let remedy = (!game.has_goal_none()).then_some(Remedy::UntilKnown);
+        Self { codes: vec![code], moves: Vec::new(), remedy, text }
     }
 }
 

@@ -30,7 +30,7 @@ mod table;
 
 pub use check::check;
 pub use deduce_symmetry::{Key, Keys};
-pub use error::{SpaceError, Unsolvable};
+pub use error::{Remedy, SpaceError, Unsolvable};
 pub use kernels::Spreads;
 pub use kernels::counts::Fold;
 pub use kernels::rows::Measure;

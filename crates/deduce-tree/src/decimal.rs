@@ -44,6 +44,14 @@ impl Decimal {
         Self { units: units.into(), ..self }
     }
 
+    /// The same to ten significant digits, though with all of its whole ones: an expected total has
+    /// more than people want to read.
+    pub fn brief(self) -> Self {
+        let dropped = self.units.max(1).ilog10().saturating_sub(9).min(self.decimals);
+        let scale = 10u128.pow(dropped);
+        Self { units: (self.units + scale / 2) / scale, decimals: self.decimals - dropped }
+    }
+
     /// The nearest float, for display.
     pub fn to_f64(self) -> f64 {
         self.units as f64 / 10f64.powi(self.decimals as i32)

@@ -23,6 +23,9 @@ pub enum FollowError {
     /// The function chose this experiment where it changes nothing, and so would for ever.
     #[error("`{0}` is played where it teaches nothing, so the play would never end")]
     Endless(String),
+    /// The game moves, so the codes that remain do not say where a play stands.
+    #[error("a function of the codes alone cannot play a game that moves")]
+    Moving,
     /// The plays cannot be added up.
     #[error(transparent)]
     Totals(#[from] TotalsError),
@@ -32,12 +35,16 @@ impl Tree {
     /// The tree that plays `choose(codes)` whenever just `codes` remain and the play is not over.
     /// Where `choose` returns `None`, the tree ends early, as one that learns all it can does.
     ///
-    /// The rules are applied plainly, one code at a time, which suits small games.
+    /// The rules are applied plainly, one code at a time, which suits small games. A game that
+    /// moves is refused.
     pub fn from_fn(
         game: &Game,
         until: Until,
         mut choose: impl FnMut(&[Code]) -> Option<Experiment>,
     ) -> Result<Self, FollowError> {
+        if !game.is_static() {
+            return Err(FollowError::Moving);
+        }
         let all = game.codes(MAX_CODES)?;
         let all: Vec<_> = (0..all.len()).map(|index| all.code(index)).collect();
         let is_over = |codes: &[Code], was_final: bool| {
@@ -46,7 +53,8 @@ impl Tree {
             };
             (was_final || until == Until::Known) && codes.windows(2).all(same_goal)
         };
-        let (mut nodes, mut waiting) = (Vec::new(), VecDeque::from([(all, false)]));
+        let (mut nodes, mut waiting) =
+            (Vec::new(), VecDeque::from([(all, game.starts_after_final())]));
         while let Some((codes, was_final)) = waiting.pop_front() {
             let chosen = if is_over(&codes, was_final) { None } else { choose(&codes) };
             let Some(experiment) = chosen else {

@@ -46,7 +46,7 @@ impl Tree {
     /// # Panics
     ///
     /// Where [`checked_totals`](Self::checked_totals) fails. It does not for a tree that was solved,
-    /// read or made from a function for this game.
+    /// verified or made from a function for this game, nor for one that was read for a static game.
     pub fn totals(&self, game: &Game) -> Totals {
         self.checked_totals(game).expect("the tree was not made for this game")
     }
@@ -140,10 +140,17 @@ impl Totals {
         Some(())
     }
 
-    /// How far the [average](Self::average) can be off, if the game's numbers were rounded; see
-    /// [`Game::error_bound`].
+    /// How far the [average](Self::average) can be off, if the game's weights, costs or chances
+    /// were rounded; see [`Game::error_bound`].
     pub fn error_bound(&self, game: &Game) -> Option<f64> {
-        game.error_bound(self.weight, self.worst)
+        // In each move, rounded chances send so much probability another way, and no way costs more
+        // than a whole play of the dearest moves.
+        let depth = self.histogram.keys().next_back().map_or(0.0, |&depth| depth as f64);
+        let dearest = game.greatest_cost() as f64 / 10f64.powi(game.cost_decimals() as i32);
+        match game.chance_error() * depth * depth * dearest {
+            0.0 => game.error_bound(self.weight, self.worst),
+            error => Some(error + game.error_bound(self.weight, self.worst).unwrap_or(0.0)),
+        }
     }
 
     /// The expected cost of a play, in whole units, for display.

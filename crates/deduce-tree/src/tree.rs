@@ -24,8 +24,8 @@ impl NodeId {
 /// A point in a play.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {
-    /// The play is over, and these codes remain. There are several only where the game has a goal,
-    /// or where nothing tells them apart.
+    /// The play is over, and these secrets remain, as they are by then. There are several only where
+    /// the game has a goal, or where nothing tells them apart.
     Leaf(Vec<Code>),
     /// The experiment to play, and where each possible outcome leads, sorted by outcome.
     Play(Experiment, Vec<(Outcome, NodeId)>),

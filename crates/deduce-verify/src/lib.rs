@@ -1,5 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+mod claims;
+mod ends;
+mod paths;
 mod replay;
+mod verdict;
 
-pub use replay::{Verified, verify};
+pub use verdict::{Verified, verify};

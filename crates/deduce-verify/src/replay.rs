@@ -1,312 +1,255 @@
-//! Replays a saved strategy against every code.
+//! Follows every play through a tree, position by position and a level at a time.
 //!
-//! This is the proof checker, so it shares nothing with the search: it lists the codes and asks
-//! the game's plain rules about one code and one experiment at a time.
+//! A static game is the case in which each secret has one step, which leaves it as it is.
 
-use deduce_game::{Code, Experiment, Game, Outcome, Until};
-use deduce_tree::{Decimal, MAX_CODES, Node, NodeId, Rejection, Saved, Totals, TotalsError};
+use deduce_game::{Code, Experiment, Game, Outcome, State};
+use deduce_tree::{MAX_CODES, Node, NodeId, Rejection, Totals, TotalsError};
 use rayon::prelude::*;
 
-/// Limits on trying every experiment on the leaves of a tree that learns all it can: instances of
-/// a type, and formula nodes evaluated (about a minute's worth).
-const MAX_INSTANCES: usize = 200_000;
-const MAX_WORK: u128 = 20_000_000_000;
+use crate::paths::Paths;
 
-/// What a replay confirmed. It does not show that a tree is optimal.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Verified {
-    /// The totals of the plays, which equal those claimed.
-    pub totals: Totals,
-    /// How many leaves leave several answers open. Only a tree that learns all it can has any.
-    pub open_leaves: usize,
-    /// False if there were too many experiments to confirm that none splits such a leaf.
-    pub is_exhaustive: bool,
+/// Chances divide weights, which therefore have this many binary digits after the point.
+const FRACTION: u32 = 64;
+
+/// What the replay found at a node that some play gets to.
+pub(crate) struct Visit {
+    pub state: State,
+    /// The secrets that remain, in the order of their codes. Only a leaf keeps them.
+    pub secrets: Vec<Code>,
+    /// Whether they have an answer in common.
+    pub is_settled: bool,
+    /// Whether the outcome that leads here is final.
+    pub is_final: bool,
 }
 
-/// Plays a strategy against every code, and checks its leaves, restrictions and totals.
-pub fn verify(game: &Game, saved: &Saved) -> Result<Verified, Rejection> {
-    let replay = Replay::new(game, saved);
-    for (node, experiment, _) in replay.plays() {
-        if !game.is_admissible(experiment) {
-            let (experiment, reason) = (game.experiment_text(experiment), "the rules forbid it");
-            return Err(Rejection::Inadmissible { node, experiment, reason: reason.into() });
-        }
-    }
-    let codes = game.codes(MAX_CODES)?;
-    let play = |index| replay.play(codes.code(index));
-    // All are collected before any error is taken, so that it is the same on any threads.
-    let plays: Vec<_> = (0..codes.len()).into_par_iter().map(play).collect();
-    let mut arrivals: Vec<Vec<Play>> = replay.nodes.iter().map(|_| Vec::new()).collect();
-    let mut totals = Totals::default();
-    for play in plays {
-        let play = play?;
-        play.add_to(&mut totals).ok_or(TotalsError::Overflow)?;
-        arrivals[play.leaf].push(play);
-    }
-    let open = replay.check_ends(&arrivals)?;
-    let is_exhaustive = replay.check_inseparable(&open, &arrivals)?;
-    replay.check_restrictions(&totals)?;
-    replay.check_totals(&totals)?;
-    Ok(Verified { totals, open_leaves: open.len(), is_exhaustive })
-}
-
-struct Replay<'a> {
-    game: &'a Game,
-    saved: &'a Saved,
-    nodes: &'a [Node],
-    /// For each node but the root: its parent, and what was played and seen there.
-    parents: Vec<Option<(usize, &'a Experiment, &'a Outcome)>>,
-}
-
-/// How the play against one code went.
-struct Play {
-    code: Code,
-    goal: Option<Outcome>,
-    weight: u64,
-    leaf: usize,
-    depth: usize,
+/// Where the plays through a node stand.
+struct Position {
+    node: usize,
+    state: State,
     cost: u64,
+    is_final: bool,
+    secrets: Vec<Code>,
+    /// For each secret, the weights of its codes times the chances on the way.
+    weights: Vec<u128>,
+    /// For each secret, the number of its [lineage](Lineages).
+    lineages: Vec<usize>,
 }
 
-/// A weight or a cost.
-fn amount(amount: i64) -> Result<u64, TotalsError> {
-    amount.try_into().map_err(|_| TotalsError::Negative)
+/// Which codes a secret stems from. Each code starts a lineage, and a new one begins wherever
+/// several lead to one secret.
+struct Lineages {
+    /// For each lineage, the longest play that is known to end in it.
+    longest: Vec<usize>,
+    /// Pairs of a lineage and an earlier one that joins it, in the order of the former.
+    joins: Vec<(usize, usize)>,
 }
 
-impl Play {
-    /// Counts this play, unless a sum overflows.
-    fn add_to(&self, totals: &mut Totals) -> Option<()> {
-        totals.codes += 1;
-        totals.weight = totals.weight.checked_add(self.weight)?;
-        totals.total = totals.total.checked_add(self.weight.checked_mul(self.cost)?)?;
-        totals.worst = totals.worst.max(self.cost);
-        *totals.histogram.entry(self.depth).or_default() += 1;
-        Some(())
-    }
-
-    fn has_answer_of(&self, other: &Self) -> bool {
-        self.code == other.code || self.goal.is_some() && self.goal == other.goal
-    }
+/// Why the plays of a secret cannot go on. It is worded only if it is the one reported.
+struct Fault {
+    lineage: usize,
+    node: usize,
+    cause: Cause,
 }
 
-impl<'a> Replay<'a> {
-    fn new(game: &'a Game, saved: &'a Saved) -> Self {
-        let nodes = saved.tree.nodes();
-        let mut replay = Self { game, saved, nodes, parents: vec![None; nodes.len()] };
-        for (node, experiment, branches) in replay.plays() {
-            for (outcome, child) in branches {
-                replay.parents[child.index()] = Some((node, experiment, outcome));
-            }
-        }
-        replay
-    }
+enum Cause {
+    Forbidden(State),
+    NoBranch(Outcome, Code),
+    Other(Box<Rejection>),
+}
 
-    fn plays(
-        &self,
-    ) -> impl Iterator<Item = (usize, &'a Experiment, &'a [(Outcome, NodeId)])> + use<'a> {
-        self.nodes.iter().enumerate().filter_map(|(index, node)| match node {
-            Node::Play(experiment, branches) => Some((index, experiment, &branches[..])),
-            Node::Leaf(_) => None,
-        })
-    }
+/// The positions after a move, and for each the places of its secrets at which more lineages join.
+type Next = Vec<(Position, Vec<(usize, usize)>)>;
 
-    fn play(&self, code: Code) -> Result<Play, Rejection> {
-        let (game, mut at, mut depth, mut cost) = (self.game, 0, 0, 0u64);
-        while let Node::Play(experiment, branches) = &self.nodes[at] {
-            let outcome = game.outcome(experiment, &code)?;
-            let Some((_, child)) = branches.iter().find(|branch| branch.0 == outcome) else {
-                return Err(Rejection::MissingBranch {
-                    after: self.after(at),
-                    experiment: game.experiment_text(experiment),
-                    outcome: game.outcome_text(experiment.type_id(), &outcome),
-                    code: game.code_text(&code),
-                });
+/// What is found at each node, and what the plays cost.
+pub(crate) fn replay(paths: &Paths) -> Result<(Vec<Option<Visit>>, Totals), Rejection> {
+    let (start, mut totals) = start(paths.game)?;
+    let mut lineages = Lineages { longest: vec![0; start.secrets.len()], joins: Vec::new() };
+    let mut visits: Vec<_> = paths.nodes.iter().map(|_| None).collect();
+    let mut level = Vec::from_iter((!start.secrets.is_empty()).then_some(start));
+    let (mut depth, mut total, mut faults) = (0, Some(0u128), Vec::new());
+    while !level.is_empty() {
+        let look = |at: &Position| {
+            let next = match &paths.nodes[at.node] {
+                Node::Play(experiment, branches) => advance(paths.game, at, experiment, branches),
+                Node::Leaf(_) => Default::default(),
             };
-            (at, depth) = (child.index(), depth + 1);
-            cost = cost.checked_add(amount(game.cost(experiment))?).ok_or(TotalsError::Overflow)?;
-        }
-        Ok(Play {
-            goal: game.goal_of(&code),
-            weight: amount(game.weight(&code))?,
-            code,
-            leaf: at,
-            depth,
-            cost,
-        })
-    }
-
-    /// Checks that plays end at the leaves and not before. Returns the leaves with several answers.
-    fn check_ends(&self, arrivals: &[Vec<Play>]) -> Result<Vec<usize>, Rejection> {
-        // For each node, one of the plays through it if they all have the same answer.
-        let mut answers: Vec<Option<&Play>> = vec![None; self.nodes.len()];
-        let mut open = Vec::new();
-        for (node, kind) in self.nodes.iter().enumerate().rev() {
-            let may_end = self.saved.tree.until() == Until::Known
-                || self.parents[node].is_some_and(|(_, played, seen)| self.is_final(played, seen));
-            match kind {
-                Node::Leaf(listed) => {
-                    let plays = &arrivals[node];
-                    self.check_leaf(node, listed, plays)?;
-                    match plays.iter().find(|play| !play.has_answer_of(&plays[0])) {
-                        None => answers[node] = Some(&plays[0]),
-                        Some(_) if self.saved.restrictions.learn_all => open.push(node),
-                        Some(other) => {
-                            let [a, b] = [&plays[0], other].map(|p| self.game.code_text(&p.code));
-                            return Err(
-                                self.wrong_leaf(node, format!("both `{a}` and `{b}` remain"))
-                            );
-                        }
-                    }
-                    if !may_end {
-                        return Err(self.wrong_leaf(node, "no final outcome ends the play".into()));
-                    }
-                }
-                Node::Play(experiment, branches) => {
-                    let mut below = branches.iter().map(|(_, child)| answers[child.index()]);
-                    let first = below.next().ok_or_else(|| self.unreached(node))?;
-                    answers[node] = first
-                        .filter(|first| below.all(|p| p.is_some_and(|p| p.has_answer_of(first))));
-                    if may_end && answers[node].is_some() && !self.is_forced(node) {
-                        let experiment = self.game.experiment_text(experiment);
-                        return Err(Rejection::Needless { after: self.after(node), experiment });
-                    }
-                }
-            }
-        }
-        Ok(open)
-    }
-
-    fn check_leaf(&self, node: usize, listed: &[Code], plays: &[Play]) -> Result<(), Rejection> {
-        if plays.is_empty() {
-            return Err(self.unreached(node));
-        }
-        let mut listed: Vec<_> = listed.iter().collect();
-        listed.sort_unstable();
-        if let Some(play) = plays.iter().find(|play| listed.binary_search(&&play.code).is_err()) {
-            let code = self.game.code_text(&play.code);
-            return Err(self.wrong_leaf(node, format!("`{code}` remains, but is not listed")));
-        }
-        if listed.len() > plays.len() {
-            let reason = format!("{} codes are listed, but fewer remain", listed.len());
-            return Err(self.wrong_leaf(node, reason));
-        }
-        Ok(())
-    }
-
-    /// Checks that no allowed experiment splits a leaf that has several answers. Returns whether
-    /// all of them could be tried.
-    fn check_inseparable(&self, open: &[usize], arrivals: &[Vec<Play>]) -> Result<bool, Rejection> {
-        let (game, mut work, mut is_exhaustive) = (self.game, 0, true);
-        let codes: usize = open.iter().map(|&leaf| arrivals[leaf].len()).sum();
-        for id in game.type_ids().filter(|_| codes > 0) {
-            let size = game.graph().cone(game.experiment_type(id).fields().roots()).len();
-            let instances = game.instances(id, MAX_INSTANCES).ok().filter(|instances| {
-                work += instances.len() as u128 * codes as u128 * size as u128;
-                work <= MAX_WORK
-            });
-            is_exhaustive &= instances.is_some();
-            for vars in instances.iter().flat_map(|instances| instances.iter()) {
-                let experiment = game.experiment_of(id, vars.iter().copied());
-                let fault =
-                    |&leaf: &usize| self.check_unsplit(leaf, &arrivals[leaf], &experiment).err();
-                open.par_iter().find_map_first(fault).map_or(Ok(()), Err)?;
-            }
-        }
-        Ok(is_exhaustive)
-    }
-
-    fn check_unsplit(
-        &self,
-        leaf: usize,
-        plays: &[Play],
-        experiment: &Experiment,
-    ) -> Result<(), Rejection> {
-        let outcome = |play: &Play| self.game.outcome(experiment, &play.code);
-        let outcomes = plays.iter().map(outcome).collect::<Result<Vec<_>, _>>()?;
-        let is_allowed = !self.saved.restrictions.consistent
-            || outcomes.iter().any(|outcome| self.is_final(experiment, outcome));
-        if is_allowed && outcomes.iter().any(|outcome| *outcome != outcomes[0]) {
-            let text = self.game.experiment_text(experiment);
-            return Err(self.wrong_leaf(leaf, format!("`{text}` would still tell codes apart")));
-        }
-        Ok(())
-    }
-
-    /// Every branch is possible by now, so a final branch is a possible final outcome.
-    fn check_restrictions(&self, totals: &Totals) -> Result<(), Rejection> {
-        let (restrictions, broken) = (&self.saved.restrictions, Rejection::BrokenRestriction);
-        if let (Some(first), Node::Play(played, _)) = (&restrictions.first, &self.nodes[0])
-            && first != played
-        {
-            let first = self.game.experiment_text(first);
-            return Err(broken(format!("the first experiment is not `{first}`")));
-        }
-        let depth = totals.histogram.keys().next_back().copied().unwrap_or(0);
-        if let Some(limit) = restrictions.max_depth.filter(|&limit| depth > limit) {
-            return Err(broken(format!("a play takes {depth} experiments, more than {limit}")));
-        }
-        for (node, experiment, branches) in self.plays().filter(|_| restrictions.consistent) {
-            let may_be_final = branches.iter().any(|(seen, _)| self.is_final(experiment, seen));
-            if !may_be_final && !self.is_forced(node) {
-                let (after, text) = (self.after(node), self.game.experiment_text(experiment));
-                return Err(broken(format!("{after}, `{text}` can have no final outcome")));
-            }
-        }
-        Ok(())
-    }
-
-    fn check_totals(&self, replayed: &Totals) -> Result<(), Rejection> {
-        let figures = |totals: &Totals| {
-            [
-                ("codes", totals.codes.to_string()),
-                ("weight", Decimal::weight(self.game, totals.weight).to_string()),
-                ("total", Decimal::total(self.game, totals.total).to_string()),
-                ("worst", Decimal::cost(self.game, totals.worst).to_string()),
-                ("histogram", format!("{:?}", totals.histogram)),
-            ]
+            (paths.game.answer(&at.state, &at.secrets).is_some(), next)
         };
-        let mut pairs = figures(&self.saved.totals).into_iter().zip(figures(replayed));
-        match pairs.find(|(claimed, replayed)| claimed != replayed) {
-            Some(((field, claimed), (_, replayed))) => {
-                Err(Rejection::FalseTotal { field, claimed, replayed })
+        let looks: Vec<_> = level.par_iter().map(look).collect();
+        for (at, (is_settled, (next, fault))) in std::mem::take(&mut level).into_iter().zip(looks) {
+            faults.extend(fault);
+            level.extend(next.into_iter().map(|(child, joins)| lineages.join(child, &joins)));
+            let mut secrets = Vec::new();
+            if let Node::Leaf(_) = paths.nodes[at.node] {
+                at.lineages.iter().for_each(|&lineage| lineages.longest[lineage] = depth);
+                let paid = at.weights.iter().sum::<u128>().checked_mul(at.cost.into());
+                total = total.zip(paid).and_then(|(total, paid)| total.checked_add(paid));
+                (totals.worst, secrets) = (totals.worst.max(at.cost), at.secrets);
             }
-            None => Ok(()),
+            let (state, is_final) = (at.state, at.is_final);
+            visits[at.node] = Some(Visit { state, secrets, is_settled, is_final });
         }
+        depth += 1;
     }
-
-    /// A first experiment that was given is played whatever the other rules say.
-    fn is_forced(&self, node: usize) -> bool {
-        node == 0 && self.saved.restrictions.first.is_some()
+    // That of the first code is reported, so that it is the same on any threads.
+    if let Some(fault) = faults.into_iter().min_by_key(|fault: &Fault| fault.lineage) {
+        return Err(fault.worded(paths));
     }
-
-    fn is_final(&self, experiment: &Experiment, outcome: &Outcome) -> bool {
-        self.game.experiment_type(experiment.type_id()).is_final(outcome)
+    let total = total.and_then(|total| total.checked_add(1 << (FRACTION - 1)));
+    totals.total = (total.ok_or(TotalsError::Overflow)? >> FRACTION) as u64;
+    for &depth in lineages.longest_plays().iter().take(totals.codes as usize) {
+        *totals.histogram.entry(depth).or_default() += 1;
     }
+    Ok((visits, totals))
+}
 
-    fn wrong_leaf(&self, node: usize, reason: String) -> Rejection {
-        Rejection::WrongLeaf { node, reason: format!("{}, {reason}", self.after(node)) }
+/// The first position, with the number of codes and their weight. All weights together fit in 128
+/// bits, and no move adds to them.
+fn start(game: &Game) -> Result<(Position, Totals), Rejection> {
+    let codes = game.codes(MAX_CODES)?;
+    let secrets: Vec<_> = (0..codes.len()).into_par_iter().map(|at| codes.code(at)).collect();
+    let weight = |code| u64::try_from(game.weight(code)).map_err(|_| TotalsError::Negative);
+    let weights = secrets.par_iter().map(weight).collect::<Result<Vec<_>, _>>()?;
+    let scale = 10u64.checked_pow(game.chance_decimals()).ok_or(TotalsError::Overflow)?;
+    let sum = weights.iter().try_fold(0u64, |sum, &weight| sum.checked_add(weight));
+    let mut totals = Totals::default();
+    totals.codes = secrets.len() as u64;
+    totals.weight =
+        sum.filter(|sum| sum.checked_mul(scale).is_some()).ok_or(TotalsError::Overflow)?;
+    let position = Position {
+        node: 0,
+        state: game.start().clone(),
+        cost: 0,
+        is_final: game.starts_after_final(),
+        weights: weights.iter().map(|weight| u128::from(weight * scale) << FRACTION).collect(),
+        lineages: (0..secrets.len()).collect(),
+        secrets,
+    };
+    Ok((position, totals))
+}
+
+/// Plays one move. The other secrets go on past a fault, since an earlier code may meet one later.
+fn advance(
+    game: &Game,
+    at: &Position,
+    experiment: &Experiment,
+    branches: &[(Outcome, NodeId)],
+) -> (Next, Option<Fault>) {
+    let fault = |place: usize, cause| Fault { lineage: at.lineages[place], node: at.node, cause };
+    let overflow = || Cause::Other(Box::new(TotalsError::Overflow.into()));
+    if !game.allows(&at.state, experiment) {
+        return (Vec::new(), Some(fault(0, Cause::Forbidden(at.state.clone()))));
     }
-
-    fn unreached(&self, node: usize) -> Rejection {
-        Rejection::ImpossibleBranch {
-            node,
-            reason: format!("{}, no code remains", self.after(node)),
-        }
-    }
-
-    /// The way to a node, in words. Of a long way only the end is given.
-    fn after(&self, node: usize) -> String {
-        let way = std::iter::successors(self.parents[node], |step| self.parents[step.0]);
-        let text = |(_, played, seen): (usize, &Experiment, &Outcome)| {
-            let seen = self.game.outcome_text(played.type_id(), seen);
-            format!("`{}` ({seen})", self.game.experiment_text(played))
+    let steps_of = |(secret, &weight): (&Code, &u128)| {
+        let steps = game.steps(&at.state, experiment, secret);
+        let steps = steps.map_err(|fault| Cause::Other(Box::new(fault.into())))?;
+        let sum: u128 = steps.iter().map(|step| u128::from(step.chance)).sum();
+        let follow = |step: deduce_game::Step| {
+            let branch = branches.binary_search_by(|branch| branch.0.cmp(&step.outcome));
+            let branch = branch.map_err(|_| Cause::NoBranch(step.outcome, secret.clone()))?;
+            let rest = (weight % sum).checked_mul(step.chance.into()).ok_or_else(overflow)?;
+            Ok((branch, step.next, weight / sum * u128::from(step.chance) + rest / sum))
         };
-        let mut steps: Vec<_> = way.take(9).map(text).collect();
-        if let Some(step) = steps.get_mut(8) {
-            *step = "…".into();
+        steps.into_iter().map(follow).collect::<Result<Vec<_>, Cause>>()
+    };
+    let steps: Vec<_> =
+        at.secrets.par_iter().zip(&at.weights).with_min_len(64).map(steps_of).collect();
+    let (mut arrivals, mut first) = (vec![Vec::new(); branches.len()], None);
+    for (place, steps) in steps.into_iter().enumerate() {
+        match steps {
+            Ok(steps) => steps.into_iter().for_each(|(branch, secret, weight)| {
+                arrivals[branch].push((secret, at.lineages[place], weight));
+            }),
+            Err(cause) => first = first.or(Some(fault(place, cause))),
         }
-        steps.reverse();
-        if steps.is_empty() { "at the start".into() } else { format!("after {}", steps.join(", ")) }
+    }
+    let mut next = Vec::new();
+    for ((outcome, child), arrivals) in branches.iter().zip(arrivals) {
+        // An outcome that a step showed has an effect.
+        let effect = (!arrivals.is_empty()).then(|| game.effect(&at.state, experiment, outcome));
+        let Some(effect) = effect.flatten() else { continue };
+        let Some(cost) = at.cost.checked_add(effect.cost) else {
+            return (Vec::new(), Some(fault(0, overflow())));
+        };
+        let (node, state, is_final) = (child.index(), effect.state, effect.is_final);
+        let (secrets, weights, lineages) = Default::default();
+        let mut child = Position { node, state, cost, is_final, secrets, weights, lineages };
+        let joins = child.gather(arrivals, game.has_hidden_moves());
+        next.push((child, joins));
+    }
+    (next, first)
+}
+
+impl Position {
+    /// Takes each secret once, and returns the further lineages that lead to those at some places.
+    fn gather(
+        &mut self,
+        mut arrivals: Vec<(Code, usize, u128)>,
+        mixes: bool,
+    ) -> Vec<(usize, usize)> {
+        if mixes {
+            arrivals.sort_unstable();
+        }
+        let mut joins = Vec::new();
+        for (secret, lineage, weight) in arrivals {
+            if self.secrets.last() != Some(&secret) {
+                self.secrets.push(secret);
+                self.weights.push(0);
+                self.lineages.push(lineage);
+            }
+            let place = self.secrets.len() - 1;
+            self.weights[place] += weight;
+            joins.extend((self.lineages[place] != lineage).then_some((place, lineage)));
+        }
+        joins
+    }
+}
+
+impl Lineages {
+    fn join(&mut self, mut at: Position, joins: &[(usize, usize)]) -> Position {
+        for joins in joins.chunk_by(|a, b| a.0 == b.0) {
+            let new = self.longest.len();
+            self.longest.push(0);
+            self.joins.push((new, std::mem::replace(&mut at.lineages[joins[0].0], new)));
+            self.joins.extend(joins.iter().map(|join| (new, join.1)));
+        }
+        at
+    }
+
+    /// For each lineage, its longest play, those of the lineages that it joins included.
+    fn longest_plays(mut self) -> Vec<usize> {
+        for &(later, earlier) in self.joins.iter().rev() {
+            self.longest[earlier] = self.longest[earlier].max(self.longest[later]);
+        }
+        self.longest
+    }
+}
+
+impl Fault {
+    fn worded(self, paths: &Paths) -> Rejection {
+        let (game, node, after) = (paths.game, self.node, paths.after(self.node));
+        let Node::Play(played, _) = &paths.nodes[node] else {
+            unreachable!("a leaf makes no move")
+        };
+        let experiment = game.experiment_text(played);
+        match self.cause {
+            Cause::Forbidden(state) => {
+                let reason = match game.state_text(&state) {
+                    state if state.is_empty() => format!("{after}, the rules forbid it"),
+                    state => format!("{after}, the state `{state}` forbids it"),
+                };
+                Rejection::Inadmissible { node, experiment, reason }
+            }
+            Cause::NoBranch(outcome, code) => {
+                let outcome = game.outcome_text(played.type_id(), &outcome);
+                Rejection::MissingBranch { after, experiment, outcome, code: game.code_text(&code) }
+            }
+            Cause::Other(rejection) => match *rejection {
+                Rejection::IllFormed(fault) if !game.is_static() => {
+                    fault.after(game, &paths.moves(node)).into()
+                }
+                other => other,
+            },
+        }
     }
 }

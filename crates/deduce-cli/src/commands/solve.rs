@@ -9,6 +9,7 @@ use deduce_strategy::{Decimal, Representation, Round, Solver, Stopped, Strategy,
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::after::AfterArgs;
 use crate::export::{self, Outputs, Subject};
 use crate::failure::{self, Exit, Failure};
 use crate::input::{self, GameArgs};
@@ -21,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   deduce solve mastermind
   deduce solve mastermind --strategy max-models --first AABB -o knuth.html
+  deduce solve mastermind --after \"guess AABB = 1 black, 1 white\"
   deduce solve coins -D coins=39 --strategy optimal-worst -o tree.json -o tree.txt
   deduce solve mastermind -D pegs=5 -D colors=7 --time-limit 60 --checkpoint run.ckpt";
 
@@ -37,6 +39,8 @@ pub struct Args {
     /// Save the tree as .json, .bin, .html, .txt, .md (a numbered key), .svg or .dot; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
+    #[command(flatten)]
+    after: AfterArgs,
     #[command(flatten)]
     search: SearchArgs,
     /// Save an optimal search here from time to time, and go on from what is saved
@@ -70,8 +74,10 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(loaded: &'a Loaded, found: &'a Found, time: Duration) -> Self {
+        let mut summary = Summary::new(&loaded.game, &loaded.settings, &found.saved, time);
+        summary.error_bound = found.error_bound;
         Self {
-            summary: Summary::new(&loaded.game, &loaded.settings, &found.saved, time),
+            summary,
             proved: found.saved.proved,
             lower_bound: found.lower_bound,
             stopped: found.stopped.map(|stopped| reason(stopped).0),
@@ -85,7 +91,8 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(args.search.limits.time_limit, json);
     let outputs = Outputs::new(&args.output, &export::tree_formats(), &args.game.game)?;
-    let loaded = args.game.load()?;
+    let mut loaded = args.game.load()?;
+    args.after.apply(&mut loaded.game)?;
     let (game, title) = (&loaded.game, &input::title(&loaded.game, &loaded.settings));
     let strategy = args.strategy.unwrap_or(Strategy::default_for(game));
     let mut options = args.search.options(game, strategy)?;
@@ -110,6 +117,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         stopping::defer();
     }
     if json {
+        summary::goal_note(game, &found.saved).into_iter().for_each(terminal::note);
         let rounds = rounds.map(|rounds| rounds.iter().map(round_json).collect());
         terminal::print_json(&Output { rounds, ..Output::new(&loaded, &found, time) })?;
     } else {
@@ -141,7 +149,7 @@ pub fn text(game: &Game, title: &str, strategy: Strategy, found: &Found, time: D
         Some(stopped) => {
             format!("{CAUTION}not proved{CAUTION:#}: stopped by {}", reason(stopped).1)
         }
-        None if saved.proved && game.rounding().is_some() => {
+        None if saved.proved && found.error_bound.is_some() => {
             format!("{GOOD}proved optimal{GOOD:#}{within}, up to rounding")
         }
         None if saved.proved => format!("{GOOD}proved optimal{GOOD:#}{within}"),
@@ -153,7 +161,7 @@ pub fn text(game: &Game, title: &str, strategy: Strategy, found: &Found, time: D
     };
     let mut facts =
         vec![("Strategy", format!("{strategy}, {verdict} {DIM}({seconds:.2} s){DIM:#}"))];
-    facts.extend(summary::facts(game, saved));
+    facts.extend(summary::facts(game, saved, found.error_bound));
     if let Some(lower) = found.lower_bound.filter(|_| !found.is_finished) {
         let (measure, upper) = match strategy {
             Strategy::OptimalWorst => ("worst case", saved.totals.worst),
@@ -162,7 +170,8 @@ pub fn text(game: &Game, title: &str, strategy: Strategy, found: &Found, time: D
         let upper = lower.with_units(upper);
         facts.push(("Bounds", format!("the optimal {measure}{within} is from {lower} to {upper}")));
     }
-    let (facts, histogram) = (terminal::facts(&facts), summary::histogram(&saved.totals));
+    facts.extend(summary::goal_note(game, saved).map(|note| ("Note", note.to_owned())));
+    let (facts, histogram) = (terminal::facts(&facts), summary::histogram(game, &saved.totals));
     format!("{BOLD}{title}{BOLD:#}\n{facts}\n{histogram}")
 }
 

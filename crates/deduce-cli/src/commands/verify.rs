@@ -41,9 +41,9 @@ struct Output<'a> {
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(None, json);
-    let loaded = args.game.load()?;
+    let mut loaded = args.game.load()?;
+    let saved = input::read_strategy(&mut loaded.game, &args.strategy_file)?;
     let game = &loaded.game;
-    let saved = input::read_strategy(game, &args.strategy_file)?;
     let verified = deduce_verify::verify(game, &saved)?;
     stopping::defer();
     if !verified.is_exhaustive {
@@ -59,13 +59,14 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         return Ok(Exit::Done);
     }
     let mut facts = vec![("Strategy", plain(&saved.strategy))];
-    facts.extend(summary::facts(game, &saved));
+    facts.extend(summary::facts(game, &saved, saved.totals.error_bound(game)));
     terminal::print(&format!(
-        "{BOLD}{}{BOLD:#}\n{}\n{}\n{GOOD}Verified{GOOD:#} against {}.\n",
+        "{BOLD}{}{BOLD:#}\n{}\n{}\n{GOOD}Verified{GOOD:#} against {}{}.\n",
         input::title(game, &loaded.settings),
         terminal::facts(&facts),
-        summary::histogram(&verified.totals),
+        summary::histogram(game, &verified.totals),
         counted(verified.totals.codes, "code"),
+        if game.has_choices() { ", under every choice" } else { "" },
     ))?;
     Ok(Exit::Done)
 }

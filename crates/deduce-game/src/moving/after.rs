@@ -10,6 +10,7 @@ use crate::listing::ListError;
 use crate::model::Game;
 use crate::moving::position::{FRACTION_BITS, Position};
 use crate::play::{Experiment, Outcome};
+use crate::rounding::Rounding;
 use crate::rules::IllFormed;
 use crate::slot::Slots;
 
@@ -101,11 +102,14 @@ impl Game {
         moves: &[(Experiment, Outcome)],
         game: &mut Self,
     ) -> Result<Vec<Formula>, AfterError> {
-        let mut position = self.start_position()?;
+        let (mut position, mut steps) = (self.start_position()?, 0);
+        let prior = position.weights.iter().sum::<u128>() as f64;
         for (number, (experiment, outcome)) in moves.iter().enumerate() {
             if !self.allows(&position.state, experiment) {
                 return Err(AfterError::Forbidden(number));
             }
+            let choices = self.experiment_type(experiment.type_id()).motion().fillings().len();
+            steps += (position.secrets.len() * choices) as u128;
             let branches = self.trials(&position).branches(experiment);
             let branches = branches.map_err(|fault| fault.after(self, &moves[..number]))?;
             let branch = branches.into_iter().find(|branch| branch.outcome == *outcome);
@@ -115,7 +119,9 @@ impl Game {
         let is_secret = |vars| spelt(&mut game.graph, &self.secret, vars);
         let secrets: Vec<_> = position.secrets.iter().map(is_secret).collect();
         if self.types.iter().any(|of_type| of_type.motion().is_hidden()) {
-            let (weights, decimals) = self.decimal_weights(&position);
+            let misplaced = self.chance_error() * moves.len() as f64 * prior;
+            let (weights, decimals, rounding) = self.decimal_weights(&position, steps, misplaced);
+            game.rounding = rounding;
             let weights = weights.into_iter().map(|weight| game.graph.constant(weight));
             let cases: Vec<_> = secrets.iter().copied().zip(weights).collect();
             (game.weight, game.weight_decimals) = (game.graph.select(cases), decimals);
@@ -124,24 +130,47 @@ impl Game {
         Ok(vec![game.graph.or(secrets)])
     }
 
-    /// The weights of a position as integers, and their decimals: as few as are needed, or else as
-    /// many as leave room for a search.
-    fn decimal_weights(&self, position: &Position) -> (Vec<i64>, u32) {
-        let (mut weights, mut decimals) =
-            (position.weights.clone(), self.weight_decimals + self.chance_decimals());
+    /// The weights of a position as integers, their decimals, and how they were rounded. The decimals
+    /// are as few as are needed, or else as many as leave room for a search.
+    ///
+    /// Each of the `steps` on the way can have changed a weight by its last binary digit, and rounded
+    /// chances can have `misplaced` so many of those.
+    fn decimal_weights(
+        &self,
+        position: &Position,
+        steps: u128,
+        misplaced: f64,
+    ) -> (Vec<i64>, u32, Option<Rounding>) {
+        const UNIT: u128 = 1 << FRACTION_BITS;
+        // Less than this is no error of the weights, but one of their binary digits.
+        const NOISE: u128 = UNIT >> 20;
+        let first = self.weight_decimals + self.chance_decimals();
+        let (mut weights, mut decimals, mut slack) = (position.weights.clone(), first, steps);
         let sum = |weights: &[u128]| weights.iter().sum::<u128>() >> FRACTION_BITS;
         let most = MAX_WEIGHT / u128::from(self.greatest_cost().max(1));
         while sum(&weights) < most / 10 && weights.iter().any(|&weight| weight > 0) {
             weights.iter_mut().for_each(|weight| *weight *= 10);
-            decimals += 1;
+            (decimals, slack) = (decimals + 1, slack.saturating_mul(10));
         }
-        let nearest = |weight: &u128| (weight + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS;
-        let mut weights: Vec<_> = weights.iter().map(|weight| nearest(weight) as i64).collect();
+        // Weights are rounded down, since a bound on what is gained needs the optimum's dearest play.
+        let noise = slack.min(NOISE);
+        let cut: u128 = weights.iter().map(|w| ((w + noise) % UNIT).saturating_sub(noise)).sum();
+        let mut weights: Vec<_> = weights.iter().map(|w| ((w + noise) / UNIT) as i64).collect();
+        let finest = decimals;
         while decimals > 0 && weights.iter().all(|weight| weight % 10 == 0) {
             weights.iter_mut().for_each(|weight| *weight /= 10);
             decimals -= 1;
         }
-        (weights, decimals)
+        let from = |old: u32| 10f64.powi(decimals as i32 - old as i32);
+        let slack = if cut > 0 || slack > NOISE { slack as f64 } else { 0.0 };
+        let unsure = (slack * from(finest) + misplaced * from(first)) / UNIT as f64;
+        // No outcome is more than certain, so what was rounded before the moves has not grown.
+        let mut rounding = self.rounding.unwrap_or_default();
+        rounding.weight_lost = rounding.weight_lost * from(self.weight_decimals)
+            + cut as f64 * from(finest) / UNIT as f64
+            + unsure;
+        rounding.weight_gained = rounding.weight_gained * from(self.weight_decimals) + unsure;
+        (weights, decimals, (rounding != Rounding::default()).then_some(rounding))
     }
 }
 

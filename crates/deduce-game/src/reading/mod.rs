@@ -19,6 +19,21 @@ impl Game {
     /// The code that `text` names: the inverse of [`code_text`](Self::code_text), with the
     /// tolerance of [`parse_experiment`](Self::parse_experiment).
     pub fn parse_code(&self, text: &str) -> Result<Code, ParseError> {
+        self.parse_valuation(text, |code| self.is_code(code))
+    }
+
+    /// Like [`parse_code`](Self::parse_code), for a secret as it is after some moves. If those can
+    /// change it, it need not satisfy the initial constraint.
+    pub fn parse_secret(&self, text: &str) -> Result<Code, ParseError> {
+        let changes = self.has_hidden_moves();
+        self.parse_valuation(text, |code| changes || self.is_code(code))
+    }
+
+    fn parse_valuation(
+        &self,
+        text: &str,
+        allowed: impl Fn(&Code) -> bool,
+    ) -> Result<Code, ParseError> {
         let shape = Shape::of_code(self);
         let build = |_, values: Vec<Vec<i64>>| {
             let mut held = places(values);
@@ -29,7 +44,7 @@ impl Game {
             }
             Some(Code::new(self.secret.valuation(&held)?))
         };
-        read(text, |_| vec![&shape], build, |code| self.code_text(code), |code| self.is_code(code))
+        read(text, |_| vec![&shape], build, |code| self.code_text(code), allowed)
     }
 
     /// The admissible experiment that `text` names: the inverse of

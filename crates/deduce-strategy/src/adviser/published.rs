@@ -32,8 +32,12 @@ const TOO_HARD: SolveError = SolveError::Game(SpaceError::TooManyCodes(ListError
 /// Like [`solve`](crate::solve), with symbolic knowledge, for games of up to 10,000 codes.
 ///
 /// A ranking gives the same tree as with listed knowledge. For an optimal strategy the SAT solver
-/// only enumerates the codes, and the usual search does the rest.
+/// only enumerates the codes, and the usual search does the rest. A game that moves is refused.
 pub fn solve_symbolic(game: &Game, options: &Options) -> Result<Solution, SolveError> {
+    if !game.is_static() {
+        let text = "symbolic knowledge cannot follow a game that moves; its codes must be listed";
+        return Err(SolveError::Usage(text.into()));
+    }
     let mut stop = Stop::default();
     stop.flag = options.stop.clone();
     stop.deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
@@ -61,7 +65,7 @@ pub fn solve_symbolic(game: &Game, options: &Options) -> Result<Solution, SolveE
         let text = format!("the ranking needs {depth} experiments, more than {most}");
         return Err(SolveError::NoTree(text));
     }
-    Ok(Solution { tree, totals, proved: false, lower_bound: None, stopped: None })
+    Ok(Solution { tree, totals, proved: false, lower_bound: None, gap: None, stopped: None })
 }
 
 /// Builds the tree top-down, in preorder.

@@ -45,15 +45,29 @@ pub struct Solution {
     /// What it costs.
     pub totals: Totals,
     /// Whether an optimal search finished, so that no tree is better under the restrictions. In a game
-    /// with rounded numbers, [`Totals::error_bound`] must also be within [`Rounding::TOLERANCE`].
+    /// with rounded numbers, [`error_bound`](Self::error_bound) must also be within [`Rounding::TOLERANCE`].
     pub proved: bool,
     /// For an optimal strategy, a true bound on `totals.total` or `totals.worst` of every tree.
     pub lower_bound: Option<u64>,
+    /// If an optimal search finished, how far the tree lies above `lower_bound`. That is 0, except for
+    /// the total of a game with choices, whose search rounds weights down where chances divide them.
+    pub gap: Option<u64>,
     /// Why the search ended early, if it did.
     pub stopped: Option<Stopped>,
 }
 
 impl Solution {
+    /// How far the average can lie from the true one, or after a finished search for the least
+    /// average from the true optimum. `None` if nothing was rounded.
+    pub fn error_bound(&self, game: &Game) -> Option<f64> {
+        let mut gap = self.totals.clone();
+        gap.total = self.gap.unwrap_or(0);
+        match self.totals.error_bound(game) {
+            rounded if gap.total == 0 => rounded,
+            rounded => Some(gap.average(game) + rounded.unwrap_or(0.0)),
+        }
+    }
+
     /// Says why an optimal search did not finish, and withdraws a proof that rounding spoils.
     pub(crate) fn explain(&mut self, game: &Game, strategy: Strategy, stop: &Stop) {
         self.stopped = (!self.proved).then(|| Stopped::by(stop));
@@ -63,7 +77,7 @@ impl Solution {
                 game.rounding().map(|rounding| rounding.cost_error),
                 self.totals.worst as f64 / 10f64.powi(game.cost_decimals() as i32),
             ),
-            _ => (self.totals.error_bound(game), self.totals.average(game)),
+            _ => (self.error_bound(game), self.totals.average(game)),
         };
         self.proved &= error.is_none_or(|error| error <= Rounding::TOLERANCE * value);
     }

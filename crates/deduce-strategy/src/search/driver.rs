@@ -56,6 +56,7 @@ impl Incumbent {
             totals: self.totals,
             proved,
             lower_bound: Some(self.lower),
+            gap: proved.then(|| self.upper.saturating_sub(self.lower)),
             stopped: None,
         }
     }

@@ -319,7 +319,7 @@ impl<'g> Solver<'g> {
             );
             return Err(SolveError::NoTree(text));
         }
-        Ok(Solution { tree, totals, proved: false, lower_bound: None, stopped: None })
+        Ok(Solution { tree, totals, proved: false, lower_bound: None, gap: None, stopped: None })
     }
 
     pub(crate) fn problem(&self) -> Problem<'_, 'g> {

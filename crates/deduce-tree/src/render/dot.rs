@@ -16,20 +16,23 @@ impl Rendering<'_> {
             "digraph strategy {{\n  graph [label={caption}, labelloc=t, rankdir=LR, fontname=Helvetica];\n  \
          node [shape=box, fontname=Helvetica];\n  edge [fontname=Helvetica, fontsize=11];\n"
         );
+        let labels = self.labels();
         for (id, node) in self.saved.tree.nodes().iter().enumerate() {
+            let with_state = |mut lines: Vec<String>| {
+                lines.extend(labels[id].state.iter().map(|state| format!("[{state}]")));
+                label(&lines)
+            };
             match node {
                 Node::Play(experiment, branches) => {
-                    out += &format!(
-                        "  n{id} [label={}];\n",
-                        label(&[game.experiment_text(experiment)])
-                    );
-                    for (seen, child) in branches {
-                        let text = label(&[game.outcome_text(experiment.type_id(), seen)]);
+                    let text = with_state(vec![game.experiment_text(experiment)]);
+                    out += &format!("  n{id} [label={text}];\n");
+                    for (_, child) in branches {
+                        let text = label(std::slice::from_ref(&labels[child.index()].outcome));
                         out += &format!("  n{id} -> n{} [label={text}];\n", child.index());
                     }
                 }
-                Node::Leaf(codes) => {
-                    let text = label(&self.answers(codes));
+                Node::Leaf(_) => {
+                    let text = with_state(labels[id].answers.clone());
                     out += &format!(
                         "  n{id} [label={text}, style=\"rounded,filled\", fillcolor=honeydew2];\n"
                     );

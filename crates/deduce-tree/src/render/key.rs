@@ -1,8 +1,8 @@
 //! A tree as the numbered key that biologists and technicians print, in Markdown.
 
 use super::Rendering;
+use super::labels::Label;
 use super::words::plain;
-use crate::decimal::Decimal;
 use crate::tree::Node;
 
 /// The most characters in a step, for the key to give each step one line.
@@ -23,10 +23,11 @@ impl Rendering<'_> {
         let [title, conditions, figures] =
             [self.title, &self.conditions(), &self.figures()].map(escape);
         let mut out = format!("# {title}\n\n{conditions}; {figures}\n\n");
-        if let Node::Leaf(codes) = self.saved.tree.node(self.saved.tree.root()) {
-            return out + &format!("No step is needed: {}\n", emphasised(&self.answers(codes)));
+        let labels = self.labels();
+        if let Node::Leaf(_) = self.saved.tree.node(self.saved.tree.root()) {
+            return out + &format!("No step is needed: {}\n", emphasised(&labels[0].answers));
         }
-        let steps = self.steps();
+        let steps = self.steps(&labels);
         let line = |step: &Step| format!("{}: {}", step.play, step.leads.join("; "));
         let is_short = |step: &Step| {
             line(step).chars().count() <= MAX_LINE
@@ -54,32 +55,33 @@ impl Rendering<'_> {
     }
 
     /// In the order of a walk from the top, so that a reader only moves down the page.
-    fn steps(&self) -> Vec<Step> {
+    fn steps(&self, labels: &[Label]) -> Vec<Step> {
         let (game, tree) = (self.game, &self.saved.tree);
         let (mut plays, mut numbers) = (Vec::new(), vec![0; tree.nodes().len()]);
         let mut open = vec![(tree.root(), 0)];
         while let Some((id, from)) = open.pop() {
             if let Node::Play(experiment, branches) = tree.node(id) {
-                plays.push((experiment, branches, from));
+                plays.push((experiment, branches, from, &labels[id.index()]));
                 numbers[id.index()] = plays.len();
                 open.extend(branches.iter().rev().map(|(_, child)| (*child, plays.len())));
             }
         }
         let mut steps = Vec::new();
-        for (experiment, branches, from) in plays {
+        for (experiment, branches, from, label) in plays {
             let mut play = escape(&game.experiment_text(experiment));
-            if game.has_costs() {
-                play += &format!(
-                    " (cost {})",
-                    Decimal::cost(game, game.cost(experiment).unsigned_abs())
-                );
+            let cost = label.cost.map(|cost| format!("cost {cost}"));
+            let notes: Vec<_> =
+                label.state.as_deref().map(escape).into_iter().chain(cost).collect();
+            if !notes.is_empty() {
+                play += &format!(" ({})", notes.join(", "));
             }
-            let leads = branches.iter().map(|(seen, child)| {
+            let leads = branches.iter().map(|(_, child)| {
+                let label = &labels[child.index()];
                 let next = match tree.node(*child) {
                     Node::Play(..) => numbers[child.index()].to_string(),
-                    Node::Leaf(codes) => emphasised(&self.answers(codes)),
+                    Node::Leaf(_) => emphasised(&label.answers),
                 };
-                format!("{} → {next}", escape(&game.outcome_text(experiment.type_id(), seen)))
+                format!("{} → {next}", escape(&label.outcome))
             });
             steps.push(Step { from, play, leads: leads.collect() });
         }

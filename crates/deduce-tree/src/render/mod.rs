@@ -3,12 +3,14 @@
 mod dot;
 mod html;
 mod key;
+mod labels;
 mod svg;
 mod text;
 pub(crate) mod words;
 
-use deduce_game::{Code, Game};
+use deduce_game::Game;
 
+use self::labels::{Label, labels};
 use self::words::{counted, plain};
 use crate::decimal::Decimal;
 use crate::saved::Saved;
@@ -45,28 +47,36 @@ impl<'a> Rendering<'a> {
         let is_optimal = matches!(&*saved.strategy, "optimal-average" | "optimal-worst");
         let proof = match (is_optimal, saved.proved) {
             (_, true) => " (proved)",
-            (true, false) if self.game.rounding().is_some() => " (not proved)",
+            (true, false) if self.game.rounding().is_some() || self.game.has_choices() => {
+                " (not proved)"
+            }
             (true, false) => " (stopped early, not proved)",
             (false, false) => "",
         };
         let restrictions =
             saved.restrictions.describe(self.game).map(|text| format!("; {}", plain(text)));
         let (name, until) = (plain(&saved.strategy), saved.tree.until());
-        format!("{name}{proof}, until {until}{}", restrictions.unwrap_or_default())
+        let after = match self.game.history() {
+            [] => String::new(),
+            moves => format!("; after {}", plain(self.game.moves_text(moves).replace('`', ""))),
+        };
+        format!("{name}{proof}, until {until}{after}{}", restrictions.unwrap_or_default())
     }
 
     fn figures(&self) -> String {
         let (game, totals) = (self.game, &self.saved.totals);
-        let (total, worst) =
-            (Decimal::total(game, totals.total), Decimal::cost(game, totals.worst));
+        let ((name, total), worst) = (self.total(), Decimal::cost(game, totals.worst));
         let (codes, average) = (counted(totals.codes, "code"), totals.average(game));
-        format!("{codes}, total {total}, average {average:.4}, worst {worst}")
+        format!("{codes}, {name} {total}, average {average:.4}, worst {worst}")
     }
 
-    /// What a leaf has found out, each answer once.
-    fn answers(&self, codes: &[Code]) -> Vec<String> {
-        let mut seen = std::collections::HashSet::new();
-        let texts = codes.iter().map(|code| self.game.goal_text(code));
-        texts.filter(|text| seen.insert(text.clone())).collect()
+    /// The total, and what it is called.
+    fn total(&self) -> (&'static str, Decimal) {
+        let total = Decimal::total(self.game, self.saved.totals.total);
+        if self.game.has_choices() { ("expected total", total.brief()) } else { ("total", total) }
+    }
+
+    fn labels(&self) -> Vec<Label> {
+        labels(self.game, &self.saved.tree)
     }
 }

@@ -3,8 +3,6 @@ const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
 const nodes = data.nodes;
 
-// Remaining answers are named once there are no more codes than this.
-const FEW = 12;
 // One press of "Unfold a level" adds at most about this many rows.
 const BATCH = 2000;
 
@@ -15,19 +13,22 @@ function make(tag, properties, ...children) {
   return element;
 }
 
-const codes = (count) => `${count.toLocaleString("en")} code${count === 1 ? "" : "s"}`;
+const codes = (count) => `${count.toLocaleString("en")} ${data.noun}${count === 1 ? "" : "s"}`;
 
-// Children follow their parents, so one pass backwards counts the codes below each node.
+// Children follow their parents, so one pass backwards counts the codes below each node. In a game that
+// moves, the data has that count.
 for (let id = nodes.length - 1; id >= 0; id--) {
+  let below = 0;
   for (const [outcome, child] of nodes[id].next ?? []) {
     Object.assign(nodes[child], { parent: id, outcome });
-    nodes[id].codes = (nodes[id].codes ?? 0) + nodes[child].codes;
+    below += nodes[child].codes;
   }
+  nodes[id].codes ??= below;
 }
 
-function answersBelow(id) {
-  const found = new Set();
-  for (const open = [id]; open.length; ) {
+function remaining(id) {
+  const found = new Set(nodes[id].left);
+  for (const open = nodes[id].left ? [] : [id]; open.length; ) {
     const node = nodes[open.pop()];
     for (const answer of node.answers ?? []) found.add(answer);
     for (const [, child] of node.next ?? []) open.push(child);
@@ -48,11 +49,13 @@ function show(id) {
   $("history").replaceChildren(...steps);
   const text = node.play ?? node.answers.join(" or ");
   const cost = node.cost === undefined ? "" : ` · costs ${node.cost}`;
-  const end = node.answers?.length > 1 ? "Nothing tells these apart" : "The answer";
+  const end = node.answers?.length > 1 ? "Nothing tells these apart" : data.end;
   $("step").textContent = node.next ? `Move ${steps.length + 1}${cost}` : end;
   $("move").textContent = text;
   $("move").className = `${node.next ? "" : "answer"} ${text.length > 40 ? "long" : ""}`;
-  const named = node.codes <= FEW ? `: ${answersBelow(id).join(" · ")}` : "";
+  $("state").textContent = node.state ?? "";
+  $("state").hidden = node.state === undefined;
+  const named = node.codes <= data.few ? `: ${remaining(id).join(" · ")}` : "";
   $("remaining").textContent = node.next ? `${codes(node.codes)} left${named}` : "";
   $("question").hidden = !node.next;
   const choice = ([outcome, child]) =>
@@ -99,8 +102,9 @@ const unfilled = new WeakMap();
 function row(id) {
   const node = nodes[id];
   const outcome = node.parent === undefined ? "" : `${node.outcome} → `;
-  if (!node.next) return make("p", {}, outcome, make("b", { className: "answer" }, node.answers.join(" or ")));
-  const summary = make("summary", {}, outcome, make("b", {}, node.play), make("small", {}, codes(node.codes)));
+  const state = node.state === undefined ? "" : make("small", { className: "state" }, node.state);
+  if (!node.next) return make("p", {}, outcome, make("b", { className: "answer" }, node.answers.join(" or ")), state);
+  const summary = make("summary", {}, outcome, make("b", {}, node.play), state, make("small", {}, codes(node.codes)));
   const details = make("details", { ontoggle: () => details.open && unfold(details) }, summary);
   unfilled.set(details, node);
   return details;
@@ -136,6 +140,7 @@ for (const warning of data.warnings) $("warnings").querySelector("ul").append(ma
 for (const [name, value] of data.figures) {
   $("figures").append(make("div", {}, make("dt", {}, name), make("dd", {}, value)));
 }
+if (data.chance) $("histogram-title").textContent = "Codes by their longest play";
 const tallest = data.histogram.reduce((most, [, count]) => Math.max(most, count), 1);
 for (const [moves, count] of data.histogram) {
   const bar = make("div", { className: "bar" });

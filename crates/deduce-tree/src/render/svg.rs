@@ -4,7 +4,6 @@ use unicode_width::UnicodeWidthChar;
 
 use super::Rendering;
 use super::words::{counted, plain};
-use crate::decimal::Decimal;
 use crate::tree::{Node, NodeId};
 
 /// The most rows that are drawn. Of a larger tree, only the first moves are.
@@ -87,35 +86,37 @@ impl Rendering<'_> {
             Node::Play(_, branches) => &branches[..],
             Node::Leaf(_) => &[],
         };
-        let (mut shapes, mut level) = (Vec::new(), vec![(tree.root(), String::new())]);
+        let (mut shapes, mut level) = (Vec::new(), vec![tree.root()]);
+        let labels = self.labels();
         let (mut rows, mut depth) = (1, 0);
         while !level.is_empty() {
-            rows +=
-                level.iter().map(|&(id, _)| branches(id).len().saturating_sub(1)).sum::<usize>();
+            rows += level.iter().map(|&id| branches(id).len().saturating_sub(1)).sum::<usize>();
             let is_last = depth > 0 && rows > MAX_ROWS;
             let (first_child, mut next) = (shapes.len() + level.len(), Vec::new());
-            for (id, outcome) in level {
-                let mut shape = Shape { outcome: Block::new([outcome]), ..Shape::default() };
+            for id in level {
+                let label = &labels[id.index()];
+                let outcome = Block::new([label.outcome.clone()]);
+                let mut shape = Shape { outcome, ..Shape::default() };
+                let state = label.state.as_ref().map(|state| format!("[{state}]"));
                 (shape.class, shape.text) = match tree.node(id) {
-                    Node::Leaf(codes) => {
+                    Node::Leaf(_) => {
                         let or =
                             |(at, answer)| if at == 0 { answer } else { format!("or {answer}") };
-                        ("leaf", Block::new(self.answers(codes).into_iter().enumerate().map(or)))
+                        let answers = label.answers.iter().cloned().enumerate().map(or);
+                        ("leaf", Block::new(answers.chain(state)))
                     }
                     Node::Play(experiment, _) if is_last => {
-                        ("more", Block::new([game.experiment_text(experiment) + " …"]))
+                        let play = game.experiment_text(experiment) + " …";
+                        ("more", Block::new([play].into_iter().chain(state)))
                     }
                     Node::Play(experiment, branches) => {
-                        for (seen, child) in branches {
+                        for (_, child) in branches {
                             shape.children.push(first_child + next.len());
-                            next.push((*child, game.outcome_text(experiment.type_id(), seen)));
+                            next.push(*child);
                         }
-                        let cost = Decimal::cost(game, game.cost(experiment).unsigned_abs());
-                        let cost = game.has_costs().then(|| format!("cost {cost}"));
-                        (
-                            "play",
-                            Block::new([game.experiment_text(experiment)].into_iter().chain(cost)),
-                        )
+                        let play = [game.experiment_text(experiment)].into_iter();
+                        let cost = label.cost.map(|cost| format!("cost {cost}"));
+                        ("play", Block::new(play.chain(state).chain(cost)))
                     }
                 };
                 shapes.push(shape);

@@ -10,22 +10,18 @@ impl Rendering<'_> {
         let (game, tree) = (self.game, &self.saved.tree);
         let mut out =
             format!("{}\n{}\n{}\n\n", plain(self.title), self.conditions(), self.figures());
-        let mut open = vec![(tree.root(), 0, String::new())];
-        while let Some((id, depth, outcome)) = open.pop() {
+        let (labels, mut open) = (self.labels(), vec![(tree.root(), 0)]);
+        while let Some((id, depth)) = open.pop() {
+            let label = &labels[id.index()];
             let text = match tree.node(id) {
                 Node::Play(experiment, branches) => {
-                    for (seen, child) in branches.iter().rev() {
-                        open.push((
-                            *child,
-                            depth + 1,
-                            game.outcome_text(experiment.type_id(), seen) + ": ",
-                        ));
-                    }
+                    open.extend(branches.iter().rev().map(|(_, child)| (*child, depth + 1)));
                     game.experiment_text(experiment)
                 }
-                Node::Leaf(codes) => format!("=> {}", self.answers(codes).join(" or ")),
+                Node::Leaf(_) => format!("=> {}", label.answers.join(" or ")),
             };
-            out += &format!("{}{}\n", "  ".repeat(depth), plain(outcome + &text));
+            let outcome = if depth == 0 { String::new() } else { format!("{}: ", label.outcome) };
+            out += &format!("{}{}\n", "  ".repeat(depth), plain(outcome + &text + &label.aside()));
         }
         out
     }

@@ -1,4 +1,5 @@
-//! The compact form of a strategy: a mark, the version, a bincode record and a checksum.
+//! The compact form of a strategy: a mark, the version, a bincode record and a checksum. In
+//! version 2, the moves that lead to the root come before the record.
 //!
 //! Strings are borrowed from the file and lists grow as they are read, so a length that the file
 //! merely claims allocates next to nothing.
@@ -8,17 +9,20 @@ use deduce_game::{Code, Experiment, Game, Outcome, Slots, TypeId, Var};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::common::{QUOTED, VERSION};
+use super::common::{History, QUOTED, VERSIONS, tree, version};
 use crate::rejection::Rejection;
 use crate::saved::{Restrictions, Saved};
 use crate::totals::Totals;
-use crate::tree::{Node, NodeId, Tree};
+use crate::tree::{Node, NodeId};
 
 /// No JSON text starts with the first of these bytes.
 pub(super) const MAGIC: &[u8; 8] = b"\x89DEDUCES";
 
 /// The true variables of some slots, numbered from 0 through the members of one slot after another.
 type Held = Vec<usize>;
+
+/// Experiments with their outcomes.
+type Moves = Vec<((usize, Held), Vec<i64>)>;
 
 #[derive(Serialize, Deserialize)]
 struct Record<'a> {
@@ -74,6 +78,15 @@ impl<'a> Numbering<'a> {
         }
         let experiment = self.game.experiment_text(&experiment);
         Err(Rejection::Inadmissible { node, experiment, reason: "the rules forbid it".into() })
+    }
+
+    fn moves(&self, moves: Moves) -> Option<Vec<(Experiment, Outcome)>> {
+        let one = |(played, values): ((usize, Held), Vec<i64>)| {
+            let played = self.experiment(0, &played).ok()?;
+            let fields = self.game.experiment_type(played.type_id()).fields().fields();
+            (values.len() == fields.len()).then(|| (played, Outcome::new(values)))
+        };
+        moves.into_iter().map(one).collect()
     }
 
     fn node(&self, node: usize, entry: Entry) -> Result<Node, Rejection> {
@@ -135,15 +148,24 @@ pub(super) fn write(game: &Game, saved: &Saved) -> Vec<u8> {
         histogram: totals.histogram.clone().into_iter().collect(),
         nodes: saved.tree.nodes.iter().map(entry).collect(),
     };
-    let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
-    bincode::serde::encode_into_std_write(&record, &mut bytes, bincode::config::standard())
-        .expect("writing to memory cannot fail");
+    let mut bytes = [&MAGIC[..], &version(game).to_le_bytes()].concat();
+    let pack = |(played, seen): &(_, Outcome)| (numbering.pack(played), seen.values().into());
+    let moves: Moves = game.history().iter().map(pack).collect();
+    let config = bincode::config::standard();
+    match version(game) {
+        1 => bincode::serde::encode_into_std_write(&record, &mut bytes, config),
+        _ => bincode::serde::encode_into_std_write((&moves, &record), &mut bytes, config),
+    }
+    .expect("writing to memory cannot fail");
     bytes.extend(xxh3_64(&bytes).to_le_bytes());
     bytes
 }
 
-pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
-    let damaged = |reason: &str| Rejection::Damaged(excerpt_of(reason, QUOTED));
+fn damaged(reason: &str) -> Rejection {
+    Rejection::Damaged(excerpt_of(reason, QUOTED))
+}
+
+fn decode(bytes: &[u8]) -> Result<(Moves, Record<'_>), Rejection> {
     let (checked, checksum) = bytes.split_last_chunk().ok_or_else(|| damaged("it is too short"))?;
     let parts = checked.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk);
     let (version, payload) =
@@ -151,27 +173,40 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
     if xxh3_64(checked) != u64::from_le_bytes(*checksum) {
         return Err(damaged("its checksum is wrong"));
     }
-    if u32::from_le_bytes(*version) != VERSION {
-        return Err(Rejection::UnknownVersion(u32::from_le_bytes(*version)));
+    let config = bincode::config::standard();
+    let decoded = match u32::from_le_bytes(*version) {
+        other if !VERSIONS.contains(&other) => return Err(Rejection::UnknownVersion(other)),
+        1 => bincode::serde::borrow_decode_from_slice(payload, config)
+            .map(|(record, length)| ((Vec::new(), record), length)),
+        _ => bincode::serde::borrow_decode_from_slice(payload, config),
+    };
+    match decoded {
+        Ok((contents, length)) if length == payload.len() => Ok(contents),
+        _ => Err(damaged("its record is malformed")),
     }
-    let record: Record =
-        match bincode::serde::borrow_decode_from_slice(payload, bincode::config::standard()) {
-            Ok((record, length)) if length == payload.len() => record,
-            _ => return Err(damaged("its record is malformed")),
-        };
-    if record.fingerprint != game.fingerprint().0 {
+}
+
+pub(super) fn history(game: &Game, bytes: &[u8]) -> Result<History, Rejection> {
+    let (moves, record) = decode(bytes)?;
+    Ok((excerpt_of(record.game, QUOTED), Numbering::new(game).moves(moves)))
+}
+
+pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
+    let ((moves, record), numbering) = (decode(bytes)?, Numbering::new(game));
+    if record.fingerprint != game.fingerprint().0
+        || numbering.moves(moves).as_deref() != Some(game.history())
+    {
         return Err(Rejection::AnotherGame(excerpt_of(record.game, QUOTED)));
     }
-    let numbering = Numbering::new(game);
     let nodes = record.nodes.into_iter().enumerate().map(|(at, entry)| numbering.node(at, entry));
     let Record { codes, weight, total, worst, max_depth, consistent, learn_all, proved, .. } =
         record;
     let first = record.first.map(|first| numbering.experiment(0, &first)).transpose()?;
     Ok(Saved {
-        tree: Tree {
-            until: record.until.parse().map_err(|text: String| damaged(&text))?,
-            nodes: nodes.collect::<Result<_, _>>()?,
-        },
+        tree: tree(
+            record.until.parse().map_err(|text: String| damaged(&text))?,
+            nodes.collect::<Result<_, _>>()?,
+        )?,
         strategy: record.strategy.to_owned(),
         restrictions: Restrictions { first, max_depth, consistent, learn_all },
         proved,

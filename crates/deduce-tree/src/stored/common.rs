@@ -1,7 +1,24 @@
 //! What both stored forms share.
 
-/// The version of both stored forms.
-pub(super) const VERSION: u32 = 1;
+use deduce_game::{Experiment, Game, Outcome, Until};
+
+use crate::rejection::Rejection;
+use crate::tree::{Node, Tree};
+
+/// The title of a file's game, and the moves before its tree, unless this game has no such moves.
+pub(super) type History = (String, Option<Vec<(Experiment, Outcome)>>);
+
+/// The versions of both stored forms that can be read.
+pub(super) const VERSIONS: [u32; 2] = [1, 2];
+
+/// The version that is written: the first wherever it will do, so that earlier releases read it.
+pub(super) fn version(game: &Game) -> u32 {
+    if game.is_static() && game.history().is_empty() { 1 } else { 2 }
+}
 
 /// How many letters of a text from a file a message quotes.
 pub(super) const QUOTED: usize = 200;
+
+pub(super) fn tree(until: Until, nodes: Vec<Node>) -> Result<Tree, Rejection> {
+    Tree::new(until, nodes).map_err(|error| Rejection::Damaged(error.to_string()))
+}

@@ -5,13 +5,13 @@
 
 mod binary;
 mod common;
+mod entry;
 mod json;
 
-use deduce_game::Game;
+use deduce_game::{AfterError, Game};
 
 use crate::rejection::Rejection;
 use crate::saved::Saved;
-use crate::tree::Tree;
 
 impl Saved {
     /// The JSON form, in the game's own words.
@@ -24,16 +24,38 @@ impl Saved {
         binary::write(game, self)
     }
 
+    /// The game that is left where the strategy in a file starts, if that is
+    /// [after some moves](Game::after) of `game`. The file is then [read](Self::read) for that game.
+    pub fn later_game(game: &Game, bytes: &[u8]) -> Result<Option<Game>, Rejection> {
+        let (title, moves) = if is_binary(bytes) {
+            binary::history(game, bytes)?
+        } else {
+            json::history(game, bytes)?
+        };
+        match moves.as_ref().and_then(|moves| moves.strip_prefix(game.history())) {
+            None => Err(Rejection::AnotherGame(title)),
+            Some([]) => Ok(None),
+            Some(moves) => game.after(moves).map(Some).map_err(|error| match error {
+                AfterError::IllFormed(fault) => fault.into(),
+                AfterError::Unlisted(error) => error.into(),
+                _ => Rejection::AnotherGame(title),
+            }),
+        }
+    }
+
     /// Reads either form. The result is a tree of admissible experiments that was made for this
     /// game; whether it is right is for `deduce_verify::verify` to say.
     pub fn read(game: &Game, bytes: &[u8]) -> Result<Self, Rejection> {
-        let saved = match bytes.starts_with(&binary::MAGIC[..1]) {
-            true => binary::read(game, bytes)?,
-            false => json::read(game, bytes)?,
-        };
-        let tree = Tree::new(saved.tree.until, saved.tree.nodes)
-            .map_err(|error| Rejection::Damaged(error.to_string()))?;
-        tree.checked_totals(game)?;
-        Ok(Saved { tree, ..saved })
+        let saved =
+            if is_binary(bytes) { binary::read(game, bytes)? } else { json::read(game, bytes)? };
+        // In a game that moves, adding up is a replay, and the checker's says more of a fault.
+        if game.is_static() {
+            saved.tree.checked_totals(game)?;
+        }
+        Ok(saved)
     }
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    bytes.starts_with(&binary::MAGIC[..1])
 }

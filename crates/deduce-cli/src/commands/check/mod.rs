@@ -7,6 +7,7 @@ use std::time::Instant;
 use deduce_experiments::{Report, Witness};
 use serde_json::json;
 
+use crate::after::{self, AfterArgs};
 use crate::failure::{self, Exit, Failure};
 use crate::input::{self, GameArgs};
 use crate::terminal::{self, BAD, BOLD, CAUTION, GOOD, plain};
@@ -24,26 +25,36 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     game: GameArgs,
+    #[command(flatten)]
+    after: AfterArgs,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(None, json);
-    let loaded = args.game.load().map_err(|failure| with_table(failure, json))?;
+    let mut loaded = args.game.load().map_err(|failure| with_table(failure, json))?;
+    args.after.apply(&mut loaded.game)?;
     let (game, report) = (&loaded.game, deduce_strategy::check(&loaded.game)?);
     stopping::defer();
     let witness = report.witness.as_ref().map(Witness::to_string);
     if json {
         let experiments = report.experiments.map(|n| exact(n).map_or(json!(n), |n| json!(n)));
+        let moves = match &report.witness {
+            Some(Witness::IllFormed(witness)) => Some(&witness.moves),
+            Some(Witness::Unsolvable(witness)) => Some(&witness.moves),
+            _ => None,
+        };
         let mut object = json!({
             "game": game.name(),
             "settings": summary::settings(&loaded.settings),
             "until": game.default_until().to_string(),
+            "after": after::texts(game, game.history()),
             "codes": report.codes,
             "experiments": experiments,
             "well_formed": report.well_formed,
             "solvable": report.solvable,
             "witness": witness,
+            "witness_moves": moves.map(|moves| after::texts(game, moves)),
             "seconds": summary::seconds(start.elapsed()),
             "warnings": failure::texts(&loaded.warnings),
         });
@@ -55,19 +66,20 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
             Some(false) => format!("{BAD}no{BAD:#}"),
             None => format!("{CAUTION}undecided{CAUTION:#}"),
         };
-        let mut facts = vec![
+        let mut facts = summary::start(game);
+        facts.extend([
             ("Codes", codes(&report)),
             ("Experiments", experiments(&report)),
             ("Until", summary::end_rule(game, game.default_until())),
             ("Well-formed", verdict(report.well_formed)),
             ("Solvable", verdict(report.solvable)),
-        ];
+        ]);
         facts.extend(witness.map(|witness| ("Witness", plain(witness))));
         let title = input::title(game, &loaded.settings);
         let read = loaded.table.as_ref().map_or(String::new(), |read| table::text(read) + "\n");
         terminal::print(&format!("{BOLD}{title}{BOLD:#}\n{read}{}", terminal::facts(&facts)))?;
         if let Some(Witness::Unsolvable(witness)) = &report.witness {
-            terminal::note(search::advice(witness));
+            search::advice(witness).into_iter().for_each(terminal::note);
         }
     }
     Ok(exit(&report))

@@ -9,10 +9,12 @@ use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use deduce_game::Game;
 use deduce_lang::Loaded;
 use deduce_strategy::Options;
 use serde::{Deserialize, Serialize};
 
+use crate::after::AfterArgs;
 use crate::failure::{Exit, Failure};
 use crate::input::GameArgs;
 use crate::search::{LimitArgs, RuleArgs};
@@ -29,6 +31,8 @@ struct Search {
     directory: PathBuf,
     game: String,
     settings: Vec<(String, String)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    after: Vec<String>,
     strategy: String,
     until: Option<String>,
     first: Option<String>,
@@ -71,12 +75,24 @@ impl Search {
 
     /// Loads the game as `split` did. The library checks that it is still the same game.
     fn load(&self, folder: &Path, limits: &LimitArgs) -> Result<(Loaded, Options), Failure> {
+        let loaded = self.game()?;
+        let options = self.options(&loaded.game, folder, limits)?;
+        Ok((loaded, options))
+    }
+
+    fn game(&self) -> Result<Loaded, Failure> {
         let here = std::env::current_dir().map_err(|error| bad(Path::new("."), error))?;
         // A bundled game needs no directory, and a missing file is reported by its reader.
         let _ = std::env::set_current_dir(&self.directory);
         let loaded = GameArgs { game: self.game.clone(), settings: self.settings.clone() }.load();
         std::env::set_current_dir(&here).map_err(|error| bad(&here, error))?;
-        let (loaded, path) = (loaded?, folder.join(FILE));
+        let mut loaded = loaded?;
+        AfterArgs { after: self.after.clone() }.apply(&mut loaded.game)?;
+        Ok(loaded)
+    }
+
+    fn options(&self, game: &Game, folder: &Path, limits: &LimitArgs) -> Result<Options, Failure> {
+        let path = folder.join(FILE);
         let rules = RuleArgs {
             until: self
                 .until
@@ -89,9 +105,9 @@ impl Search {
             consistent: self.consistent,
             learn_all: self.learn_all,
         };
-        let mut options = rules
-            .options(&loaded.game, self.strategy.parse().map_err(|error| bad(&path, error))?)?;
+        let mut options =
+            rules.options(game, self.strategy.parse().map_err(|error| bad(&path, error))?)?;
         limits.apply(&mut options);
-        Ok((loaded, options))
+        Ok(options)
     }
 }

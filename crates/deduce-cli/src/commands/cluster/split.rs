@@ -8,6 +8,7 @@ use serde_json::json;
 
 use super::script::{SCRIPT, Scripts, shown};
 use super::{Search, VERSION, bad};
+use crate::after::AfterArgs;
 use crate::failure::{Exit, Failure};
 use crate::input::{self, GameArgs};
 use crate::search::{LimitArgs, RuleArgs};
@@ -28,15 +29,17 @@ pub struct Args {
     game: GameArgs,
     /// A new folder that every machine can reach
     folder: PathBuf,
-    /// optimal-average or optimal-worst
-    #[arg(short, long, default_value = "optimal-average", value_parser = input::strategy(), hide_possible_values = true)]
-    strategy: Strategy,
+    /// optimal-average or optimal-worst [default: as for `solve`]
+    #[arg(short, long, value_parser = input::strategy(), hide_possible_values = true)]
+    strategy: Option<Strategy>,
     /// Make this many jobs, or fewer if the search is small
     #[arg(long, value_name = "N", default_value = "500", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     jobs: u32,
     /// Spend at most this long on estimates that shorten the jobs
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = input::seconds)]
     effort: Duration,
+    #[command(flatten)]
+    after: AfterArgs,
     #[command(flatten)]
     rules: RuleArgs,
     #[command(flatten)]
@@ -45,12 +48,13 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     stopping::watch(args.limits.time_limit, json);
-    let search = Search {
+    let mut search = Search {
         version: VERSION,
         directory: std::env::current_dir().map_err(|error| bad(Path::new("."), error))?,
         game: args.game.game.clone(),
         settings: args.game.settings.clone(),
-        strategy: args.strategy.to_string(),
+        after: args.after.after.clone(),
+        strategy: String::new(),
         until: args.rules.until.map(|until| until.to_string()),
         first: args.rules.first.clone(),
         max_depth: args.rules.max_depth,
@@ -60,7 +64,9 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     };
     let folder = search.directory.join(&args.folder);
     let scripts = Scripts::new(&folder)?;
-    let (loaded, options) = search.load(&folder, &args.limits)?;
+    let loaded = search.game()?;
+    search.strategy = args.strategy.unwrap_or(Strategy::default_for(&loaded.game)).to_string();
+    let options = search.options(&loaded.game, &folder, &args.limits)?;
     let jobs =
         Solver::new(&loaded.game, &options)?.split(&folder, args.jobs as usize, args.effort)?;
     stopping::defer();

@@ -9,6 +9,7 @@ use std::time::Instant;
 use deduce_strategy::Strategy;
 
 use self::results::{Measure, Results, Row};
+use crate::after::AfterArgs;
 use crate::export::{Outputs, Writer};
 use crate::failure::{Exit, Failure};
 use crate::input::{self, GameArgs};
@@ -47,6 +48,8 @@ pub struct Args {
     /// Save the results as .csv, .svg, .json or .txt; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
+    #[command(flatten)]
+    after: AfterArgs,
     #[command(flatten)]
     search: SearchArgs,
 }
@@ -99,8 +102,11 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     if results.is_empty() {
         return Err(failures.pop().map_or_else(Failure::stopped, |(_, failure)| failure));
     }
-    for (case, failure) in &failures {
+    for (case, failure) in failures.iter().filter(|failure| !results.shows(&failure.1)) {
         terminal::note(format!("no result for {case}: {}", failure.message));
+    }
+    if results.leaves_out_average {
+        terminal::note("optimal-average is left out: in this game it needs `--max-depth`");
     }
     let saved = outputs.write(&results);
     if json {
@@ -132,7 +138,7 @@ fn compare(
         game.settings.push((sweep.name.clone(), value.to_string()));
         case = format!("{}={value}", sweep.name);
     }
-    let loaded = match game.load() {
+    let loaded = match game.load().and_then(|mut l| args.after.apply(&mut l.game).map(|()| l)) {
         Ok(loaded) => loaded,
         Err(failure) => return failures.push((case, failure)),
     };
@@ -144,6 +150,12 @@ fn compare(
     for &strategy in
         Strategy::ALL.iter().filter(is_wanted).take_while(|_| !stopping::is_requested())
     {
+        let is_unbounded =
+            args.search.rules.max_depth.is_none() && loaded.game.average_needs_depth();
+        if strategy == Strategy::OptimalAverage && is_unbounded && args.strategy != [strategy] {
+            results.leaves_out_average = true;
+            continue;
+        }
         let (start, options) = (Instant::now(), args.search.options(&loaded.game, strategy));
         match options.and_then(|options| search::run(&loaded.game, &options)) {
             Ok(found) => {
@@ -155,6 +167,9 @@ fn compare(
                 return failures.push((case, failure));
             }
             Err(failure) => {
+                if failure.kind == "no-tree" && !strategy.is_optimal() && !loaded.game.is_static() {
+                    results.add_dead_end(value, strategy, &failure);
+                }
                 failures.push((format!("{strategy} {case}").trim_end().into(), failure))
             }
         }

@@ -13,7 +13,7 @@ use crate::export::plot::{Curve, Plot};
 use crate::failure::Failure;
 use crate::search::Found;
 use crate::terminal::{self, BOLD, plain};
-use crate::{input, summary};
+use crate::{after, input, summary};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Measure {
@@ -34,6 +34,16 @@ pub struct Row {
     stopped: bool,
     first_move: Option<String>,
     seconds: f64,
+    #[serde(skip)]
+    shown_total: Decimal,
+}
+
+/// A ranking that makes no tree for a game that moves.
+#[derive(Serialize)]
+struct DeadEnd {
+    value: Option<i64>,
+    strategy: &'static str,
+    reason: String,
 }
 
 #[derive(Serialize)]
@@ -41,8 +51,12 @@ pub struct Results {
     game: String,
     settings: BTreeMap<String, String>,
     until: String,
+    after: Vec<String>,
     sweep: Option<String>,
     results: Vec<Row>,
+    dead_ends: Vec<DeadEnd>,
+    #[serde(skip)]
+    pub leaves_out_average: bool,
     #[serde(skip)]
     title: String,
     #[serde(skip)]
@@ -71,6 +85,7 @@ impl Row {
             stopped: found.stopped.is_some(),
             first_move: summary::first_move(game, &found.saved),
             seconds: summary::seconds(time),
+            shown_total: summary::total(game, totals.total),
         }
     }
 }
@@ -78,7 +93,20 @@ impl Row {
 impl Results {
     pub(super) fn new(sweep: Option<String>, measure: Measure) -> Self {
         let (game, until, title, settings, results) = Default::default();
-        Self { game, settings, until, sweep, results, title, measure, unit: "" }
+        let (after, dead_ends, leaves_out_average, unit) = Default::default();
+        Self {
+            game,
+            settings,
+            until,
+            after,
+            sweep,
+            results,
+            dead_ends,
+            leaves_out_average,
+            title,
+            measure,
+            unit,
+        }
     }
 
     pub fn add(&mut self, loaded: &Loaded, saved: &Saved, row: Row) {
@@ -90,11 +118,26 @@ impl Results {
             .describe(game)
             .map(plain)
             .map_or(String::new(), |text| format!("; {text}"));
+        self.after = after::texts(game, game.history());
+        let after = match self.after.is_empty() {
+            true => String::new(),
+            false => plain(format!("; after {}", self.after.join("; "))),
+        };
         self.title =
-            format!("{}, until {}{restrictions}", input::title(game, &settings), self.until);
+            format!("{}, until {}{after}{restrictions}", input::title(game, &settings), self.until);
         self.settings = settings.into_iter().collect();
         self.unit = if game.has_costs() { "cost" } else { "number of experiments" };
         self.results.push(row);
+    }
+
+    pub fn add_dead_end(&mut self, value: Option<i64>, strategy: Strategy, failure: &Failure) {
+        let (strategy, reason) = (strategy.name(), failure.message.clone());
+        self.dead_ends.push(DeadEnd { value, strategy, reason });
+    }
+
+    /// Whether the table gives this failure as the reason of a row.
+    pub fn shows(&self, failure: &Failure) -> bool {
+        self.sweep.is_none() && self.dead_ends.iter().any(|end| end.reason == failure.message)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -177,11 +220,17 @@ impl Results {
             }
             let name = format!("{}{}", row.strategy, if row.stopped { "*" } else { "" });
             let (average, seconds) = (format!("{:.4}", row.average), format!("{:.2}", row.seconds));
-            vec![name, first, row.total.to_string(), average, row.worst.to_string(), seconds]
+            vec![name, first, row.shown_total.to_string(), average, row.worst.to_string(), seconds]
         };
         let lines =
             [head.map(String::from).into()].into_iter().chain(self.results.iter().map(line));
-        terminal::table(&lines.collect::<Vec<_>>(), 2)
+        let width = self.results.iter().map(|row| row.strategy.len() + usize::from(row.stopped));
+        let width = width.chain(self.dead_ends.iter().map(|end| end.strategy.len())).max();
+        let width = width.unwrap_or(0).max(head[0].len());
+        let mut lines: Vec<Vec<String>> = lines.collect();
+        lines[0][0] = format!("{:width$}", head[0]);
+        let dead_end = |end: &DeadEnd| format!("{:width$}  {}\n", end.strategy, plain(&end.reason));
+        terminal::table(&lines, 2) + &self.dead_ends.iter().map(dead_end).collect::<String>()
     }
 
     fn sweep_table(&self, parameter: &str) -> String {

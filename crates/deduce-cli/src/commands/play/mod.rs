@@ -142,7 +142,11 @@ struct Output<'a> {
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     stopping::watch(None, json);
-    let loaded = args.game.load()?;
+    let mut loaded = args.game.load()?;
+    let saved = match &args.strategy {
+        Plan::Saved(path) => Some(input::read_strategy(&mut loaded.game, path)?),
+        Plan::Named(_) => None,
+    };
     let game = &loaded.game;
     // Where chance has a say, a play that can never be sure can still be confident.
     let may_help = game.has_choices() && !game.has_goal_none() && args.confidence.is_none();
@@ -172,8 +176,8 @@ fn play(args: &Args, game: &Game, title: &str, json: bool) -> Result<Exit, Failu
             options.strategy = *strategy;
             (Board::new(game, &options)?, strategy.to_string())
         }
-        Plan::Saved(path) => {
-            let saved = input::read_strategy(game, path)?;
+        Plan::Saved(_) => {
+            let saved = saved.expect("it was read with the game");
             let strategy = saved.strategy.clone();
             (Board::following(game, &options, saved)?, strategy)
         }

@@ -1,0 +1,38 @@
+//! The proof checker. It shares nothing with the search: it lists the codes, and asks the game's
+//! plain rules about one secret and one experiment at a time.
+
+use deduce_game::Game;
+use deduce_tree::{Rejection, Saved, Totals};
+
+use crate::paths::Paths;
+use crate::{claims, ends, replay};
+
+/// What a replay confirmed. It does not show that a tree is optimal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The totals of the plays, which equal those claimed.
+    pub totals: Totals,
+    /// How many leaves leave several answers open. Only a tree that learns all it can has any.
+    pub open_leaves: usize,
+    /// False if there were too many experiments to confirm that none splits such a leaf.
+    pub is_exhaustive: bool,
+}
+
+/// Plays a strategy against every code and every hidden choice, and checks its leaves, restrictions
+/// and totals.
+pub fn verify(game: &Game, saved: &Saved) -> Result<Verified, Rejection> {
+    let paths = Paths::new(game, saved);
+    for (node, experiment, _) in paths.plays() {
+        if !game.is_admissible(experiment) {
+            let (experiment, reason) = (game.experiment_text(experiment), "the rules forbid it");
+            return Err(Rejection::Inadmissible { node, experiment, reason: reason.into() });
+        }
+    }
+    let (visits, totals) = replay::replay(&paths)?;
+    let open = ends::check_ends(&paths, &visits)?;
+    let is_exhaustive = ends::check_inseparable(&paths, &open)?;
+    claims::check_restrictions(&paths, &visits, &totals)?;
+    claims::check_totals(game, &saved.totals, totals)?;
+    Ok(Verified { totals: saved.totals.clone(), open_leaves: open.len(), is_exhaustive })
+}
