@@ -18,7 +18,9 @@ use std::time::Duration;
 
 use deduce_game::spelling::suggest;
 use deduce_game::{Game, Until};
-use deduce_strategy::{Adversary, AdviceError, AdviserOptions, Decimal, Representation, Strategy};
+use deduce_strategy::{
+    Adversary, AdviceError, AdviserOptions, Decimal, Representation, Saved, Strategy,
+};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -144,13 +146,13 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     stopping::watch(None, json);
     let mut loaded = args.game.load()?;
     let saved = match &args.strategy {
-        Plan::Saved(path) => Some(input::read_strategy(&mut loaded.game, path)?),
-        Plan::Named(_) => None,
+        Some(Plan::Saved(path)) => Some(input::read_strategy(&mut loaded.game, path)?),
+        _ => None,
     };
     let game = &loaded.game;
     // Where chance has a say, a play that can never be sure can still be confident.
     let may_help = game.has_choices() && !game.has_goal_none() && args.confidence.is_none();
-    play(args, game, &input::title(game, &loaded.settings), json).map_err(|failure| {
+    play(args, game, saved, &input::title(game, &loaded.settings), json).map_err(|failure| {
         match failure.kind {
             "unsolvable" if may_help => failure.hint(Some(words::TRY_CONFIDENCE.to_owned())),
             "unsolvable" if !game.is_static() || args.confidence.is_some() => {
@@ -161,7 +163,13 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     })
 }
 
-fn play(args: &Args, game: &Game, title: &str, json: bool) -> Result<Exit, Failure> {
+fn play(
+    args: &Args,
+    game: &Game,
+    saved: Option<Saved>,
+    title: &str,
+    json: bool,
+) -> Result<Exit, Failure> {
     let secret = args.secret.as_deref().or(args.codebreaker.then_some("random"));
     let is_random = secret == Some("random");
     let mut options = AdviserOptions::default();
