@@ -88,6 +88,36 @@ impl<'g> Space<'g> {
         Ok(any.then_some(groups))
     }
 
+    /// Two codes that can stay alike in more than `most` ways, in a table of which all is to be learnt.
+    /// Each way ends in a leaf of its own, since the tests are independent and none is left out.
+    pub fn alike_in_many_ways(&self, most: usize) -> Option<[Code; 2]> {
+        let dynamics = self.dynamics.as_ref().filter(|dynamics| dynamics.only_forbids)?;
+        let (companions, table) = (dynamics.companions.as_ref()?, self.table.as_ref()?);
+        let Cells::Steps(cells) = &table.cells else { return None };
+        // A state of the game's own could forbid a test before it is made.
+        let types = self.game().types().len();
+        if self.game().state().slots().len() != types || table.width() != types {
+            return None;
+        }
+        let ways = |pair: Pair| {
+            (0..table.width()).try_fold(1, |ways: usize, column| {
+                let [ours, theirs] = pair.map(|code| cells.cell(table.rows[code as usize], column));
+                let shared = ours.iter().filter(|a| theirs.iter().any(|b| a.outcome == b.outcome));
+                Some(ways.saturating_mul(shared.count())).filter(|&ways| ways > 0)
+            })
+        };
+        let mut codes = self.all();
+        codes.sort_by_key(|&code| companions[code as usize]);
+        let groups = codes.chunk_by(|&a, &b| companions[a as usize] == companions[b as usize]);
+        let pairs = |group| Self::pairs(group).filter(|pair| !dynamics.answers.is_settled(pair));
+        let pair = groups.flat_map(pairs).find(|&pair| ways(pair) > Some(most))?;
+        Some(pair.map(|code| self.codes.code(code as usize)))
+    }
+
+    fn pairs(group: &[u32]) -> impl Iterator<Item = Pair> {
+        (0..group.len()).flat_map(move |b| group[..b].iter().map(move |&a| [a, group[b]]))
+    }
+
     fn confusion<'a>(&'a self, work: usize, stop: &'a Stop) -> Option<Confusion<'a, 'g>> {
         let dynamics = self.dynamics.as_ref()?;
         let is_fixed =

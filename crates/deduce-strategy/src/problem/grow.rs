@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use deduce_experiments::{Key, Part, Parts, Position, SpaceError, Stop};
+use deduce_experiments::{Key, Part, Parts, Position, Space, SpaceError, Stop};
 use deduce_game::{Experiment, Outcome};
 use deduce_tree::{Node, NodeId, Tree};
 use rayon::prelude::*;
@@ -103,6 +103,19 @@ pub(crate) fn grow<'a>(
     let grown = grower.grow(Stage::at(problem.space.table(), position), over, &mut nodes)?;
     problem.space.fault()?;
     Ok(grown.map(|()| Tree::new(problem.until(), nodes).expect("nodes grow in preorder")))
+}
+
+/// Refuses at once a game whose every tree is known to pass the limit.
+pub(crate) fn check_size(space: &Space) -> Result<(), SpaceError> {
+    // No experiment has more outcomes than the fan-out, so that many leaves need as many nodes.
+    let Some(pair) = space.alike_in_many_ways(MAX_PLAYS.saturating_mul(space.fan_out())) else {
+        return Ok(());
+    };
+    let [one, other] = pair.map(|code| space.game().code_text(&code));
+    Err(SpaceError::Invalid(format!(
+        "`{one}` and `{other}` can look alike in so many ways that a tree would have more than \
+         {MAX_PLAYS} experiments, which is the limit; give them one name, or use `play`"
+    )))
 }
 
 impl Grower<'_, '_> {

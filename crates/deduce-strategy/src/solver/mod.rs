@@ -16,7 +16,7 @@ use self::memory::MemoryBudget;
 use crate::long_runs::checkpoint::Checkpoint;
 use crate::long_runs::identity::identity;
 use crate::problem::error::SolveError;
-use crate::problem::grow::{Chooser, DeadEnd, Stage, Trail, grow};
+use crate::problem::grow::{Chooser, DeadEnd, Stage, Trail, check_size, grow};
 use crate::problem::options::Options;
 use crate::problem::solution::{Solution, Stopped};
 use crate::problem::strategy::Strategy;
@@ -241,6 +241,7 @@ impl<'g> Solver<'g> {
 
     fn solve_until(&self, strategy: Strategy, stop: &Stop) -> Result<Solution, SolveError> {
         let problem = self.problem();
+        check_size(&self.space)?;
         let solution = if strategy.is_optimal() {
             self.search(&problem, &Options { strategy, ..self.options.clone() }, stop)
         } else {

@@ -158,7 +158,7 @@ fn a_table_has_the_values_of_its_multiplied_table() {
                     }
                 };
                 prop_assert!(solution.proved && (value - best).abs() < 1e-9, "{value}, not {best}");
-                let codes: u64 = solution.totals.histogram.values().map(|&n| n as u64).sum();
+                let codes: u64 = solution.totals.histogram.values().sum();
                 prop_assert_eq!(codes, table.names.len() as u64);
             }
         }
