@@ -113,7 +113,7 @@ mod signals {
 fn the_commands_in_the_crate_readme_work() {
     let (sandbox, readme) = (Sandbox::new(), include_str!("../crates/deduce-cli/README.md"));
     let commands: Vec<_> = readme.lines().filter_map(|line| line.strip_prefix("deduce ")).collect();
-    assert_eq!(commands.len(), 3);
+    assert_eq!(commands.len(), 4);
     for line in commands {
         sandbox.run(line).exits(0);
     }
