@@ -143,7 +143,9 @@ impl AverageSearch<'_, '_> {
     pub fn key(&self, task: Task) -> Key {
         let (space, Beam { breadth, whole_up_to }) = (self.bounder.problem.space, self.beam);
         // Which experiments come first is not symmetric, so a narrowed set shares nothing.
-        match self.beam.narrows(task) {
+        // A set of secrets that move can grow, so even a small one may have narrowed parts.
+        let may_grow = || whole_up_to < space.codes().len() && space.game().has_hidden_moves();
+        match self.beam.narrows(task) || may_grow() {
             true => task.key(space, (breadth as u64) << 32 | (whole_up_to as u64) << 52, None),
             false => task.key(space, 0, Some(SHARED_FROM.min(2 * self.bounder.shape.fan_out + 2))),
         }
