@@ -75,6 +75,10 @@ impl<'g> Space<'g> {
     pub(crate) fn companions(&self, stop: &Stop) -> Result<Option<Vec<u32>>, SpaceError> {
         let Some(mut search) = self.confusion(usize::MAX, stop) else { return Ok(None) };
         let (mut groups, mut any) = (self.secrets(), false);
+        // Under `goal any`, secrets may have no answer in common although each two of them have.
+        if let Answers::Any(..) = search.answers {
+            return Ok(Some(vec![0; groups.len()]));
+        }
         for pair in (0..groups.len() as u32).flat_map(|b| (0..b).map(move |a| [a, b])) {
             let [kept, merged] = pair.map(|secret| groups[secret as usize]);
             // Secrets of one answer count as one leaf in any bound, so they stay together.

@@ -132,12 +132,25 @@ impl<'g> Space<'g> {
     fn learn_all(&mut self, until: Until, stop: &Stop) -> Result<(), SpaceError> {
         let (game, classes) = (self.game(), self.unsettled(stop)?);
         let is_plain = self.has_plain_outcomes() && !game.goal_reads_state();
-        let is_table = game.only_reveals() || game.plays_each_once() && self.only_forbids();
-        let is_table = is_table && until == Until::Known;
+        // With parameters, or a state of the game's own, one test could use up another.
+        let is_bare = |t: &deduce_game::ExperimentType| {
+            t.slots().slots().is_empty() && t.motion().next_secret().next().is_none()
+        };
+        let are_independent = game.plays_each_once()
+            && game.state().slots().len() == game.types().len()
+            && game.types().iter().all(is_bare);
+        let is_table = (game.only_reveals() || are_independent) && until == Until::Known;
         if !is_plain && !is_table {
             return Err(SpaceError::Invalid(
                 "all that can be learnt is defined only where outcomes and the goal depend on \
                  nothing but the code and the experiment, or in a table with open cells"
+                    .into(),
+            ));
+        }
+        if !is_plain && self.table.is_none() {
+            return Err(SpaceError::Invalid(
+                "with open cells, all that can be learnt is found only if the whole table of \
+                 outcomes is kept in memory"
                     .into(),
             ));
         }
