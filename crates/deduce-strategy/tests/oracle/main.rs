@@ -3,6 +3,7 @@
 mod equivalence;
 mod extremes;
 mod games;
+mod moving;
 mod naive;
 mod optimal;
 mod rankings;

@@ -26,10 +26,12 @@ pub struct Naive<'g> {
 fn fillings(slots: &Slots) -> Vec<Vec<Vec<usize>>> {
     slots.slots().iter().fold(vec![Vec::new()], |partial, slot| {
         let count = slot.members().len();
-        let subsets = (0..1 << count)
-            .map(|bits| (0..count).filter(|at| bits >> at & 1 == 1).collect::<Vec<_>>());
-        let subsets: Vec<_> =
-            subsets.filter(|subset| slot.size().is_none_or(|size| size == subset.len())).collect();
+        let subset = |bits: usize| (0..count).filter(|at| bits >> at & 1 == 1).collect::<Vec<_>>();
+        let fits = |subset: &Vec<_>| slot.size().is_none_or(|size| size == subset.len());
+        let subsets: Vec<_> = match slot.size() {
+            Some(1) => (0..count).map(|at| vec![at]).collect(),
+            _ => (0..1 << count).map(subset).filter(fits).collect(),
+        };
         partial
             .iter()
             .flat_map(|held| {

@@ -1,0 +1,15 @@
+//! Games that move, against a naive solver that shares nothing with the engine: it reads a plain
+//! description of each game, from which the engine gets a text or the calls of a builder.
+
+mod bounds;
+mod building;
+mod compare;
+mod expr;
+mod families;
+mod mixed;
+mod naive;
+mod open_cells;
+mod plays;
+mod random;
+mod reductions;
+mod rules;
