@@ -56,6 +56,8 @@ impl Game {
             Evaluator::new(&self.graph, motion.step_roots().chain(of_type.fields.roots()))
         });
         let given = || state.vars().iter().chain(secret.vars()).chain(experiment.vars());
+        // Without a next state, only a negative cost can spoil an effect.
+        let is_sound = motion.public.next.is_empty() && self.graph.range(motion.public.cost).0 >= 0;
         for choice in motion.fillings.iter() {
             let values = evaluator.evaluate(given().chain(choice).copied());
             let fault = |problem: String, outcomes| {
@@ -74,7 +76,10 @@ impl Game {
             let outcome = read(&of_type.fields, &values)
                 .map_err(|outcomes| fault(count_of(&outcomes), outcomes))?;
             let next = apply(&motion.next_secret, secret.vars(), &values)
-                .and_then(|next| self.try_effect(state, experiment, &outcome).map(|_| next))
+                .and_then(|next| match is_sound {
+                    true => Ok(next),
+                    false => self.try_effect(state, experiment, &outcome).map(|_| next),
+                })
                 .map_err(|problem| {
                     let shown = self.outcome_text(experiment.type_id(), &outcome);
                     fault(format!("can show `{shown}`, and then {problem}"), vec![shown])

@@ -180,7 +180,7 @@ impl<'a, 'g> Problem<'a, 'g> {
     }
 
     #[inline]
-    fn code_weights(&self) -> Option<&[u64]> {
+    pub fn code_weights(&self) -> Option<&[u64]> {
         self.space.weights().filter(|_| self.is_short || !self.space.game().has_hidden_moves())
     }
 

@@ -108,7 +108,11 @@ impl Problem<'_, '_> {
         leaves.clear();
         match self.answers.filter(|_| self.ending != Ending::OneByOne) {
             _ if !self.counts_leaves => leaves.push(self.weight(position)),
-            None => leaves.extend((0..set.len()).map(weight)),
+            None => match (position.weights(), self.code_weights()) {
+                ([], Some(all)) => leaves.extend(set.iter().map(|&code| all[code as usize])),
+                ([], None) => leaves.resize(set.len(), 1),
+                (weights, _) => leaves.extend_from_slice(weights),
+            },
             Some(answers) => {
                 let mut codes: Vec<_> = set
                     .iter()
@@ -144,8 +148,13 @@ impl Problem<'_, '_> {
         // Prices are convex in the depth, so the mean price is at least that of the mean depth,
         // and Huffman's tree has the least mean depth. One experiment at least is still to come.
         let depths = huffman(leaves, w).max(weight.into());
-        let Some(whole) = depths.checked_div(weight.into()) else { return 0 };
-        let (price, rest) = (shape.price(whole as usize), (depths % u128::from(weight)) as u64);
+        // Dividing 128 bits is slow, and seldom needed.
+        let (whole, rest) = match u64::try_from(depths) {
+            _ if weight == 0 => return 0,
+            Ok(depths) => (depths / weight, depths % weight),
+            Err(_) => ((depths / u128::from(weight)) as u64, (depths % u128::from(weight)) as u64),
+        };
+        let price = shape.price(whole as usize);
         plus(times(weight, price), times(rest, shape.price(whole as usize + 1) - price))
     }
 }
@@ -156,7 +165,7 @@ fn huffman(leaves: &mut [u64], fan_out: usize) -> u128 {
         return leaves.iter().map(|&weight| u128::from(weight)).sum();
     }
     // The first merge takes just so many that every later one is full.
-    let mut take = (leaves.len() - 2) % (fan_out - 1) + 2;
+    let mut take = if fan_out == 2 { 2 } else { (leaves.len() - 2) % (fan_out - 1) + 2 };
     // Merged weights come out in order, so two sorted queues stand in for a heap. More leaves have
     // been taken than merges made, so the second queue fits at the front of `leaves`.
     leaves.sort_unstable();
@@ -164,11 +173,12 @@ fn huffman(leaves: &mut [u64], fan_out: usize) -> u128 {
     while leaves.len() - next + merged.len() > 1 {
         let mut sum = 0;
         for _ in 0..take {
-            let leaf_first =
-                next < leaves.len() && (merged.is_empty() || leaves[next] <= leaves[merged.start]);
-            let place = if leaf_first { &mut next } else { &mut merged.start };
-            sum += leaves[*place];
-            *place += 1;
+            // Which queue is next is hard to predict, so this does not branch on it.
+            let leaf = leaves.get(next).copied().unwrap_or(u64::MAX);
+            let inner = if merged.is_empty() { u64::MAX } else { leaves[merged.start] };
+            sum += leaf.min(inner);
+            next += usize::from(leaf <= inner);
+            merged.start += usize::from(leaf > inner);
         }
         leaves[merged.end] = sum;
         (merged.end, total, take) = (merged.end + 1, total + u128::from(sum), fan_out);
