@@ -3,6 +3,7 @@
 use std::sync::{Mutex, OnceLock};
 
 use deduce_game::{Answers, Until, Valuations};
+use rustc_hash::FxHashSet;
 
 use super::dynamics::Dynamics;
 use super::secrets::{secrets, views};
@@ -130,7 +131,7 @@ impl<'g> Space<'g> {
     /// Elsewhere what can be learnt depends on the play, and the cheapest way to learn all would be
     /// to throw away the means.
     fn learn_all(&mut self, until: Until, stop: &Stop) -> Result<(), SpaceError> {
-        let (game, classes) = (self.game(), self.unsettled(stop)?);
+        let (game, mut classes) = (self.game(), self.unsettled(stop)?);
         let is_plain = self.has_plain_outcomes() && !game.goal_reads_state();
         // With parameters, or a state of the game's own, one test could use up another.
         let is_bare = |t: &deduce_game::ExperimentType| {
@@ -157,6 +158,13 @@ impl<'g> Space<'g> {
         let (companions, all) = (self.companions(stop)?, self.secrets());
         let Some(dynamics) = &mut self.dynamics else { return Ok(()) };
         dynamics.companions = companions;
+        // Under `goal any`, one code alone may have no answer.
+        if is_plain && matches!(dynamics.answers, Answers::Any(..)) {
+            let listed: FxHashSet<_> = classes.iter().flatten().copied().collect();
+            let alone = dynamics.codes.iter().filter(|code| !listed.contains(code));
+            let alone = alone.map(|&code| vec![code]);
+            classes.extend(alone.filter(|class| !dynamics.answers.is_settled(class)));
+        }
         if !classes.is_empty() {
             dynamics.answers = merged(&dynamics.answers, &classes, all);
         }

@@ -207,7 +207,9 @@ impl<'a, 'g> Bounder<'a, 'g> {
     ) -> (Vec<Score>, TreeShape) {
         let (problem, game) = (self.problem, self.problem.space.game());
         // What holds for every subset need not hold in another state, or for other secrets.
-        if problem.roams || !problem.is_static && !problem.by_size() && problem.minds_finals() {
+        // Nor does a table know the finals that vary with the state or the parameters.
+        let needs_finals = problem.minds_finals() || problem.consistent;
+        if problem.roams || !problem.is_static && !problem.by_size() && needs_finals {
             let shape = self.shape_of(task);
             return (self.by_positions(table, task, objective, &shape), shape);
         }

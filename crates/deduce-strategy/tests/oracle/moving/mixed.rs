@@ -1,5 +1,9 @@
 //! Games that mix all the ways to move.
 
+use deduce_game::Until;
+use deduce_lang::{Source, load_source};
+use deduce_strategy::{Options, Strategy, solve};
+
 use super::compare::{Tally, Trial, for_games};
 use super::random::{Mix, random_rules};
 
@@ -58,4 +62,25 @@ fn a_fault_is_reported_just_if_a_play_gets_to_it() {
         trial.check();
     });
     tally.expect(&["ill-formed", "a fault after some moves", "optimal"]);
+}
+
+fn worst_until_known(rules: &str, restrict: impl Fn(&mut Options)) -> u64 {
+    let game = load_source(&Source::new("g.deduce", rules), &[]).unwrap().game;
+    let mut options = Options::default();
+    (options.strategy, options.until) = (Strategy::OptimalWorst, Some(Until::Known));
+    restrict(&mut options);
+    solve(&game, &options).unwrap().totals.worst
+}
+
+#[test]
+fn a_final_that_depends_on_a_parameter_makes_a_move_consistent() {
+    let rules = "secret n: 1..4
+        experiment ask(k: 1..3) { answer low = n <= k  final when low == (k != 2) }";
+    assert_eq!(worst_until_known(rules, |options| options.consistent = true), 2);
+}
+
+#[test]
+fn all_is_learnt_of_a_code_that_has_no_answer() {
+    let rules = "secret n: 1..3  goal any m in 2..3: m == n  experiment ask { answer n }";
+    assert_eq!(worst_until_known(rules, |options| options.learn_all = true), 1);
 }
