@@ -28,7 +28,7 @@ impl fmt::Display for Witness {
     }
 }
 
-/// What [`check`] found. `None` stands for undecided.
+/// What [`check`](crate::check()) found. `None` stands for undecided.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Report {

@@ -85,7 +85,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let game = args.game.load()?.game;
     let exit = match args.mode {
         Mode::Overview => overview(&game)?,
-        Mode::Simulation => play::simulate(&game, &args.codebreaker, &args.codemaker)?,
+        Mode::Simulation => play::simulation::simulate(&game, &args.codebreaker, &args.codemaker)?,
         Mode::OptimalWorst => analyse(args, &game, Strategy::OptimalWorst)?,
         Mode::OptimalAverage => analyse(args, &game, Strategy::OptimalAverage)?,
         Mode::Analysis => {

@@ -9,7 +9,7 @@ mod explanation;
 mod halves;
 mod help;
 mod players;
-mod simulation;
+pub mod simulation;
 mod typed;
 mod words;
 
@@ -28,7 +28,6 @@ use self::board::Board;
 use self::console::Console;
 use self::dialogue::Dialogue;
 use self::players::{Codebreaker, Codemaker};
-pub use self::simulation::simulate;
 use crate::failure::{Exit, Failure};
 use crate::input::{self, GameArgs};
 use crate::stopping;

@@ -5,7 +5,6 @@ mod replies;
 use deduce_game::{Experiment, Game};
 use deduce_strategy::AdviceError;
 
-use self::replies::Next;
 use super::board::{Board, Tip};
 use super::console::Console;
 use super::correction::Waiting;
@@ -239,4 +238,11 @@ impl<'a, 'g> Dialogue<'a, 'g> {
         }
         Ok(Some(tip.experiment))
     }
+}
+
+/// What comes after a typed line.
+enum Next {
+    Ask,
+    Show,
+    Quit,
 }

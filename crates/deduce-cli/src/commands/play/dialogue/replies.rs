@@ -2,20 +2,13 @@
 
 use deduce_game::Experiment;
 
-use super::Dialogue;
+use super::{Dialogue, Next};
 use crate::commands::play::board::Answer;
 use crate::commands::play::correction::Waiting;
 use crate::commands::play::typed::{self, Command, Typed};
 use crate::commands::play::{help, words};
 use crate::failure::Failure;
 use crate::terminal::{CAUTION, DIM, plain};
-
-/// What comes after a typed line.
-pub(super) enum Next {
-    Ask,
-    Show,
-    Quit,
-}
 
 impl Dialogue<'_, '_> {
     /// Asks until a line is understood or the input ends.
