@@ -11,6 +11,7 @@ mod manners;
 mod moving;
 mod notations;
 mod page;
+mod plans;
 mod play;
 mod play_moving;
 mod readers;

@@ -104,3 +104,17 @@ fn browser_shows_the_state_and_what_remains_of_a_game_that_moves() {
     assert_eq!([page.text("#step"), page.text("#move")], ["The end", "the play is over"]);
     page.assert_clean();
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn browser_shows_a_plan_and_narrows_its_key() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", hostile_table());
+    let mut page = open(&sandbox, "t.csv -s optimal-static", 360);
+    assert_eq!((page.count("#plan li"), page.count("#key tbody tr")), (2, 6));
+    assert!(HOSTILE.iter().all(|name| page.text("#key").contains(name)));
+    page.click("#outcomes button", "");
+    assert_eq!((page.count("#plan li[aria-current]"), page.count("#key tbody tr")), (1, 2));
+    assert_eq!(page.eval(FITS), true);
+    page.assert_clean();
+}

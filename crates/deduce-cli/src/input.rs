@@ -99,7 +99,7 @@ fn setting(text: &str) -> Result<(String, String), String> {
 }
 
 pub fn strategy() -> impl TypedValueParser<Value = Strategy> {
-    let names = Strategy::ALL.iter().map(|strategy| strategy.name());
+    let names = Strategy::every().map(Strategy::name);
     PossibleValuesParser::new(names).try_map(|name| name.parse())
 }
 

@@ -128,7 +128,7 @@ pub fn run_with(
     solve: impl FnOnce(&Options) -> Result<Solution, SolveError>,
 ) -> Result<Found, Failure> {
     let unit = match options.strategy {
-        Strategy::OptimalWorst => Decimal::cost(game, 0),
+        Strategy::OptimalWorst | Strategy::OptimalStatic => Decimal::cost(game, 0),
         _ => Decimal::total(game, 0),
     };
     let bar = Bar::start(options.strategy, unit);

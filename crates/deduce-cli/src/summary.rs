@@ -8,7 +8,7 @@ use deduce_strategy::{Decimal, Node, Saved, Totals};
 use serde::Serialize;
 
 use crate::after;
-use crate::terminal::{ACCENT, BOLD, DIM, plain};
+use crate::terminal::{ACCENT, BOLD, DIM, counted, plain};
 
 /// The JSON fields that both commands have.
 #[derive(Serialize)]
@@ -23,6 +23,10 @@ pub struct Summary<'a> {
     consistent: bool,
     learn_all: bool,
     first_move: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan_cost: Option<Decimal>,
     codes: u64,
     weight: Decimal,
     total: Decimal,
@@ -42,6 +46,7 @@ impl<'a> Summary<'a> {
         time: Duration,
     ) -> Self {
         let (restrictions, totals) = (&saved.restrictions, &saved.totals);
+        let plan = plan(game, saved);
         Self {
             game: game.name(),
             settings: self::settings(settings),
@@ -53,6 +58,8 @@ impl<'a> Summary<'a> {
             consistent: restrictions.consistent,
             learn_all: restrictions.learn_all,
             first_move: first_move(game, saved),
+            plan_cost: plan.as_ref().map(|_| Decimal::cost(game, totals.worst)),
+            plan,
             codes: totals.codes,
             weight: Decimal::weight(game, totals.weight),
             total: Decimal::total(game, totals.total),
@@ -82,6 +89,30 @@ pub fn first_move(game: &Game, saved: &Saved) -> Option<String> {
     }
 }
 
+/// The experiments of a fixed plan, in order.
+pub fn plan(game: &Game, saved: &Saved) -> Option<Vec<String>> {
+    Some(saved.plan()?.into_iter().map(|played| game.experiment_text(played)).collect())
+}
+
+/// The lines that give a fixed plan.
+fn plan_facts(game: &Game, saved: &Saved) -> Option<Vec<(&'static str, String)>> {
+    let (plan, cost) = (saved.plan()?, Decimal::cost(game, saved.totals.worst));
+    let count = counted(plan.len() as u64, "experiment");
+    let size = match game.has_costs() {
+        true => format!("costs {BOLD}{cost}{BOLD:#}, with {count}"),
+        false => format!("{BOLD}{count}{BOLD:#}"),
+    };
+    let aside = "chosen in advance; a play may stop before the last";
+    let aside = if plan.is_empty() { String::new() } else { format!(" {DIM}({aside}){DIM:#}") };
+    let width = plan.len().to_string().len();
+    let line = |(number, played): (usize, _)| {
+        let cost = Decimal::cost(game, game.cost(played).unsigned_abs());
+        let cost = if game.has_costs() { format!(" {DIM}(cost {cost}){DIM:#}") } else { "".into() };
+        ("", format!("{number:>width$}. {}{cost}", plain(game.experiment_text(played))))
+    };
+    Some([("Plan", size + &aside)].into_iter().chain((1..).zip(plan).map(line)).collect())
+}
+
 pub fn end_rule(game: &Game, until: Until) -> String {
     let wanted = match () {
         () if game.has_goal_none() && until == Until::Played => {
@@ -106,8 +137,15 @@ pub fn start(game: &Game) -> Vec<(&'static str, String)> {
     [moves].into_iter().chain(state.map(|state| ("State", plain(state)))).collect()
 }
 
-/// Says so if plays go on after the player has won, which the rules' author may not have meant.
+/// Says so if plays go on after the player has won, which the rules' author may not have meant, or
+/// if a plan has nothing to do.
 pub fn goal_note(game: &Game, saved: &Saved) -> Option<&'static str> {
+    if game.has_goal_none() && saved.plan().is_some() {
+        return Some(
+            "nothing need be found out, so the plan is empty; `--strategy optimal-worst` finds the \
+             fewest moves that are sure to end the play",
+        );
+    }
     let is_played = saved.tree.until() == Until::Played && game.default_until() == Until::Played;
     (is_played && !game.has_goal_none() && saved.tree.goes_on_after_final(game)).then_some(
         "some plays go on after a final outcome, to find out the rest; with `goal none` in the rules \
@@ -139,7 +177,8 @@ pub fn facts(game: &Game, saved: &Saved, error_bound: Option<f64>) -> Vec<(&'sta
     let mut facts = vec![("Until", end_rule(game, saved.tree.until()))];
     facts.extend(start(game));
     facts.extend(saved.restrictions.describe(game).map(|text| ("Restricted", plain(text))));
-    facts.extend(first_move(game, saved).map(|text| ("First move", plain(text))));
+    let first = || Vec::from_iter(first_move(game, saved).map(|text| ("First move", plain(text))));
+    facts.extend(plan_facts(game, saved).unwrap_or_else(first));
     if let Node::Leaf(codes) = saved.tree.node(saved.tree.root())
         && !game.history().is_empty()
         && !game.has_goal_none()

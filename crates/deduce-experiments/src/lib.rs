@@ -14,6 +14,7 @@ mod orbits;
 mod parts;
 mod phase_one;
 mod phase_two;
+mod planning;
 mod pool;
 mod position;
 mod probe;

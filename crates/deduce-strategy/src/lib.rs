@@ -1,7 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod adviser;
+mod cover;
 mod long_runs;
+mod plan;
 mod problem;
 mod ranking;
 mod search;

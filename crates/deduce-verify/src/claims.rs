@@ -1,7 +1,7 @@
 //! Checks what a file says of its tree: the restrictions that it keeps, and what it costs.
 
-use deduce_game::Game;
-use deduce_tree::{Decimal, Node, NodeId, Rejection, Totals};
+use deduce_game::{Game, Until};
+use deduce_tree::{Decimal, FIXED_PLAN, Node, NodeId, Rejection, Totals};
 
 use crate::paths::Paths;
 use crate::replay::Visit;
@@ -32,6 +32,36 @@ pub(crate) fn check_restrictions(
             let (after, text) = (paths.after(node), paths.game.experiment_text(experiment));
             return Err(broken(format!("{after}, `{text}` can have no final outcome")));
         }
+    }
+    Ok(())
+}
+
+/// A tree that claims to follow a fixed plan makes one experiment at each depth, and pays a price for
+/// it that is known beforehand. Its longest play is then the whole plan.
+pub(crate) fn check_plan(paths: &Paths) -> Result<(), Rejection> {
+    let (game, broken) = (paths.game, Rejection::BrokenRestriction);
+    if paths.saved.strategy != FIXED_PLAN {
+        return Ok(());
+    }
+    if paths.saved.tree.until() != Until::Known {
+        return Err(broken("a fixed plan ends once the answer is known".into()));
+    }
+    let (mut plan, mut depths) = (Vec::new(), vec![0; paths.nodes.len()]);
+    for (node, experiment, branches) in paths.plays() {
+        let depth = depths[node];
+        plan.extend((depth == plan.len()).then_some(experiment));
+        if plan[depth] != experiment {
+            let [played, planned] = [experiment, plan[depth]].map(|e| game.experiment_text(e));
+            return Err(broken(format!(
+                "the tree follows no fixed plan: {}, it plays `{played}`, but after other outcomes `{planned}`",
+                paths.after(node)
+            )));
+        }
+        if game.experiment_type(experiment.type_id()).motion().has_varying_cost() {
+            let played = game.experiment_text(experiment);
+            return Err(broken(format!("`{played}` has no fixed cost, so no fixed plan has it")));
+        }
+        branches.iter().for_each(|(_, child)| depths[child.index()] = depth + 1);
     }
     Ok(())
 }

@@ -33,6 +33,7 @@ pub fn verify(game: &Game, saved: &Saved) -> Result<Verified, Rejection> {
     let open = ends::check_ends(&paths, &visits)?;
     let is_exhaustive = ends::check_inseparable(&paths, &open)?;
     claims::check_restrictions(&paths, &visits, &totals)?;
+    claims::check_plan(&paths)?;
     claims::check_totals(game, &saved.totals, totals)?;
     Ok(Verified { totals: saved.totals.clone(), open_leaves: open.len(), is_exhaustive })
 }

@@ -24,6 +24,7 @@ Examples:
   deduce solve mastermind --strategy max-models --first AABB -o knuth.html
   deduce solve mastermind --after \"guess AABB = 1 black, 1 white\"
   deduce solve coins -D coins=39 --strategy optimal-worst -o tree.json -o tree.txt
+  deduce solve group-testing --strategy optimal-static -o key.csv
   deduce solve mastermind -D pegs=5 -D colors=7 --time-limit 60 --checkpoint run.ckpt";
 
 /// Synthesize a strategy
@@ -32,11 +33,12 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     game: GameArgs,
-    /// An optimal strategy, or a ranking [default: optimal-average; optimal-worst in a game with
-    /// hidden choices or a secret that changes]
+    /// An optimal strategy, a ranking, or optimal-static for a plan that is fixed in advance
+    /// [default: optimal-average; optimal-worst in a game with hidden choices or a secret that changes]
     #[arg(short, long, value_parser = input::strategy())]
     strategy: Option<Strategy>,
-    /// Save the tree as .json, .bin, .html, .txt, .md (a numbered key), .svg or .dot; may be repeated
+    /// Save the tree as .json, .bin, .html, .txt, .md (a numbered key), .svg or .dot, or the key of
+    /// a fixed plan as .csv; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     #[command(flatten)]
@@ -91,6 +93,13 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(args.search.limits.time_limit, json);
     let outputs = Outputs::new(&args.output, &export::tree_formats(), &args.game.game)?;
+    let is_csv =
+        |path: &&PathBuf| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv"));
+    if let Some(path) = args.output.iter().find(is_csv)
+        && args.strategy != Some(Strategy::OptimalStatic)
+    {
+        return Err(export::no_key(path.display()));
+    }
     let mut loaded = args.game.load()?;
     args.after.apply(&mut loaded.game)?;
     let (game, title) = (&loaded.game, &input::title(&loaded.game, &loaded.settings));
@@ -165,6 +174,8 @@ pub fn text(game: &Game, title: &str, strategy: Strategy, found: &Found, time: D
     if let Some(lower) = found.lower_bound.filter(|_| !found.is_finished) {
         let (measure, upper) = match strategy {
             Strategy::OptimalWorst => ("worst case", saved.totals.worst),
+            Strategy::OptimalStatic if game.has_costs() => ("plan's cost", saved.totals.worst),
+            Strategy::OptimalStatic => ("plan's size", saved.totals.worst),
             _ => ("total", saved.totals.total),
         };
         let upper = lower.with_units(upper);

@@ -37,7 +37,7 @@ impl<'a> Subject<'a> {
 pub type Writer<T> = fn(T) -> Result<Vec<u8>, Failure>;
 
 /// The formats of a tree, by extension.
-pub fn tree_formats<'a>() -> [(&'static str, Writer<Subject<'a>>); 7] {
+pub fn tree_formats<'a>() -> [(&'static str, Writer<Subject<'a>>); 8] {
     [
         ("json", |subject| Ok(subject.saved.to_json(&subject.loaded.game).into())),
         ("bin", |subject| Ok(subject.saved.to_bincode(&subject.loaded.game))),
@@ -46,7 +46,13 @@ pub fn tree_formats<'a>() -> [(&'static str, Writer<Subject<'a>>); 7] {
         ("txt", |subject| Ok(subject.rendering().text().into())),
         ("md", |subject| Ok(subject.rendering().key().into())),
         ("svg", |subject| Ok(subject.rendering().svg().into())),
+        ("csv", |subject| subject.rendering().csv().map(Vec::from).ok_or_else(|| no_key(".csv"))),
     ]
+}
+
+pub fn no_key(file: impl std::fmt::Display) -> Failure {
+    Failure::usage(format!("`{file}` would hold the key of a fixed plan, and this is no such plan"))
+        .hint("add `--strategy optimal-static`, or write the key of a tree as .md".to_owned())
 }
 
 /// Files that are known to be writable, each with its format.

@@ -17,7 +17,7 @@ const FONT: &str = "sans-serif";
 const GRID: RGBColor = RGBColor(226, 229, 233);
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart; one per strategy.
-const COLOURS: [RGBColor; 8] = [
+const COLOURS: [RGBColor; 9] = [
     RGBColor(86, 180, 233),
     RGBColor(150, 150, 150),
     RGBColor(230, 159, 0),
@@ -26,6 +26,7 @@ const COLOURS: [RGBColor; 8] = [
     RGBColor(204, 121, 167),
     RGBColor(213, 94, 0),
     RGBColor(0, 0, 0),
+    RGBColor(180, 170, 30),
 ];
 
 /// A width, and for dashes their length and gap, in pixels.

@@ -7,6 +7,7 @@ use std::time::Duration;
 use deduce_game::{Game, Until};
 
 use super::advice::AdviceError;
+use crate::plan::refusals::NO_SINGLE_MOVES;
 use crate::problem::strategy::Strategy;
 
 /// How knowledge is kept.
@@ -95,6 +96,7 @@ impl AdviserOptions {
             && self.max_depth.is_none()
             && game.average_needs_depth();
         let problem = match self.confidence {
+            _ if self.strategy == Strategy::OptimalStatic => NO_SINGLE_MOVES,
             Some(least) if !(least > 0.0 && least <= 1.0) => {
                 "a confidence is a probability above 0 and at most 1"
             }

@@ -13,7 +13,7 @@ use super::error::{FileError, SolveError};
 use super::strategy::Strategy;
 
 /// Where an optimal search stands. Bounds are in the units of [`Totals`](deduce_tree::Totals):
-/// its `total` for the average case, and its `worst` for the worst case.
+/// its `total` for the average case, and its `worst` for the worst case and for a fixed plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -29,7 +29,7 @@ pub type Reporter = Arc<dyn Fn(Progress) + Send + Sync>;
 /// Hears of a checkpoint that could not be saved.
 pub type Warner = Arc<dyn Fn(&FileError) + Send + Sync>;
 
-/// How to solve a game. EarlierWork from the default and set fields.
+/// How to solve a game. Start from the default and set fields.
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -73,7 +73,8 @@ pub struct Options {
 impl Options {
     /// The end rule, if the options suit the game.
     pub(crate) fn check(&self, game: &Game) -> Result<Until, SolveError> {
-        let until = self.until.unwrap_or(game.default_until());
+        let is_plan = self.strategy == Strategy::OptimalStatic;
+        let until = self.until.unwrap_or(if is_plan { Until::Known } else { game.default_until() });
         let is_admissible = |first: &Experiment| {
             first.type_id().index() < game.types().len() && game.allows(game.start(), first)
         };

@@ -48,6 +48,7 @@ pub struct Solution {
     /// with rounded numbers, [`error_bound`](Self::error_bound) must also be within [`Rounding::TOLERANCE`].
     pub proved: bool,
     /// For an optimal strategy, a true bound on `totals.total` or `totals.worst` of every tree.
+    /// The worst case of a [fixed plan](Tree::plan) is its cost, and the bound is on every plan.
     pub lower_bound: Option<u64>,
     /// If an optimal search finished, how far the tree lies above `lower_bound`. That is 0, except for
     /// the total of a game with choices, whose search rounds weights down where chances divide them.
@@ -73,7 +74,7 @@ impl Solution {
         self.stopped = (!self.proved).then(|| Stopped::by(stop));
         let (error, value) = match strategy {
             // The worst case does not depend on weights.
-            Strategy::OptimalWorst => (
+            Strategy::OptimalWorst | Strategy::OptimalStatic => (
                 game.rounding().map(|rounding| rounding.cost_error),
                 self.totals.worst as f64 / 10f64.powi(game.cost_decimals() as i32),
             ),

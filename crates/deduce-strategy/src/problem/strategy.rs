@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// The two optimal strategies and the paper's six rankings.
+/// The optimal strategies and the paper's six rankings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
@@ -24,10 +24,12 @@ pub enum Strategy {
     MinFixed,
     /// The most variables fixed on average.
     ExpFixed,
+    /// The cheapest fixed plan: experiments that are all chosen before any outcome is seen.
+    OptimalStatic,
 }
 
 impl Strategy {
-    /// Every strategy, the optimal ones first.
+    /// Every strategy that looks at outcomes before it goes on, the optimal ones first.
     pub const ALL: &[Self] = &[
         Self::OptimalAverage,
         Self::OptimalWorst,
@@ -38,6 +40,11 @@ impl Strategy {
         Self::MinFixed,
         Self::ExpFixed,
     ];
+
+    /// Those of [`ALL`](Self::ALL), and then [`OptimalStatic`](Self::OptimalStatic).
+    pub fn every() -> impl Iterator<Item = Self> + Clone {
+        Self::ALL.iter().copied().chain([Self::OptimalStatic])
+    }
 
     /// Its name on the command line and in files.
     pub fn name(self) -> &'static str {
@@ -50,6 +57,7 @@ impl Strategy {
             Self::Parts => "parts",
             Self::MinFixed => "min-fixed",
             Self::ExpFixed => "exp-fixed",
+            Self::OptimalStatic => deduce_tree::FIXED_PLAN,
         }
     }
 
@@ -61,7 +69,7 @@ impl Strategy {
 
     /// Whether it searches for an optimum, rather than following a ranking.
     pub fn is_optimal(self) -> bool {
-        matches!(self, Self::OptimalAverage | Self::OptimalWorst)
+        matches!(self, Self::OptimalAverage | Self::OptimalWorst | Self::OptimalStatic)
     }
 }
 
@@ -80,7 +88,7 @@ impl FromStr for Strategy {
     type Err = UnknownStrategy;
 
     fn from_str(text: &str) -> Result<Self, UnknownStrategy> {
-        let found = Self::ALL.iter().find(|strategy| strategy.name() == text);
-        found.copied().ok_or_else(|| UnknownStrategy(text.to_owned()))
+        let found = Self::every().find(|strategy| strategy.name() == text);
+        found.ok_or_else(|| UnknownStrategy(text.to_owned()))
     }
 }

@@ -5,6 +5,7 @@ mod bounds;
 pub(crate) mod cache;
 pub(crate) mod candidates;
 mod circles;
+pub(crate) mod covering;
 mod detours;
 pub(crate) mod driver;
 mod improve;

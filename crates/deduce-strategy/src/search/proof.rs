@@ -11,6 +11,7 @@ use deduce_experiments::{SpaceError, Stop};
 use deduce_tree::Tree;
 
 use super::average::Beam;
+use super::covering::Covering;
 use super::driver::{Driver, Incumbent, fault, unless_stopped};
 use super::improve::Improver;
 use crate::problem::solution::Solution;
@@ -31,6 +32,9 @@ impl Driver<'_, '_> {
     pub fn run(&self, start: EarlierWork) -> Result<Option<Solution>, SpaceError> {
         let mut earlier = start.tree.map(|tree| self.rate(tree, start.lower)).transpose()?;
         earlier.iter_mut().try_for_each(|earlier| self.update(earlier, None, 0))?;
+        if let Some(covering) = unless_stopped(Covering::of(self))?.flatten() {
+            return covering.run(earlier);
+        }
         let first = match self.first_tree() {
             Err(SpaceError::Stopped) if earlier.is_some() => {
                 return Ok(earlier.map(|best| best.into_solution(false)));

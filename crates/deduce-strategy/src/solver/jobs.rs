@@ -9,6 +9,7 @@ use super::Solver;
 use crate::long_runs::jobs::files::Folder;
 use crate::long_runs::jobs::merge::Merged;
 use crate::problem::error::SolveError;
+use crate::problem::strategy::Strategy;
 use crate::search::driver::Driver;
 
 impl Solver<'_> {
@@ -49,6 +50,9 @@ impl Solver<'_> {
     ) -> Result<T, SolveError> {
         if !self.options.strategy.is_optimal() {
             return Err(SolveError::Usage("only an optimal search can be split".into()));
+        }
+        if self.options.strategy == Strategy::OptimalStatic {
+            return Err(SolveError::Usage("the search for a fixed plan cannot be split".into()));
         }
         self.options.check_average(self.space.game())?;
         let (problem, start, stop) = (

@@ -4,6 +4,7 @@ pub(crate) mod check;
 mod jobs;
 mod memory;
 mod merged;
+mod plans;
 pub(crate) mod rounds;
 
 use std::time::{Duration, Instant};
@@ -15,6 +16,7 @@ use rayon::ThreadPool;
 use self::memory::MemoryBudget;
 use crate::long_runs::checkpoint::Checkpoint;
 use crate::long_runs::identity::identity;
+use crate::plan::refusals::{NO_SINGLE_MOVES, check_plan};
 use crate::problem::error::SolveError;
 use crate::problem::grow::{Chooser, DeadEnd, Stage, Trail, check_size, grow};
 use crate::problem::options::Options;
@@ -25,6 +27,7 @@ use crate::problem::{Ending, Problem};
 use crate::ranking::builtin::BuiltinRanking;
 use crate::ranking::custom::{Ranking, choose_by};
 use crate::search::cache::Cache;
+use crate::search::covering::Covering;
 use crate::search::driver::Driver;
 use crate::search::proof::EarlierWork;
 
@@ -77,13 +80,18 @@ impl<'g> Solver<'g> {
         options: &Options,
         space: impl FnOnce(&Setup) -> Result<Space<'g>, SpaceError> + Send,
     ) -> Result<Self, SolveError> {
+        if options.strategy == Strategy::OptimalStatic {
+            check_plan(game, options)?;
+        }
         let (created, until) = (Instant::now(), options.check(game)?);
         let (budget, mut setup) = (MemoryBudget::new(options.memory_limit), Setup::default());
         (setup.reductions, setup.layout) = (options.reductions, options.layout);
         setup.vectors = options.vectors.unwrap_or(setup.vectors);
-        // A ranking reads each cell only a few times, so a large table is quicker to make in parts.
-        let whole =
-            if options.strategy.is_optimal() { setup.whole_bytes } else { setup.table_bytes };
+        // The others read each cell only a few times, so a large table is quicker to make in parts.
+        let whole = match options.strategy {
+            Strategy::OptimalAverage | Strategy::OptimalWorst => setup.whole_bytes,
+            _ => setup.table_bytes,
+        };
         (setup.whole_bytes, setup.table_bytes) =
             (whole.min(budget.table()), setup.table_bytes.min(budget.table() / 4));
         setup.stop = stop(options, created, options.time_limit);
@@ -222,13 +230,17 @@ impl<'g> Solver<'g> {
         max_depth: Option<usize>,
         time_limit: Option<Duration>,
     ) -> Result<Experiment, SolveError> {
+        if strategy == Strategy::OptimalStatic {
+            return Err(SolveError::Usage(NO_SINGLE_MOVES.into()));
+        }
         let (problem, stop) = (self.problem(), self.stop(Instant::now(), time_limit));
         let options =
             Options { strategy, first: None, max_depth, progress: None, ..self.options.clone() };
         options.check_average(self.space.game())?;
         let choice = self.install(|| match strategy.is_optimal() {
             true => {
-                Driver::new(&problem, &self.cache, &options, stage.position, &stop)?.first_move()
+                let driver = Driver::new(&problem, &self.cache, &options, stage.position, &stop)?;
+                Covering::of(&driver)?.map_or_else(|| driver.first_move(), |it| it.first_move())
             }
             false => BuiltinRanking::new(&problem, strategy, &stop).choose(stage),
         });
@@ -242,7 +254,9 @@ impl<'g> Solver<'g> {
     fn solve_until(&self, strategy: Strategy, stop: &Stop) -> Result<Solution, SolveError> {
         let problem = self.problem();
         check_size(&self.space)?;
-        let solution = if strategy.is_optimal() {
+        let solution = if strategy == Strategy::OptimalStatic {
+            self.plan(stop)
+        } else if strategy.is_optimal() {
             self.search(&problem, &Options { strategy, ..self.options.clone() }, stop)
         } else {
             let ranking = BuiltinRanking::new(&problem, strategy, stop);

@@ -1,11 +1,13 @@
 //! Random small games against a naive solver that shares only the plain rules with the engine.
 
+mod covering;
 mod equivalence;
 mod extremes;
 mod games;
 mod moving;
 mod naive;
 mod optimal;
+mod plans;
 mod rankings;
 mod resuming;
 mod tables;

@@ -13,6 +13,9 @@ use crate::tree::Node;
 /// What remains is named once there are no more secrets than this.
 const FEW: usize = 12;
 
+/// The page shows the key of a plan if it has no more rows than this.
+const MAX_KEY: usize = 2000;
+
 impl Rendering<'_> {
     /// The tree as one web page that needs no other file.
     pub fn html(&self) -> String {
@@ -42,6 +45,8 @@ impl Rendering<'_> {
         };
         let (name, total) = self.total();
         let unit = if game.has_costs() { "cost" } else { "moves" };
+        let plan = self.saved.plan().filter(|plan| !plan.is_empty());
+        let worst = if plan.is_some() { "of the plan" } else { "at worst" };
         let data = json!({
             "title": plain(self.title),
             "conditions": self.conditions(),
@@ -49,11 +54,13 @@ impl Rendering<'_> {
             "figures": [
                 ("codes", totals.codes.to_string()),
                 (format!("average {unit}"), format!("{:.3}", totals.average(game))),
-                (format!("{unit} at worst"), Decimal::cost(game, totals.worst).to_string()),
+                (format!("{unit} {worst}"), Decimal::cost(game, totals.worst).to_string()),
                 (name, total.to_string()),
             ],
             "histogram": totals.histogram.iter().collect::<Vec<_>>(),
             "nodes": nodes,
+            "plan": plan.as_ref().map(|plan| self.planned(plan)),
+            "key": plan.and_then(|plan| self.patterns(&plan, MAX_KEY)),
             "few": FEW,
             "noun": if changes { "secret" } else { "code" },
             "end": end,

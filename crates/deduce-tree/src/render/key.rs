@@ -18,7 +18,7 @@ struct Step {
 
 impl Rendering<'_> {
     /// The tree as a numbered key in Markdown. Each outcome of a step leads to another step, or to
-    /// the answer.
+    /// the answer. The key of a fixed plan is its experiments, and a table of their outcomes.
     pub fn key(&self) -> String {
         let [title, conditions, figures] =
             [self.title, &self.conditions(), &self.figures()].map(escape);
@@ -26,6 +26,9 @@ impl Rendering<'_> {
         let labels = self.labels();
         if let Node::Leaf(_) = self.saved.tree.node(self.saved.tree.root()) {
             return out + &format!("No step is needed: {}\n", emphasised(&labels[0].answers));
+        }
+        if let Some(table) = self.table() {
+            return out + &table;
         }
         let steps = self.steps(&labels);
         let line = |step: &Step| format!("{}: {}", step.play, step.leads.join("; "));
@@ -52,6 +55,22 @@ impl Rendering<'_> {
             }
         }
         out
+    }
+
+    fn table(&self) -> Option<String> {
+        let plan = self.saved.plan()?;
+        let item = |(number, text): (usize, String)| format!("{number}. {}\n", escape(&text));
+        let mut out: String = (1..).zip(self.planned(&plan)).map(item).collect();
+        out += &format!(
+            "\n|{} Answer |\n",
+            String::from_iter((1..=plan.len()).map(|at| format!(" {at} |")))
+        );
+        out += &format!("|{}\n", "---|".repeat(plan.len() + 1));
+        for row in self.patterns(&plan, usize::MAX)? {
+            let cell = |text: &String| if text.is_empty() { String::new() } else { escape(text) };
+            out += &format!("| {} |\n", Vec::from_iter(row.iter().map(cell)).join(" | "));
+        }
+        Some(out)
     }
 
     /// In the order of a walk from the top, so that a reader only moves down the page.

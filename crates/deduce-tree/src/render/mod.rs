@@ -4,6 +4,7 @@ mod dot;
 mod html;
 mod key;
 mod labels;
+mod patterns;
 mod svg;
 mod text;
 pub(crate) mod words;
@@ -13,6 +14,7 @@ use deduce_game::Game;
 use self::labels::{Label, labels};
 use self::words::{counted, plain};
 use crate::decimal::Decimal;
+use crate::plan::FIXED_PLAN;
 use crate::saved::Saved;
 
 /// A strategy in its game's own words, as [text](Self::text), a [key](Self::key), [DOT](Self::dot),
@@ -44,7 +46,8 @@ impl<'a> Rendering<'a> {
     /// The strategy, its end rule and its restrictions, in a line.
     fn conditions(&self) -> String {
         let saved = self.saved;
-        let is_optimal = matches!(&*saved.strategy, "optimal-average" | "optimal-worst");
+        let is_optimal =
+            matches!(&*saved.strategy, "optimal-average" | "optimal-worst" | FIXED_PLAN);
         let proof = match (is_optimal, saved.proved) {
             (_, true) => " (proved)",
             (true, false) if self.game.rounding().is_some() || self.game.has_choices() => {
@@ -67,7 +70,9 @@ impl<'a> Rendering<'a> {
         let (game, totals) = (self.game, &self.saved.totals);
         let ((name, total), worst) = (self.total(), Decimal::cost(game, totals.worst));
         let (codes, average) = (counted(totals.codes, "code"), totals.average(game));
-        format!("{codes}, {name} {total}, average {average:.4}, worst {worst}")
+        let plan = self.saved.plan().map(|plan| counted(plan.len() as u64, "experiment"));
+        let plan = plan.map_or(String::new(), |count| format!("a fixed plan of {count}, "));
+        format!("{plan}{codes}, {name} {total}, average {average:.4}, worst {worst}")
     }
 
     /// The total, and what it is called.

@@ -36,6 +36,15 @@ function remaining(id) {
   return [...found].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
 }
 
+// The key shows the patterns that fit the outcomes so far. Its answers come first, to stay in sight.
+function showKey(id) {
+  const seen = [];
+  for (let at = nodes[id]; at.parent !== undefined; at = nodes[at.parent]) seen.unshift(at.outcome);
+  const fits = (row) => seen.every((outcome, at) => row[at] === outcome || row[at] === "");
+  const line = (row) => make("tr", {}, ...[row.at(-1), ...row.slice(0, -1)].map((text) => make("td", {}, text)));
+  $("key").querySelector("tbody").replaceChildren(...(data.key ?? []).filter(fits).map(line));
+}
+
 let current = 0;
 
 function show(id) {
@@ -47,6 +56,10 @@ function show(id) {
     steps.unshift(make("li", {}, button));
   }
   $("history").replaceChildren(...steps);
+  [...$("plan").querySelectorAll("li")].forEach((item, at) => {
+    item.ariaCurrent = node.next && at === steps.length ? "step" : null;
+  });
+  showKey(id);
   const text = node.play ?? node.answers.join(" or ");
   const cost = node.cost === undefined ? "" : ` · costs ${node.cost}`;
   const end = node.answers?.length > 1 ? "Nothing tells these apart" : data.end;
@@ -139,6 +152,13 @@ const marked = (text) =>
 for (const warning of data.warnings) $("warnings").querySelector("ul").append(make("li", {}, ...marked(warning)));
 for (const [name, value] of data.figures) {
   $("figures").append(make("div", {}, make("dt", {}, name), make("dd", {}, value)));
+}
+$("plan").hidden = !data.plan;
+$("key").hidden = !data.key;
+if (data.plan) {
+  $("plan").querySelector("ol").append(...data.plan.map((text) => make("li", {}, text)));
+  const head = (text, at) => make("th", { title: text }, text.length > 24 ? `${at + 1}.` : `${at + 1}. ${text}`);
+  $("key").querySelector("thead").append(make("tr", {}, make("th", {}, "Answer"), ...data.plan.map(head)));
 }
 if (data.chance) $("histogram-title").textContent = "Codes by their longest play";
 const tallest = data.histogram.reduce((most, [, count]) => Math.max(most, count), 1);

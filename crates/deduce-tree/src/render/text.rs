@@ -10,6 +10,10 @@ impl Rendering<'_> {
         let (game, tree) = (self.game, &self.saved.tree);
         let mut out =
             format!("{}\n{}\n{}\n\n", plain(self.title), self.conditions(), self.figures());
+        if let Some(plan) = self.saved.plan().filter(|plan| !plan.is_empty()) {
+            let line = |(number, text)| format!("{number}. {}\n", plain(text));
+            out += &((1..).zip(self.planned(&plan)).map(line).collect::<String>() + "\n");
+        }
         let (labels, mut open) = (self.labels(), vec![(tree.root(), 0)]);
         while let Some((id, depth)) = open.pop() {
             let label = &labels[id.index()];

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Instant;
 
+use deduce_game::Until;
 use deduce_strategy::Strategy;
 
 use self::results::{Measure, Results, Row};
@@ -36,7 +37,7 @@ pub struct Args {
     /// Compare for each value of a parameter, from A to B inclusive
     #[arg(long, value_name = "NAME=A..B", value_parser = sweep)]
     sweep: Option<Sweep>,
-    /// Compare only these strategies, parted by commas
+    /// Compare only these strategies, parted by commas [default: all but optimal-static]
     #[arg(short, long, value_delimiter = ',', value_parser = input::strategy())]
     strategy: Vec<Strategy>,
     /// Leave out the optimal strategies past this value of the sweep
@@ -142,21 +143,26 @@ fn compare(
         Ok(loaded) => loaded,
         Err(failure) => return failures.push((case, failure)),
     };
-    let is_wanted = |strategy: &&Strategy| {
+    let is_wanted = |strategy: &Strategy| {
         let is_past = value.zip(args.optimal_up_to).is_some_and(|(value, last)| value > last);
-        (args.strategy.is_empty() || args.strategy.contains(strategy))
+        (args.strategy.is_empty() && Strategy::ALL.contains(strategy)
+            || args.strategy.contains(strategy))
             && !(is_past && strategy.is_optimal())
     };
-    for &strategy in
-        Strategy::ALL.iter().filter(is_wanted).take_while(|_| !stopping::is_requested())
-    {
+    for strategy in Strategy::every().filter(is_wanted).take_while(|_| !stopping::is_requested()) {
         let is_unbounded =
             args.search.rules.max_depth.is_none() && loaded.game.average_needs_depth();
         if strategy == Strategy::OptimalAverage && is_unbounded && args.strategy != [strategy] {
             results.leaves_out_average = true;
             continue;
         }
-        let (start, options) = (Instant::now(), args.search.options(&loaded.game, strategy));
+        let (start, mut options) = (Instant::now(), args.search.options(&loaded.game, strategy));
+        // A plan ends once the answer is known, and the rows of a table have one end rule.
+        if let Ok(options) = &mut options
+            && args.strategy.contains(&Strategy::OptimalStatic)
+        {
+            options.until.get_or_insert(Until::Known);
+        }
         match options.and_then(|options| search::run(&loaded.game, &options)) {
             Ok(found) => {
                 let row = Row::new(&loaded.game, value, strategy, &found, start.elapsed());

@@ -33,6 +33,10 @@ pub struct Row {
     proved: bool,
     stopped: bool,
     first_move: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan_cost: Option<Decimal>,
     seconds: f64,
     #[serde(skip)]
     shown_total: Decimal,
@@ -73,7 +77,7 @@ impl Row {
         found: &Found,
         time: Duration,
     ) -> Self {
-        let totals = &found.saved.totals;
+        let (totals, plan) = (&found.saved.totals, summary::plan(game, &found.saved));
         Self {
             value,
             strategy: strategy.name(),
@@ -84,6 +88,8 @@ impl Row {
             proved: found.saved.proved,
             stopped: found.stopped.is_some(),
             first_move: summary::first_move(game, &found.saved),
+            plan_cost: plan.as_ref().map(|_| Decimal::cost(game, totals.worst)),
+            plan,
             seconds: summary::seconds(time),
             shown_total: summary::total(game, totals.total),
         }
@@ -182,12 +188,12 @@ impl Results {
             Measure::Average => (row.value.unwrap_or(0), row.average),
             Measure::Worst => (row.value.unwrap_or(0), row.worst.to_f64()),
         };
-        let curve = |(place, strategy): (usize, &Strategy)| {
+        let curve = |(place, strategy): (usize, Strategy)| {
             let rows =
                 self.results.iter().filter(|row| row.strategy == strategy.name() && !row.stopped);
             Curve { names: vec![strategy.name()], place, points: rows.map(point).collect() }
         };
-        let curves = Strategy::ALL.iter().enumerate().map(curve).collect();
+        let curves = Strategy::every().enumerate().map(curve).collect();
         Plot {
             title: self.title.clone(),
             parameter: self.sweep.clone(),
@@ -234,7 +240,7 @@ impl Results {
     }
 
     fn sweep_table(&self, parameter: &str) -> String {
-        let mut names: Vec<_> = Strategy::ALL.iter().map(|strategy| strategy.name()).collect();
+        let mut names: Vec<_> = Strategy::every().map(Strategy::name).collect();
         names.retain(|&name| self.results.iter().any(|row| row.strategy == name));
         let mut lines = vec![[parameter].iter().chain(&names).map(plain).collect()];
         for rows in self.results.chunk_by(|a, b| a.value == b.value) {

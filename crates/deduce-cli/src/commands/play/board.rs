@@ -44,7 +44,8 @@ impl<'g> Board<'g> {
         Ok(Self { adviser, saved: None, tips: vec![None], skipped_at: Vec::new() })
     }
 
-    /// Advises from `saved`, and outside its tree by the strategy that made it.
+    /// Advises from `saved`, and outside its tree by the strategy that made it; or, after a fixed
+    /// plan, by the default one.
     pub fn following(
         game: &'g Game,
         options: &AdviserOptions,
@@ -66,7 +67,8 @@ impl<'g> Board<'g> {
             .strategy
             .parse()
             .ok()
-            .filter(|named: &Strategy| !(is_endless && named.is_optimal()));
+            .filter(|named: &Strategy| !(is_endless && named.is_optimal()))
+            .filter(|named| *named != Strategy::OptimalStatic);
         (options.until, options.strategy) =
             (Some(until), named.unwrap_or(Strategy::default_for(game)));
         Ok(Self { saved: Some(saved), ..Self::new(game, &options)? })

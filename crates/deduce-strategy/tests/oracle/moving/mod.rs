@@ -9,6 +9,7 @@ mod families;
 mod mixed;
 mod naive;
 mod open_cells;
+mod plans;
 mod plays;
 mod random;
 mod reductions;

@@ -1,0 +1,134 @@
+//! Fixed plans: the cheapest set of experiments whose outcomes always settle the goal.
+
+mod annealing;
+mod blocks;
+mod drafts;
+mod generated;
+mod listed;
+mod matrix;
+mod open_cells;
+mod order;
+mod pairs;
+mod plain;
+mod question;
+pub(crate) mod refusals;
+mod subsets;
+#[cfg(test)]
+mod tests;
+mod worlds;
+
+use std::sync::Arc;
+
+use deduce_experiments::{SpaceError, Stop};
+use deduce_game::{Answers, Experiment};
+use deduce_tree::Tree;
+
+use self::blocks::Blocks;
+use self::order::order;
+use self::question::Question;
+use crate::cover::record::{Halt, Record};
+use crate::problem::error::SolveError;
+use crate::problem::grow::{Stage, grow};
+use crate::problem::options::{Options, Progress};
+use crate::problem::solution::{Solution, Stopped};
+use crate::problem::strategy::Strategy;
+use crate::problem::sums::{INFINITE, past_limit, plus, times, totals_of};
+use crate::problem::{Choice, Problem};
+
+/// The tree of the cheapest plan, or of the best so far if the search is stopped. The search may take
+/// so many `bytes`.
+pub(crate) fn best_plan(
+    problem: &Problem,
+    options: &Options,
+    bytes: usize,
+    stop: &Stop,
+) -> Result<Solution, SolveError> {
+    let (space, game, start) = (problem.space, problem.space.game(), problem.space.start(false));
+    let answers = match (space.answers_at(start.get()), problem.answers) {
+        (Some(answers), _) => answers.clone(),
+        (None, answers) => answers.map_or(Answers::Whole, |answers| Answers::One(answers.into())),
+    };
+    // As in any tree, a first experiment is not made if there is nothing to find out.
+    let first = options.first.as_ref().filter(|_| !problem.starts_over(start.get()));
+    let given = first.map_or(0, |first| game.cost(first).unsigned_abs());
+    let most = options.max_depth.unwrap_or(usize::MAX).checked_sub(first.iter().len());
+    let most = most.ok_or_else(|| no_plan(problem, options))?;
+    let ceiling = plus(times(game.greatest_cost(), most as u64), 1);
+    let mut report = |lower, upper, _: Option<&[Experiment]>| {
+        let progress = Progress { lower: plus(given, lower), upper: plus(given, upper) };
+        // A report says that there is a plan.
+        options.progress.iter().filter(|_| upper < ceiling).for_each(|report| report(progress));
+        Ok(())
+    };
+    let mut record = Record::new(ceiling, stop, &mut report);
+    let result = if space.has_plain_outcomes() {
+        let start = Blocks::new(&answers, &space.all());
+        let mut question = Question { space, answers: answers.clone(), first, start, most, bytes };
+        question.start = question.after(&question.start, Option::as_slice(&first.cloned()))?;
+        question.solve(&mut record)
+    } else {
+        open_cells::solve((space, &answers), options, (most, bytes), &mut record)
+    };
+    let stopped = match result {
+        _ if record.is_closed() => None,
+        Err(Halt::Failed(SpaceError::Stopped)) => Some(Stopped::by(stop)),
+        Err(Halt::Full) => Some(Stopped::MemoryLimit),
+        // Then the best plan stands, without a proof.
+        Err(Halt::Failed(SpaceError::TooManyExperiments(_))) if record.best.is_some() => None,
+        Err(Halt::Failed(error)) => return Err(error.into()),
+        Ok(()) | Err(Halt::Spent) => None,
+    };
+    let Some(mut plan) = record.best.take() else {
+        if let Some(stopped) = stopped {
+            return Err(SolveError::Stopped(stopped));
+        }
+        space.check_confusion(usize::MAX, stop)?;
+        let is_vast = times(game.greatest_cost(), most.min(1 << 20) as u64) >= INFINITE;
+        return Err(if is_vast { past_limit().into() } else { no_plan(problem, options) });
+    };
+    plan.sort_unstable();
+    plan.splice(0..0, first.cloned());
+    let tree = tree_of(problem, &answers, &plan, first.iter().len())?;
+    let (totals, lower) = (totals_of(&tree, game)?, given.saturating_add(record.lower));
+    if totals.worst < lower || totals.worst > given.saturating_add(record.upper) {
+        return Err(fault().into());
+    }
+    let (proved, lower_bound) = (totals.worst == lower, Some(lower));
+    let mut solution =
+        Solution { tree, totals, proved, lower_bound, gap: proved.then_some(0), stopped: None };
+    solution.explain(game, Strategy::OptimalStatic, stop);
+    Ok(Solution { stopped: stopped.filter(|_| !proved), ..solution })
+}
+
+/// Plays the experiments in a good order, but for the first `given`. A search that was stopped needs
+/// its tree too, so this is not stopped.
+fn tree_of(
+    problem: &Problem,
+    answers: &Answers,
+    plan: &[Experiment],
+    given: usize,
+) -> Result<Tree, SpaceError> {
+    let (space, start) = (problem.space, problem.space.start(false));
+    let table = Arc::new(space.table_at(plan, start.get())?);
+    let (columns, is_fixed) =
+        (order(problem, answers, &table, given)?, space.game().steps_are_independent());
+    let choose = |stage: Stage| match columns.get(stage.path.depth) {
+        Some(&column) if is_fixed => Ok(Some(Choice { table: Arc::clone(&table), column })),
+        column => column.map(|&at| problem.choice(&plan[at], stage.position)).transpose(),
+    };
+    grow(problem, start.get(), None, &choose, &Stop::default())?.map_err(|_| fault())
+}
+
+fn fault() -> SpaceError {
+    SpaceError::Invalid("the proved bounds and the plan disagree: Deduce has a fault".into())
+}
+
+fn no_plan(problem: &Problem, options: &Options) -> SolveError {
+    let first = options.first.as_ref().map(|first| problem.space.game().experiment_text(first));
+    let first = first.map(|first| format!(" that starts with `{first}`"));
+    let plural = |most| if most == 1 { "" } else { "s" };
+    let most =
+        options.max_depth.map(|most| format!(" of at most {most} experiment{}", plural(most)));
+    let [most, first] = [most, first].map(Option::unwrap_or_default);
+    SolveError::NoTree(format!("no fixed plan{most}{first} always finds the answer"))
+}

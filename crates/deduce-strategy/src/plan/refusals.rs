@@ -1,0 +1,57 @@
+//! The games and options that have no fixed plan.
+
+use deduce_game::{ExperimentType, Game, Until};
+
+use crate::problem::error::SolveError;
+use crate::problem::options::Options;
+
+pub(crate) const NO_SINGLE_MOVES: &str = "a fixed plan is chosen whole, before any outcome is seen, \
+    so it gives no advice move by move; find it with `deduce solve --strategy optimal-static`";
+
+/// Refuses what cannot have a plan. In any other game, a set of experiments can be made in any
+/// order, and costs the same and shows the same in each.
+pub(crate) fn check_plan(game: &Game, options: &Options) -> Result<(), SolveError> {
+    let problem = match obstacle(game) {
+        Some(obstacle) => {
+            format!("this game can have no fixed plan: {obstacle}; try `optimal-worst`")
+        }
+        None if options.until == Some(Until::Played) => {
+            "a fixed plan ends once the answer is known, so it cannot have `--until played`".into()
+        }
+        None if options.consistent => {
+            "a fixed plan cannot be `--consistent`, since that depends on the outcomes so far"
+                .into()
+        }
+        None if options.checkpoint.is_some() => {
+            "the search for a fixed plan has no checkpoint; with `--time-limit` it gives its best \
+             plan so far"
+                .into()
+        }
+        None => return Ok(()),
+    };
+    Err(SolveError::Usage(problem))
+}
+
+fn obstacle(game: &Game) -> Option<&'static str> {
+    let any = |has: fn(&ExperimentType) -> bool| game.types().iter().any(has);
+    // Then the state only records which tests were made, and what they brought to light.
+    let is_table = game.plays_each_once()
+        && !any(|of_type| !of_type.slots().slots().is_empty())
+        && (game.only_reveals() || game.state().slots().len() == game.types().len());
+    Some(match () {
+        () if any(|of_type| of_type.motion().next_secret().next().is_some()) => {
+            "its moves change the secret"
+        }
+        () if game.goal_reads_state() => "what is wanted depends on its state",
+        () if any(|of_type| of_type.motion().has_varying_cost()) => {
+            "what a move costs depends on its outcome or on the state"
+        }
+        () if game.has_choices() && game.goal_any().is_some() => {
+            "it has both hidden choices and `goal any`"
+        }
+        () if is_table => return None,
+        () if game.has_guards() => "which moves are allowed depends on the moves before",
+        () if !game.steps_are_independent() => "what a move shows depends on the moves before",
+        () => return None,
+    })
+}

@@ -1,0 +1,83 @@
+//! The key of a fixed plan: what each pattern of outcomes means.
+
+use deduce_game::{Experiment, Position};
+
+use super::Rendering;
+use super::words::plain;
+use crate::decimal::Decimal;
+
+/// Open cells multiply patterns. Past so many, each ends where its answer is known.
+const MAX_PATTERNS: usize = 1 << 16;
+
+/// The outcomes of a plan's experiments, and then the answer. One that does not matter is empty.
+pub(super) type Pattern = Vec<String>;
+
+impl Rendering<'_> {
+    /// The key of a [fixed plan](crate::Saved::plan) as CSV: a column for each experiment and one for
+    /// the answer, and a row for each pattern of outcomes. `None` for any other strategy.
+    pub fn csv(&self) -> Option<String> {
+        let plan = self.saved.plan()?;
+        let head = plan.iter().map(|played| self.game.experiment_text(played));
+        let head = head.chain(["answer".to_owned()]).collect();
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for row in [head].into_iter().chain(self.patterns(&plan, usize::MAX)?) {
+            writer.write_record(row.iter().map(|text| inert(text))).ok()?;
+        }
+        String::from_utf8(writer.into_inner().ok()?).ok()
+    }
+
+    /// The experiments of a plan in words, each with its cost if that matters.
+    pub(super) fn planned(&self, plan: &[&Experiment]) -> Vec<String> {
+        let line = |played: &&Experiment| {
+            let cost = Decimal::cost(self.game, self.game.cost(played).unsigned_abs());
+            let cost =
+                if self.game.has_costs() { format!(" (cost {cost})") } else { String::new() };
+            self.game.experiment_text(played) + &cost
+        };
+        plan.iter().map(line).collect()
+    }
+
+    /// The rows of the key, unless there are more than `most`.
+    pub(super) fn patterns(&self, plan: &[&Experiment], most: usize) -> Option<Vec<Pattern>> {
+        let whole = if self.game.has_choices() { most.min(MAX_PATTERNS) } else { most };
+        let cut = || self.game.has_choices().then(|| self.rows(plan, most, true))?;
+        self.rows(plan, whole, false).or_else(cut)
+    }
+
+    fn rows(&self, plan: &[&Experiment], most: usize, is_cut: bool) -> Option<Vec<Pattern>> {
+        let (game, mut rows) = (self.game, Vec::new());
+        let mut open: Vec<(Pattern, Position)> = vec![(Vec::new(), game.start_position().ok()?)];
+        while let Some((mut row, position)) = open.pop() {
+            let is_known = || game.answer(position.state(), &position.codes()).is_some();
+            match plan.get(row.len()).filter(|_| !(is_cut && is_known())) {
+                Some(played) => {
+                    let mut branches = game.trials(&position).branches(played).ok()?;
+                    branches.sort_by(|a, b| b.outcome.cmp(&a.outcome));
+                    for branch in branches {
+                        let seen = game.outcome_text(played.type_id(), &branch.outcome);
+                        open.push(([&row[..], &[seen]].concat(), branch.position));
+                    }
+                }
+                None => {
+                    row.resize(plan.len(), String::new());
+                    row.push(game.answer_texts(position.state(), &position.codes()).join(" or "));
+                    rows.push(row);
+                }
+            }
+            if rows.len() + open.len() > most {
+                return None;
+            }
+        }
+        Some(rows)
+    }
+}
+
+/// A cell that no spreadsheet takes for a formula. A number and a sign by itself are none.
+fn inert(text: &str) -> String {
+    let text = plain(text);
+    let rest = text.trim_start().strip_prefix(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let is_number =
+        |rest: &str| rest.chars().all(|letter| letter.is_ascii_digit() || letter == '.');
+    let is_harmless = text.starts_with(['+', '-']) && rest.is_some_and(is_number);
+    if rest.is_some() && !is_harmless { format!("'{text}") } else { text }
+}

@@ -1,0 +1,105 @@
+//! `--strategy optimal-static`. Its values are among the rows of `cases/expected.tsv`.
+
+use serde_json::json;
+
+use crate::support::{Sandbox, deduce};
+
+/// `wings` and `stings` are cheaper than `size`, which would do alone.
+const ANIMALS: &str = "name,size,wings,stings\ncost,4,1.5,2\n\
+    ant,tiny,no,yes\nbee,small,yes,yes\ncat,large,no,no\n";
+
+fn animals(flags: &str) -> (Sandbox, crate::support::Run) {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", ANIMALS);
+    let run = sandbox.run(&format!("solve t.csv -s optimal-static {flags}"));
+    (sandbox, run)
+}
+
+#[test]
+fn a_plan_has_its_cost_a_key_and_a_replay() {
+    let (sandbox, run) = animals("-o key.csv -o key.md -o plan.json -o plan.bin --json");
+    let result = run.exits(0).json();
+    let fields = ["plan", "plan_cost", "lower_bound", "proved"].map(|field| result[field].clone());
+    assert_eq!(json!(fields), json!([["wings", "stings"], 3.5, 3.5, true]));
+    assert_eq!(result["histogram"], json!({"1": 1, "2": 2}));
+    assert_eq!(
+        sandbox.read("key.csv"),
+        "wings,stings,answer\nno,yes,ant\nno,no,cat\nyes,yes,bee\n"
+    );
+    assert!(sandbox.read("key.md").contains("| yes | yes | bee |"));
+    for file in ["plan.json", "plan.bin"] {
+        let replay = sandbox.run(&format!("verify t.csv {file} --json")).exits(0).json();
+        assert_eq!([&replay["plan"], &replay["plan_cost"]], [&fields[0], &fields[1]]);
+    }
+    sandbox.run("play t.csv --strategy plan.json --secret cat").exits(0).prints("stings");
+}
+
+#[test]
+fn a_plan_keeps_to_a_first_experiment_and_a_depth() {
+    animals("--max-depth 1").1.exits(0).prints("costs 4, with 1 experiment");
+    animals("--first stings").1.exits(0).prints("1. stings").prints("2. wings");
+    animals("--first stings --max-depth 1")
+        .1
+        .exits(1)
+        .says("no fixed plan of at most 1 experiment");
+    animals("--after wings=no").1.exits(0).prints("costs 2, with 1 experiment");
+}
+
+#[test]
+fn the_replay_rejects_a_tree_that_only_claims_to_be_a_plan() {
+    let sandbox = Sandbox::new();
+    sandbox.run("solve coins -s optimal-worst -o tree.json").exits(0);
+    sandbox
+        .write("plan.json", sandbox.read("tree.json").replace("optimal-worst", "optimal-static"));
+    sandbox.run("verify coins plan.json").exits(1).says("follows no fixed plan");
+}
+
+#[test]
+fn a_key_has_each_pattern_of_an_open_cell_and_no_formula() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "germ,@indole,urease\n=1+1,+,+\n\"b, \"\"c\"\"\",-,+\n-2,V,-\n");
+    sandbox.run("solve t.csv -D any=V -s optimal-static --first @indole -o key.csv").exits(0);
+    let rows = "'@indole,urease,answer\n+,+,'=1+1\n+,-,-2\n-,+,\"b, \"\"c\"\"\"\n-,-,-2\n";
+    assert_eq!(sandbox.read("key.csv"), rows);
+}
+
+#[test]
+fn a_stopped_search_has_a_plan_and_a_bound() {
+    let (sandbox, game) = (Sandbox::new(), "group-testing -D items=30");
+    let run =
+        sandbox.run(&format!("solve {game} -s optimal-static --time-limit 2 -o p.json --json"));
+    let result = run.exits(3).json();
+    assert_eq!([&result["proved"], &result["stopped"]], [&json!(false), &json!("time-limit")]);
+    let [lower, cost] = ["lower_bound", "plan_cost"].map(|field| result[field].as_u64().unwrap());
+    // 435 pairs take nine tests to count.
+    assert!((9..cost).contains(&lower), "{result}");
+    sandbox.run(&format!("verify {game} p.json")).exits(0);
+}
+
+#[test]
+fn compare_has_a_plan_only_when_asked() {
+    assert!(!deduce("compare coins").exits(0).stdout.contains("optimal-static"));
+    let result = deduce("compare mastermind -D colors=3 -s parts,optimal-static --json").json();
+    assert_eq!(
+        [&result["until"], &result["results"][1]["plan_cost"]],
+        [&json!("known"), &json!(3)]
+    );
+}
+
+#[test]
+fn what_can_have_no_plan_is_refused() {
+    for (line, reason) in [
+        ("solve eggs", "which moves are allowed depends"),
+        ("solve liar", "its moves change the secret"),
+        ("solve mastermind --until played", "cannot have `--until played`"),
+        ("solve mastermind --consistent", "cannot be `--consistent`"),
+        ("solve coins --checkpoint run.ckpt", "has no checkpoint"),
+        ("split coins --jobs 2 folder", "cannot be split"),
+        ("play coins", "no advice move by move"),
+    ] {
+        deduce(&format!("{line} -s optimal-static")).exits(2).says(reason);
+    }
+    deduce("solve coins -o key.csv").exits(2).says("--strategy optimal-static");
+    deduce("solve coins -D coins=2 -s optimal-static").exits(1).says("unsolvable");
+    deduce("solve coins -s optimal-static --memory-limit 1M").exits(3).says("memory limit");
+}
