@@ -91,18 +91,26 @@ impl Graph {
 
     /// The nodes that `roots` depend on, children first.
     pub fn cone(&self, roots: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
-        let mut seen = FxHashSet::default();
-        let mut cone: Vec<NodeId> = roots.into_iter().filter(|&id| seen.insert(id)).collect();
+        let mut seen = vec![0u64; self.nodes.len().div_ceil(64)];
+        let mut is_new = |id: NodeId| {
+            let (word, bit) = (&mut seen[id.index() / 64], 1 << (id.index() % 64));
+            let is_new = *word & bit == 0;
+            *word |= bit;
+            is_new
+        };
+        let mut cone: Vec<NodeId> = roots.into_iter().filter(|&id| is_new(id)).collect();
         let mut next = 0;
         while let Some(&id) = cone.get(next) {
             next += 1;
-            self.node(id).for_each_child(|child| {
-                if seen.insert(child) {
-                    cone.push(child);
-                }
-            });
+            self.node(id).for_each_child(|child| cone.extend(is_new(child).then_some(child)));
         }
-        cone.sort_unstable();
+        cone.clear();
+        for (first, mut word) in (0..).step_by(64).zip(seen) {
+            while word != 0 {
+                cone.push(NodeId(first + word.trailing_zeros()));
+                word &= word - 1;
+            }
+        }
         cone
     }
 

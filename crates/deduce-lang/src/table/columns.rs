@@ -14,6 +14,9 @@ use crate::diagnostic::Diagnostic;
 use crate::labels::UniqueLabels;
 use crate::limits::{TABLE_MAX_CELLS, TABLE_MAX_OUTCOMES};
 
+/// So many classes are compared with a cell before it is looked up.
+const FEW: usize = 4;
+
 /// The classes of one column so far, in the order of their first rows.
 #[derive(Default)]
 struct Grouping<'a> {
@@ -27,7 +30,12 @@ impl<'a> Grouping<'a> {
     /// Returns how many classes are new.
     fn add(&mut self, item: u32, text: Cow<'a, str>) -> usize {
         let count = self.classes.len();
-        let place = *self.places.entry(fold(text.clone())).or_insert(count);
+        // Most columns have few values, written alike each time.
+        let is_same =
+            |class: &Class| class.text.as_ref().is_some_and(|own| own.bytes().eq(text.bytes()));
+        let written = self.classes.iter().take(FEW).position(is_same);
+        let place =
+            written.unwrap_or_else(|| *self.places.entry(fold(text.clone())).or_insert(count));
         if place == count {
             let text = (!text.is_empty()).then(|| text.into_owned());
             self.classes.push(Class { text, items: Vec::new() });

@@ -201,6 +201,11 @@ impl<'a> Layout<'a> {
     fn check_columns(&self, row: &Row) -> Result<(), Diagnostic> {
         let header @ Header { sheet, top, .. } = self.header;
         let is_headless = |&column: &u32| header.head(column).is_none() && !self.is_taken(column);
+        // Heads are in order, so as many as the row is wide leave no column out.
+        let last = row.cells.last().map_or(0, |cell| cell.column);
+        if header.heads.get(last as usize).is_some_and(|head| head.column == last) {
+            return Ok(());
+        }
         let mut columns = row.cells.iter().map(|cell| cell.column);
         let Some(column) = columns.find(is_headless) else { return Ok(()) };
         let above = sheet.cell_name(top, column);

@@ -64,6 +64,9 @@ impl<'a> Measure<'a> {
 
 /// The value of a number without a unit, roughly, as evidence of what a column holds.
 pub(super) fn plain_number(text: &str) -> Option<f64> {
+    if (1..=9).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return text.parse::<u32>().ok().map(f64::from);
+    }
     let measure = (text.len() <= LONGEST).then(|| Measure::read(text, Some('.')).ok())??;
     measure.unit.is_empty().then(|| measure.approximate())
 }

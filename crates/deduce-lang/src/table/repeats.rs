@@ -4,6 +4,33 @@ use rustc_hash::FxHashMap;
 
 use super::model::{Class, Column, Table};
 
+/// A number below `count` for each item. Two have the same just if each list has both or neither.
+pub(super) fn alike<'a>(count: usize, lists: impl Iterator<Item = &'a [u32]>) -> Vec<usize> {
+    // For each number: how many items have it, and how many of them the list has, or where they go.
+    let (mut numbers, mut sizes) = (vec![0; count], vec![count]);
+    let (mut moves, mut met) = (vec![0; count.max(1)], Vec::new());
+    for list in lists {
+        for &item in list {
+            let number = numbers[item as usize];
+            met.extend((moves[number] == 0).then_some(number));
+            moves[number] += 1;
+        }
+        for &number in &met {
+            let listed = std::mem::replace(&mut moves[number], number);
+            if listed < sizes[number] {
+                (moves[number], sizes[number]) = (sizes.len(), sizes[number] - listed);
+                sizes.push(listed);
+            }
+        }
+        list.iter().for_each(|&item| numbers[item as usize] = moves[numbers[item as usize]]);
+        met.drain(..).for_each(|number| moves[number] = 0);
+        if sizes.len() == count {
+            break;
+        }
+    }
+    numbers
+}
+
 /// The table with only the first of each group of such rows, and the items of each group. `None` if no
 /// row is repeated.
 pub(super) fn merge(table: &Table) -> Option<(Table, Vec<Vec<u32>>)> {
@@ -11,20 +38,9 @@ pub(super) fn merge(table: &Table) -> Option<(Table, Vec<Vec<u32>>)> {
     if table.answers.len() == count {
         return None;
     }
-    // Two items have the same number while each list so far has both or neither.
-    let (mut numbers, mut next) = (vec![0; count], 0usize);
-    let classes =
-        table.answers.iter().chain(table.columns.iter().flat_map(|column| &column.values));
-    for list in classes.map(|class| &class.items).chain(table.columns.iter().map(|c| &c.any)) {
-        let mut renamed = FxHashMap::default();
-        for &item in list {
-            let number = &mut numbers[item as usize];
-            *number = *renamed.entry(*number).or_insert_with(|| {
-                next += 1;
-                next
-            });
-        }
-    }
+    let values = table.columns.iter().flat_map(|column| &column.values);
+    let lists = table.answers.iter().chain(values).map(|class| &class.items[..]);
+    let numbers = alike(count, lists.chain(table.columns.iter().map(|column| &column.any[..])));
     let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<u32>>::new());
     let mut firsts = vec![None; count];
     for (number, item) in numbers.into_iter().zip(0..) {

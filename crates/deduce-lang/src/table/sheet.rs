@@ -38,7 +38,10 @@ pub(super) struct Row {
 
 impl Row {
     pub fn cell(&self, column: u32) -> Option<Cell> {
-        self.cells.binary_search_by_key(&column, |cell| cell.column).ok().map(|at| self.cells[at])
+        let search = || self.cells.binary_search_by_key(&column, |cell| cell.column).ok();
+        // Most rows have no blank.
+        let own = self.cells.get(column as usize).filter(|cell| cell.column == column);
+        own.copied().or_else(|| Some(self.cells[search()?]))
     }
 }
 

@@ -15,6 +15,9 @@ pub(super) fn is_space(letter: char) -> bool {
 
 /// A text without outer spaces, and on one line.
 pub(super) fn tidy(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.into();
+    }
     let is_plain = |byte: u8| byte == b' ' || byte.is_ascii_graphic();
     if text.bytes().all(is_plain) && !text.contains("  ") {
         return text.trim_ascii().into();

@@ -86,6 +86,16 @@ fn commonest(widths: &mut [usize]) -> Option<(usize, usize)> {
 fn cells(line: &str, gap: usize) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
     std::iter::from_fn(move || {
+        // Mostly one space is followed by plain letters, and those by the gap.
+        let bytes = line.as_bytes();
+        let start = at + usize::from(bytes.get(at) == Some(&b' '));
+        let plain =
+            bytes[start..].iter().take_while(|&&byte| byte.is_ascii_graphic() && byte != b'"');
+        let end = start + plain.count();
+        if end > start && bytes[end..].iter().take(gap).all(|&byte| byte == b' ') {
+            at = end;
+            return Some(start..end);
+        }
         let start = at + line[at..].find(|letter| !is_space(letter))?;
         let quoted = line[start..].starts_with('"').then(|| closing_quote(line, start)).flatten();
         let from = quoted.unwrap_or(start);

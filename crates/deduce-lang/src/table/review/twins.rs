@@ -3,6 +3,7 @@
 use super::subject::Subject;
 use crate::diagnostic::Diagnostic;
 use crate::table::model::{Class, Table};
+use crate::table::repeats::alike;
 use crate::table::sheet::Origin;
 use crate::table::text::{counted, listed, quoted};
 
@@ -16,9 +17,8 @@ pub(super) fn warning(subject: &Subject) -> Option<Diagnostic> {
     let table = subject.table;
     let name = |answer: usize| quoted(table.answers[answer].label());
     let (item, message) = if table.open_cells() == 0 {
-        // Two items have the same number here while no test so far tells them apart.
-        let mut twins = vec![0; table.items.len()];
-        table.columns.iter().for_each(|column| refine(&mut twins, &column.values));
+        let values = table.columns.iter().flat_map(|column| &column.values);
+        let twins = alike(table.items.len(), values.map(|class| &class.items[..]));
         let groups = confusions(&table.answers, &twins);
         let (&(first, item), rest) = groups.first()?.split_first()?;
         let others = listed(rest.iter().map(|&(answer, _)| name(answer)));
@@ -89,21 +89,6 @@ fn overlaps(table: &Table) -> Option<([usize; 2], usize)> {
     Some((pairs.next()?, 1 + pairs.count()))
 }
 
-/// Splits the groups of twins by one more test. A group's number is its first item.
-fn refine(twins: &mut [usize], classes: &[Class]) {
-    // For each old group: the last class that met it, and its first item in that class.
-    let mut met = vec![(usize::MAX, 0); twins.len()];
-    for (place, class) in classes.iter().enumerate() {
-        for item in class.items.iter().map(|&item| item as usize) {
-            let group = &mut met[twins[item]];
-            if group.0 != place {
-                *group = (place, item);
-            }
-            twins[item] = group.1;
-        }
-    }
-}
-
 /// The groups of twins that have several names, as each answer with one of its items.
 fn confusions(answers: &[Class], twins: &[usize]) -> Vec<Vec<(usize, usize)>> {
     let mut groups: Vec<Vec<(usize, usize)>> = vec![Vec::new(); twins.len()];
@@ -116,5 +101,6 @@ fn confusions(answers: &[Class], twins: &[usize]) -> Vec<Vec<(usize, usize)>> {
         }
     }
     groups.retain(|group| group.len() > 1);
+    groups.sort_by_key(|group| group.iter().map(|&(_, item)| item).min());
     groups
 }
