@@ -40,6 +40,12 @@ pub(crate) fn exceeds(graph: &Graph, slots: &[Slot], rules: Formula, limit: usiz
     counter.count > limit
 }
 
+/// A hash of the rules that are left, and about how much work that was.
+pub(crate) fn residual_key(partial: &mut Partial) -> (u128, u64) {
+    let bytes: Vec<_> = partial.residual().iter().map(|number| number.to_le_bytes()).collect();
+    (xxh3_128(bytes.as_flattened()), 100 + bytes.len() as u64)
+}
+
 /// In how many ways `size` of so many members can be chosen, or any number; too few if that is huge.
 fn ways(members: usize, size: Option<usize>) -> u64 {
     let Some(size) = size else { return 1 << members.min(63) };
@@ -98,10 +104,9 @@ impl Counter<'_> {
             }
             // A slot of one member has only one way to each of its places.
             if at.member == 0 || slot.size() != Some(1) {
-                let residual = self.partial.residual();
-                let bytes: Vec<_> = residual.iter().map(|number| number.to_le_bytes()).collect();
-                let key = (at, xxh3_128(bytes.as_flattened()));
-                self.work += 100 + residual.len() as u64;
+                let (hash, size) = residual_key(&mut self.partial);
+                let key = (at, hash);
+                self.work += size;
                 match self.cache.get(&key) {
                     Some(&completions) => break completions,
                     None => keys.push((key, self.count)),

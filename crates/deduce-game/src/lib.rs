@@ -13,6 +13,7 @@ mod motion;
 mod moving;
 mod play;
 mod reading;
+mod repeating;
 mod rounding;
 mod rules;
 mod seeking;

@@ -9,6 +9,7 @@ use deduce_sat::{Model, Solver};
 use crate::counting::{Place, exceeds};
 use crate::model::Game;
 use crate::play::TypeId;
+use crate::repeating::Repeats;
 use crate::slot::{Slot, Slots};
 use crate::valuations::Valuations;
 
@@ -146,7 +147,7 @@ fn backtrack(
     // The variables told to `partial`, and for each true one the place to go on from without it.
     let (mut trail, mut choices) = (Vec::new(), Vec::new());
     let mut at = Place { slot: 0, member: 0, held: 0 };
-    let (mut steps, mut has_counted) = (0, false);
+    let (mut steps, mut has_counted, mut repeats) = (0, false, Repeats::default());
     loop {
         steps += 1;
         if steps + partial.work() > MAX_WORK {
@@ -159,6 +160,19 @@ fn backtrack(
             return Err(ListError::TooMany(limit));
         }
         let verdict = partial.verdict();
+        // A last slot is as quick to search as to look up.
+        let may_repeat =
+            verdict.is_none() && at.member == 0 && (2..slots.len()).contains(&(at.slot + 1));
+        let known =
+            may_repeat.then(|| repeats.enter(at.slot, &mut partial, &chosen, &found)).flatten();
+        for (place, skipped) in
+            known.iter().flat_map(|known| known.places.clone().map(|at| (at, known.skipped)))
+        {
+            if found.len() == limit || found.size() > MAX_SIZE {
+                return Err(ListError::TooMany(found.len()));
+            }
+            found.push_with_end_of(&chosen, place, skipped);
+        }
         let mut tell = |var: Var, value: bool, trail: &mut Vec<Var>| {
             // Once the rules hold whatever follows, nothing more need be followed.
             if verdict.is_none() && partial.mentions(var) {
@@ -167,7 +181,7 @@ fn backtrack(
             }
         };
         match slots.get(at.slot) {
-            _ if verdict == Some(false) => {}
+            _ if verdict == Some(false) || known.is_some() => {}
             None if found.len() == limit || found.size() > MAX_SIZE => {
                 return Err(ListError::TooMany(found.len()));
             }
@@ -193,6 +207,7 @@ fn backtrack(
         let (Some((place, told)), Some(var)) = (choices.pop(), chosen.pop()) else {
             return Ok(Some(found));
         };
+        repeats.leave(chosen.len(), &found);
         trail.drain(told..).rev().for_each(|var| partial.set(var, None));
         if partial.verdict().is_none() && partial.mentions(var) {
             partial.set(var, Some(false));

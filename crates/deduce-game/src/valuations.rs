@@ -19,6 +19,15 @@ impl Valuations {
         self.ends.push(self.vars.len());
     }
 
+    /// Adds `start`, followed by the valuation at `place` less its first `skipped` variables.
+    pub(crate) fn push_with_end_of(&mut self, start: &[Var], place: usize, skipped: usize) {
+        let end = self.ends[place];
+        let from = end - self.get(place).len() + skipped;
+        self.vars.extend_from_slice(start);
+        self.vars.extend_from_within(from..end);
+        self.ends.push(self.vars.len());
+    }
+
     /// How many there are.
     #[inline]
     pub fn len(&self) -> usize {
