@@ -8,6 +8,7 @@ mod error;
 mod grid;
 mod index;
 mod kernels;
+mod listed;
 mod moving;
 mod numbering;
 mod orbits;
@@ -30,7 +31,7 @@ mod steps;
 mod table;
 
 pub use check::check;
-pub use deduce_symmetry::{Key, Keys};
+pub use deduce_symmetry::{FactKeys, Key, Keys};
 pub use error::{Remedy, SpaceError, Unsolvable};
 pub use kernels::Spreads;
 pub use kernels::counts::Fold;

@@ -57,6 +57,17 @@ impl<'g> Space<'g> {
         Orbits::new(&self.catalogue, generators.unwrap_or_default())
     }
 
+    /// Some symmetries of a static game, each as the number of every code's image. They generate all
+    /// that were proved, unless the space has only some of the game's codes.
+    pub fn symmetries_of_codes(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
+        let (mut found, wanted) = (Vec::new(), self.catalogue.reductions.symmetry);
+        for symmetry in if wanted { self.catalogue.base().generators() } else { &[] } {
+            stop.check()?;
+            found.extend(self.keys().images(symmetry));
+        }
+        Ok(found)
+    }
+
     /// By nauty. No symmetry is sought that would also have to keep weights which moves change.
     fn stabiliser(&self, at: Position) -> Vec<Symmetry> {
         match at.arrival {
@@ -74,12 +85,13 @@ impl<'g> Space<'g> {
     /// do, it is not asked.
     pub fn orbits(&self, scope: &Table, at: Position, count: usize) -> Orbits<'_, 'g> {
         let wanted = self.catalogue.reductions.symmetry && at.weights().is_empty();
-        let base = (wanted && self.is_listed()).then(|| self.catalogue.base());
-        let by_nauty = || {
-            base.filter(|base| count * at.set.len() > 16 * base.size()).map(|_| self.stabiliser(at))
-        };
+        let (wanted, cells) = (wanted && self.is_listed(), count * at.set.len());
+        // The base graph is about as large as the game's, and is drawn only when it is needed.
+        let pays =
+            || cells > 2 * self.game().graph().size() && cells > 16 * self.catalogue.base().size();
         let state = if self.only_forbids() { &[] } else { self.state_of(at).vars() };
-        let generators = base.and_then(|_| self.keys().stabiliser(at.set, state)).or_else(by_nauty);
+        let by_keys = wanted.then(|| self.keys().stabiliser(at.set, state)).flatten();
+        let generators = by_keys.or_else(|| (wanted && pays()).then(|| self.stabiliser(at)));
         let mut orbits = Orbits::new(&self.catalogue, generators.unwrap_or_default());
         if self.only_forbids() {
             orbits.keep_only(&scope.columns);

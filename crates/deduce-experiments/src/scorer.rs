@@ -18,6 +18,7 @@ use crate::kernels::lanes::LANES;
 use crate::kernels::rows::{Finals, Reach};
 use crate::kernels::rowwise::decode;
 use crate::kernels::vectors::Vectors;
+use crate::listed::listed_cases;
 use crate::numbering::Numbering;
 use crate::pool::{Order, Pool, Reader};
 use crate::stepper::Stepper;
@@ -95,6 +96,7 @@ impl<'g> Scorer<'g> {
         }
         Ok(Table {
             cells,
+            by_column: Vec::new(),
             rows,
             pool: Arc::clone(order.pool),
             costs: self.costs(order.pool, &range)?,
@@ -178,13 +180,40 @@ impl<'g> Scorer<'g> {
         let mut grid = Grid::new(order.set.len(), within.len());
         for (id, range) in order.pool.runs(within.clone()) {
             let column = range.start - within.start;
-            if range.len() >= order.set.len().min(256) || self.keeps_residuals_of(order.codes) {
+            if let Some(cases) = listed_cases(self.game, id) {
+                self.fill_listed(order, id, &cases, column..column + range.len(), &mut grid)?;
+            } else if range.len() >= order.set.len().min(256).max(order.set.len() / 64)
+                || self.keeps_residuals_of(order.codes)
+            {
                 self.fill_rows(order, id, range, column, &mut grid)?;
             } else {
                 self.fill_columns(order, id, range, column, &mut grid)?;
             }
         }
         Ok(grid)
+    }
+
+    /// `cases` has the outcome for each member of the secret's one slot.
+    fn fill_listed<T: Cell>(
+        &self,
+        order: Order,
+        id: TypeId,
+        cases: &[u32],
+        columns: Range<usize>,
+        grid: &mut Grid<T>,
+    ) -> Result<(), Failure> {
+        order.stop.check().map_err(|_| Failure::Stopped)?;
+        let (first, stride) = (self.game.secret().slots()[0].vars().start, grid.stride);
+        let mut numbers =
+            vec![None; self.game.experiment_type(id).fields().fields()[0].cases().len()];
+        for (&code, cells) in order.set.iter().zip(grid.cells_mut().chunks_mut(stride)) {
+            let case = cases[order.codes.get(code as usize)[0].index() - first];
+            let number =
+                *numbers[case as usize].get_or_insert_with(|| self.number(id, case.into()));
+            let cell = T::try_from(number).map_err(|_| Failure::Narrow)?;
+            columns.clone().for_each(|column| cells[column] = cell);
+        }
+        Ok(())
     }
 
     fn fill_rows<T: Cell>(

@@ -204,6 +204,7 @@ impl<'g> Space<'g> {
         self.keys.get_or_init(|| {
             let mut keys = Keys::new(self.game(), &self.codes);
             match self.catalogue.reductions.sharing {
+                true if self.is_listed() && !keys.can_share_under_graph(self.game()) => {}
                 true if self.is_listed() => {
                     keys.share_under_graph(self.game(), self.catalogue.base())
                 }

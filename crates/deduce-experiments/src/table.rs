@@ -9,6 +9,7 @@ use std::sync::Arc;
 use deduce_game::{Experiment, Game};
 
 use crate::grid::Grid;
+use crate::kernels::lanes::LANES;
 use crate::kernels::rows::{Finals, Reach, Rows};
 use crate::kernels::vectors::Vectors;
 use crate::parts::Parts;
@@ -30,6 +31,8 @@ pub(crate) enum Cells {
 #[derive(Debug)]
 pub struct Table {
     pub(crate) cells: Cells,
+    /// Nothing, or the bytes again, [column by column](Table::also_by_column).
+    pub(crate) by_column: Vec<Vec<u8>>,
     /// The row of each code.
     pub(crate) rows: Arc<[u32]>,
     pub(crate) pool: Arc<Pool>,
@@ -106,6 +109,10 @@ impl Table {
             );
         }
         match &self.cells {
+            _ if let Some(cells) = self.by_column.get(column) => {
+                parts.outcomes.clear();
+                parts.outcomes.extend(set.iter().map(|&code| u32::from(cells[code as usize])));
+            }
             Cells::Bytes(grid) => read(grid, &self.rows, column, set, &mut parts.outcomes),
             Cells::Wide(grid) => read(grid, &self.rows, column, set, &mut parts.outcomes),
             Cells::Steps(_) => {
@@ -145,6 +152,21 @@ impl Table {
         self.derive(cells, rows_of(set, self.rows.len()), columns.iter().map(|&at| at as usize))
     }
 
+    /// For twice the memory, [`split`](Self::split) no longer reads a line of memory for each code.
+    /// That pays where the codes far outnumber the experiments.
+    pub fn also_by_column(mut self) -> Self {
+        let Cells::Bytes(grid) = &self.cells else { return self };
+        self.by_column = vec![Vec::new(); self.width()];
+        self.by_column.iter_mut().for_each(|column| column.reserve_exact(self.rows.len()));
+        for rows in self.rows.chunks(LANES) {
+            for (column, cells) in self.by_column.iter_mut().enumerate() {
+                let cell = |&row: &u32| grid.cells().get(row as usize * grid.stride + column);
+                cells.extend(rows.iter().map(|row| cell(row).copied().unwrap_or(0)));
+            }
+        }
+        self
+    }
+
     /// A table whose cells were taken from these columns.
     pub(crate) fn derive(
         &self,
@@ -154,6 +176,7 @@ impl Table {
     ) -> Self {
         Self {
             cells,
+            by_column: Vec::new(),
             rows,
             pool: Arc::clone(&self.pool),
             columns: columns.clone().map(|column| self.columns[column]).collect(),
@@ -184,6 +207,15 @@ impl Table {
         starts.clear();
         starts.extend(set.iter().map(|&code| self.rows[code as usize] as usize * grid.stride));
         Some(Rows::new(grid.cells(), starts, self.width(), &self.finals, &self.reach))
+    }
+
+    /// For each column the [number](crate::Part::outcome) of one code's outcome, and then zeros up to a
+    /// multiple of 64. `None` unless each cell is one outcome, and its number fits a byte.
+    #[inline]
+    pub fn outcome_numbers(&self, code: u32) -> Option<&[u8]> {
+        let Cells::Bytes(grid) = &self.cells else { return None };
+        let start = self.rows[code as usize] as usize * grid.stride;
+        Some(&grid.cells()[start..][..self.width().next_multiple_of(LANES)])
     }
 
     /// The bytes of one code's row, for comparing codes.

@@ -10,6 +10,9 @@ use crate::colours::mix;
 
 type Permutation = Vec<u16>;
 
+/// Lets colours take in one another.
+type Refinement<'a> = dyn Fn(&mut [u64]) + 'a;
+
 /// A chain's tables grow with the cube of its degree.
 pub(crate) const MAX_DEGREE: usize = 200;
 
@@ -94,19 +97,30 @@ impl Chain {
         }
     }
 
-    /// Writes into `element` a symmetry that takes each base in turn to the greatest colour.
-    pub fn standardise(&self, colours: &[u64], element: &mut Permutation, spare: &mut Permutation) {
+    /// Writes into `element` a symmetry that takes each base in turn to the greatest colour. With
+    /// `refine`, a point that wins a tie gets a colour of its own, so that later ties follow it.
+    pub fn standardise(
+        &self,
+        colours: &mut [u64],
+        refine: Option<&Refinement>,
+        element: &mut Permutation,
+        spare: &mut Permutation,
+    ) {
         element.clear();
         element.extend(0..self.degree as u16);
         for level in &self.levels {
-            let colour = |coset: &&Permutation| {
-                colours[usize::from(element[usize::from(coset[level.base])])]
+            let point = |coset: &Permutation| usize::from(element[usize::from(coset[level.base])]);
+            let Some(coset) = level.cosets.iter().max_by_key(|coset| colours[point(coset)]) else {
+                continue;
             };
-            if let Some(coset) = level.cosets.iter().max_by_key(colour) {
-                spare.clear();
-                spare.extend(coset[..self.degree].iter().map(|&point| element[usize::from(point)]));
-                std::mem::swap(element, spare);
+            let ties = |other: &&Permutation| colours[point(other)] == colours[point(coset)];
+            if let Some(refine) = refine.filter(|_| level.cosets.iter().filter(ties).count() > 1) {
+                colours[point(coset)] = mix(colours[point(coset)]);
+                refine(colours);
             }
+            spare.clear();
+            spare.extend(coset[..self.degree].iter().map(|&point| element[usize::from(point)]));
+            std::mem::swap(element, spare);
         }
     }
 

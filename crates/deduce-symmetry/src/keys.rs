@@ -6,8 +6,10 @@
 //! odds of that are below 10⁻¹⁴. A key depends only on the game, so it can be stored.
 
 use std::cell::RefCell;
+use std::sync::OnceLock;
 
 use deduce_game::{Game, Valuations, Var};
+use rustc_hash::FxHashMap;
 
 use crate::base_graph::{BaseGraph, Symmetry};
 use crate::chain::{Chain, MAX_DEGREE};
@@ -60,6 +62,8 @@ pub struct Keys {
     /// A number per variable, such that the sums over any two codes differ.
     names: Vec<u64>,
     plain: Vec<Key>,
+    /// The code that has each of those sums.
+    numbers: OnceLock<FxHashMap<u64, u32>>,
     /// A colour per variable that all symmetries keep.
     start: Vec<u64>,
     places: Vec<usize>,
@@ -96,16 +100,20 @@ impl Keys {
         };
         let names = (0..8).map(names_for).find(tells_apart).expect("the codes all differ");
         let plain = codes.iter().map(|code| Key::of(total(&names, code))).collect();
-        Self { codes, names, plain, start: vec![1; degree], places, group: Group::Trivial }
+        let (numbers, start) = (OnceLock::new(), vec![1; degree]);
+        Self { codes, names, plain, numbers, start, places, group: Group::Trivial }
+    }
+
+    /// Whether the game has few enough variables for [`share_under_graph`](Self::share_under_graph)
+    /// to do anything, and so for its graph to be worth drawing.
+    pub fn can_share_under_graph(&self, game: &Game) -> bool {
+        self.names.len() <= MAX_DEGREE && self.places.len() + game.types().len() <= 10 * MAX_DEGREE
     }
 
     /// Shares keys under the automorphisms of the base graph.
     pub fn share_under_graph(&mut self, game: &Game, base: &BaseGraph) {
         let size = self.places.len() + game.types().len();
-        if !base.generators().is_empty()
-            && self.names.len() <= MAX_DEGREE
-            && size <= 10 * MAX_DEGREE
-        {
+        if !base.generators().is_empty() && self.can_share_under_graph(game) {
             let mut vertices: Vec<_> = (0..size as u32).collect();
             vertices.sort_by_key(|&vertex| {
                 self.places.get(vertex as usize).copied().unwrap_or(usize::MAX)
@@ -166,6 +174,29 @@ impl Keys {
             Group::Trivial => self.plain(set),
             _ => self.with_standard_names(&[set], &[], |names| self.renamed(names, set)),
         }
+    }
+
+    /// The number of each code's image, unless some image is not in the list.
+    pub fn images(&self, symmetry: &Symmetry) -> Option<Vec<u32>> {
+        let mut moved = vec![0; self.names.len()];
+        for (var, &place) in self.places.iter().enumerate().filter(|pair| *pair.1 != usize::MAX) {
+            moved[place] = self.places[symmetry.var(Var::new(var)).index()];
+        }
+        let names: Vec<_> = moved.iter().map(|&place| self.names[place]).collect();
+        let numbers = self.numbers.get_or_init(|| {
+            self.codes.iter().map(|code| total(&self.names, code)).zip(0..).collect()
+        });
+        // Each step has its own loop, so that the processor can wait for many reads at once.
+        let sums: Vec<_> = self.codes.iter().map(|code| total(&names, code)).collect();
+        let images: Vec<_> =
+            sums.iter().map(|sum| numbers.get(sum).copied()).collect::<Option<_>>()?;
+        // Only the sums of listed codes are known to differ, so a second sum makes 128 bits.
+        let checks: Vec<_> = self.names.iter().map(|&name| mix(name)).collect();
+        let wanted = Vec::from_iter(self.codes.iter().map(|code| total(&checks, code)));
+        let checks: Vec<_> = moved.iter().map(|&place| checks[place]).collect();
+        let agrees =
+            |(code, &image): (&[Var], &u32)| total(&checks, code) == wanted[image as usize];
+        self.codes.iter().zip(&images).all(agrees).then_some(images)
     }
 
     /// The key of exactly the state with these true variables.
@@ -283,7 +314,7 @@ impl Keys {
             match &self.group {
                 Group::Trivial => {}
                 Group::Chain(chain, _) => {
-                    chain.standardise(colours, element, spare);
+                    chain.standardise(colours, None, element, spare);
                     element
                         .iter()
                         .zip(&self.names)

@@ -5,6 +5,7 @@ mod chain;
 mod colours;
 mod dominance;
 mod drawing;
+mod facts;
 mod keys;
 mod nauty;
 mod sorts;
@@ -12,4 +13,5 @@ mod swaps;
 
 pub use base_graph::{BaseGraph, Symmetry};
 pub use dominance::{Classes, Dominance};
+pub use facts::FactKeys;
 pub use keys::{Key, Keys};
