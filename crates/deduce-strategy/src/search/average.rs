@@ -10,7 +10,8 @@ use deduce_experiments::{Key, Parts, SpaceError, Stop, Table};
 
 use super::bounds::scoring::Bounder;
 use super::cache::{Bound, BoundKind, Cache};
-use super::candidates::{Candidates, DistinctCandidates};
+use super::candidates::Candidates;
+use super::distinct::DistinctCandidates;
 use super::task::{Objective, Task};
 use super::threads::on_all_threads;
 use super::weigh::Buffers;
@@ -27,7 +28,7 @@ const NARROWED_FOR: usize = 200;
 const NARROWED_UP_TO: usize = 1000;
 
 /// Narrows a search, to find a good tree quickly. Values are then those of the best such tree.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Beam {
     /// How many experiments are tried for a set of more than `whole_up_to` codes.
     pub breadth: usize,
@@ -100,7 +101,7 @@ impl AverageSearch<'_, '_> {
             return Ok(Some(choice));
         }
         let (found, mut buffers) = (self.candidates(task, limit)?, Buffers::default());
-        let mut distinct = DistinctCandidates::new(self.bounder.problem);
+        let mut distinct = DistinctCandidates::new(self.bounder);
         for place in 0..found.list.len() {
             if let Some(cost) = distinct.pass(&found, place, limit, task, &mut buffers.parts)
                 && self.weigh(task, cost, &found.shape, &mut buffers, limit)?.value < limit
@@ -146,8 +147,12 @@ impl AverageSearch<'_, '_> {
         // A set of secrets that move can grow, so even a small one may have narrowed parts.
         let may_grow = || whole_up_to < space.codes().len() && space.game().has_hidden_moves();
         match self.beam.narrows(task) || may_grow() {
-            true => task.key(space, (breadth as u64) << 32 | (whole_up_to as u64) << 52, None),
-            false => task.key(space, 0, Some(SHARED_FROM.min(2 * self.bounder.shape.fan_out + 2))),
+            true => {
+                self.bounder.key(task, (breadth as u64) << 32 | (whole_up_to as u64) << 52, None)
+            }
+            false => {
+                self.bounder.key(task, 0, Some(SHARED_FROM.min(2 * self.bounder.shape.fan_out + 2)))
+            }
         }
     }
 
@@ -158,8 +163,7 @@ impl AverageSearch<'_, '_> {
         // Which ones are tried must not depend on the way to the task.
         let task = Task { fan_out: self.bounder.shape.fan_out, ..task };
         let mut found = self.bounder.sifted(task, INFINITE, self.stop)?;
-        let (mut distinct, mut parts) =
-            (DistinctCandidates::new(self.bounder.problem), Parts::default());
+        let (mut distinct, mut parts) = (DistinctCandidates::new(self.bounder), Parts::default());
         let places = (0..found.list.len())
             .filter(|&at| distinct.pass(&found, at, INFINITE, task, &mut parts).is_some());
         found.list = places.take(self.beam.breadth).map(|place| found.list[place]).collect();
@@ -203,7 +207,7 @@ impl AverageSearch<'_, '_> {
         if best.load(Relaxed) > lower {
             let found = self.candidates(task, best.load(Relaxed))?;
             floor.store(found.floor, Relaxed);
-            let queue = Mutex::new((0, DistinctCandidates::new(self.bounder.problem)));
+            let queue = Mutex::new((0, DistinctCandidates::new(self.bounder)));
             let next = |parts: &mut Parts| {
                 let (place, distinct) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
                 let best = best.load(Relaxed);

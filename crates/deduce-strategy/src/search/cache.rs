@@ -3,11 +3,14 @@
 //! An entry only ever rises, and losing one costs time but no correctness. The table grows up to
 //! its limit; then entries for small sets, which are cheap to find again, give way.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use deduce_experiments::Key;
+use deduce_experiments::{Key, Reductions, SpaceError, Stop};
 use serde::{Deserialize, Serialize};
 
+use super::goal::prepared::Goal;
+use crate::problem::Problem;
 use crate::problem::sums::INFINITE;
 
 const SHARDS: usize = 256;
@@ -85,14 +88,36 @@ struct Shard {
 pub(crate) struct Cache {
     shards: Vec<Mutex<Shard>>,
     /// The most entries in one shard.
-    capacity: usize,
+    capacity: AtomicUsize,
+    goal: OnceLock<Option<Goal>>,
 }
 
 impl Cache {
     pub fn new(bytes: u64) -> Self {
         let capacity =
             (bytes / (SHARDS * size_of::<Entry>()) as u64).max(2 * WINDOW as u64) as usize;
-        Self { shards: (0..SHARDS).map(|_| Mutex::default()).collect(), capacity }
+        let shards = (0..SHARDS).map(|_| Mutex::default()).collect();
+        Self { shards, capacity: capacity.into(), goal: OnceLock::new() }
+    }
+
+    /// What is known of the problem's goal. It takes its memory from the entries, up to half of theirs.
+    pub fn goal(
+        &self,
+        problem: &Problem,
+        reductions: Reductions,
+        stop: &Stop,
+    ) -> Result<Option<&Goal>, SpaceError> {
+        if self.goal.get().is_none() {
+            let capacity = self.capacity.load(Relaxed);
+            let entries =
+                Goal::bytes_for(problem).map(|bytes| bytes / (SHARDS * size_of::<Entry>()));
+            let entries = entries.filter(|&entries| entries <= capacity / 2);
+            let goal = entries.map(|_| Goal::new(problem, reductions, stop)).transpose()?;
+            if self.goal.set(goal).is_ok() {
+                self.capacity.store((capacity - entries.unwrap_or(0)).max(2 * WINDOW), Relaxed);
+            }
+        }
+        Ok(self.goal.get().and_then(Option::as_ref))
     }
 
     #[inline]
@@ -114,7 +139,8 @@ impl Cache {
 
     /// About `most` entries, those of the largest sets. They take a small part of the cache's memory.
     pub fn export(&self, most: usize) -> Vec<Record> {
-        let (most, mut records) = ((most / SHARDS).min(self.capacity / 16 + WINDOW), Vec::new());
+        let most = (most / SHARDS).min(self.capacity.load(Relaxed) / 16 + WINDOW);
+        let mut records = Vec::new();
         for shard in &self.shards {
             let (shard, start) =
                 (shard.lock().unwrap_or_else(PoisonError::into_inner), records.len());
@@ -141,9 +167,9 @@ impl Cache {
     /// Records a bound for a set of `size` codes.
     #[inline]
     pub fn put(&self, key: Key, size: usize, bound: Bound) {
-        let mut shard = self.shard(key);
-        if 2 * shard.used >= shard.entries.len() && shard.entries.len() < self.capacity {
-            shard.grow(self.capacity);
+        let (mut shard, capacity) = (self.shard(key), self.capacity.load(Relaxed));
+        if 2 * shard.used >= shard.entries.len() && shard.entries.len() < capacity {
+            shard.grow(capacity);
         }
         shard.put(Entry { key, value: bound.value, size: size as u32, kind: bound.kind });
     }

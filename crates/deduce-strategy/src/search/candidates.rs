@@ -6,20 +6,18 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use deduce_experiments::{Key, Orbits, Parts, SpaceError, Stop, Table};
+use deduce_experiments::{Key, Parts, SpaceError, Stop, Table};
 use rustc_hash::FxHashSet;
 
 use super::bounds::counting::TreeShape;
 use super::bounds::scoring::{Bounder, Score};
+use super::goal::witness::Witness;
 use super::task::{ANY_DEPTH, Objective, Task};
 use crate::problem::sums::INFINITE;
 use crate::problem::{Choice, Problem};
 
 /// For a larger set, a good order and its own fan-out are worth scoring every experiment in full.
 const SIFTED_BELOW: usize = 128;
-
-/// Fewer candidates than this are quicker to try than to sort into orbits.
-const ORBITS_FROM: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Candidate {
@@ -32,7 +30,7 @@ pub(crate) struct Candidate {
 pub(crate) struct Candidates {
     tables: Vec<Arc<Table>>,
     /// Whether the one table is the scope's own.
-    whole: bool,
+    pub whole: bool,
     /// Those whose bound is below the limit, in order.
     pub list: Vec<Candidate>,
     /// The least bound of those that were left out.
@@ -42,6 +40,15 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
+    pub fn column(&self, place: usize) -> usize {
+        self.list[place].column as usize
+    }
+
+    #[inline]
+    pub fn table(&self, place: usize) -> &Table {
+        &self.tables[self.list[place].table as usize]
+    }
+
     pub fn choice(&self, place: usize) -> Choice {
         let candidate = self.list[place];
         Choice {
@@ -52,6 +59,22 @@ impl Candidates {
 }
 
 impl Bounder<'_, '_> {
+    /// The [key](Task::key) of a task. Sets of `shared_from` codes or more share results with symmetric
+    /// ones; for smaller sets that costs more than it saves, unless experiments must be generated.
+    #[inline]
+    pub fn key(&self, task: Task, kind: u64, shared_from: Option<usize>) -> Key {
+        let shared = shared_from.is_some_and(|size| task.set.len() >= size || task.scope.is_none());
+        let key = match self.facts.filter(|_| shared) {
+            Some((facts, differences)) => {
+                let mut set = Witness::default();
+                set.extend(differences, task.set);
+                facts.key(differences, &set)
+            }
+            None => self.problem.space.key(task.scope, task.position(), shared),
+        };
+        task.key(key, kind)
+    }
+
     /// The candidates whose bound is below `limit`.
     pub fn candidates(
         &self,
@@ -162,28 +185,33 @@ impl Bounder<'_, '_> {
     pub fn greedy(
         &self,
         task: Task,
+        objective: Objective,
         careful: bool,
         stop: &Stop,
     ) -> Result<Option<Choice>, SpaceError> {
-        self.best_looking(task, careful, |score| score.bound, stop)
+        // Elsewhere the guesses for both measures are the same.
+        let is_aimed = self.goal.is_some() || self.confusion(task, &mut Vec::new()).is_some();
+        let objective = if is_aimed { objective } else { Objective::Total };
+        self.best_looking(task, objective, careful, |score| score.bound, stop)
     }
 
     /// The experiment that looks best among those that are of any use, hopeless or not.
     pub fn least_bad(&self, task: Task, stop: &Stop) -> Result<Option<Choice>, SpaceError> {
-        self.best_looking(task, true, |score| score.bound.min(score.guess), stop)
+        self.best_looking(task, Objective::Total, true, |score| score.bound.min(score.guess), stop)
     }
 
     /// Only experiments whose `hope` is finite are looked at.
     fn best_looking(
         &self,
         task: Task,
+        objective: Objective,
         careful: bool,
         hope: fn(Score) -> u64,
         stop: &Stop,
     ) -> Result<Option<Choice>, SpaceError> {
         let task = Task { depth: ANY_DEPTH, ..task };
         let best_of = |table: &Table, whole: bool| {
-            let scores = self.score(table, task, Objective::Total, whole).0.into_iter().zip(0..);
+            let scores = self.score(table, task, objective, whole).0.into_iter().zip(0..);
             scores
                 .filter(|pair| hope(pair.0) < INFINITE)
                 .map(|(score, column)| (score.guess, column))
@@ -230,61 +258,9 @@ fn below(scores: &[Score], limit: u64, floor: &mut u64) -> Vec<Candidate> {
 
 /// Experiments are interchangeable if they agree on the partition, on what is final, and on cost.
 #[inline]
-fn identity(problem: &Problem, parts: &Parts, cost: u64) -> Key {
+pub(super) fn identity(problem: &Problem, parts: &Parts, cost: u64) -> Key {
     match problem.is_static {
         true => parts.key(problem.space.keys(), problem.minds_finals()).salted(cost),
         false => problem.space.key_of_move(parts, problem.minds_finals()),
-    }
-}
-
-/// Passes the candidates that are of use, one per orbit and per partition.
-pub(crate) struct DistinctCandidates<'a, 'g> {
-    problem: &'a Problem<'a, 'g>,
-    orbits: Option<Orbits<'a, 'g>>,
-    /// The column that passed last.
-    latest: usize,
-    seen: FxHashSet<Key>,
-}
-
-impl<'a, 'g> DistinctCandidates<'a, 'g> {
-    pub fn new(problem: &'a Problem<'a, 'g>) -> Self {
-        Self { problem, orbits: None, latest: 0, seen: FxHashSet::default() }
-    }
-
-    /// Divides the task by the candidate at `place` and returns its cost, unless it is of no use or
-    /// an equivalent one has passed. Only those with a bound below `limit` will follow.
-    #[inline]
-    pub fn pass(
-        &mut self,
-        found: &Candidates,
-        place: usize,
-        limit: u64,
-        task: Task,
-        parts: &mut Parts,
-    ) -> Option<u64> {
-        let candidate = found.list[place];
-        let (table, column) = (&found.tables[candidate.table as usize], candidate.column as usize);
-        // Most sets are settled by their first candidate, so symmetry is looked for after it.
-        // Tables from a scan hold one experiment per orbit already.
-        if self.seen.len() == 1 && self.orbits.is_none() && found.whole {
-            let left =
-                found.list[place..].iter().filter(|candidate| candidate.bound < limit).count();
-            if left >= ORBITS_FROM {
-                self.orbits
-                    .insert(self.problem.space.orbits(table, task.position(), left))
-                    .is_new(table, self.latest);
-            }
-        }
-        if self.orbits.as_mut().is_some_and(|orbits| !orbits.is_new(table, column)) {
-            return None;
-        }
-        self.problem.space.split(task.scope, task.position(), (table, column), parts);
-        let cost = table.cost(column);
-        (task.may_play(self.problem, parts)
-            && self.seen.insert(identity(self.problem, parts, cost)))
-        .then(|| {
-            self.latest = column;
-            cost
-        })
     }
 }

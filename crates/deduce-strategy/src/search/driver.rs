@@ -1,7 +1,6 @@
 //! One question to the optimal search, with its restrictions, and the steps that answer it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use deduce_experiments::{Position, PositionBuf, SpaceError, Stop, Table};
@@ -19,12 +18,6 @@ use crate::problem::solution::Solution;
 use crate::problem::strategy::Strategy;
 use crate::problem::sums::{INFINITE, past_limit, times, totals_of};
 use crate::problem::{Choice, Problem};
-
-/// The greedy tree of a game that moves is given up at so many experiments.
-const MAX_GREEDY: usize = 1 << 20;
-
-/// Where plays have no length that is known beforehand, none is taken to be longer than this.
-const MAX_MOVES: usize = 1 << 20;
 
 pub(crate) struct Driver<'a, 'g> {
     pub bounder: Bounder<'a, 'g>,
@@ -75,7 +68,12 @@ impl<'a, 'g> Driver<'a, 'g> {
         let scope =
             if problem.is_static { whole.cloned() } else { problem.enter(whole, start, stop)? };
         Ok(Self {
-            bounder: Bounder::new(problem, stop)?,
+            bounder: Bounder::new(
+                problem,
+                cache.goal(problem, options.reductions, stop)?,
+                start,
+                stop,
+            )?,
             cache,
             options,
             start,
@@ -120,12 +118,12 @@ impl<'a, 'g> Driver<'a, 'g> {
         self.task(Stage::at(self.scope.as_ref(), self.start))
     }
 
-    pub fn task<'t>(&self, stage: Stage<'t>) -> Task<'t> {
+    pub fn task<'t>(&'t self, stage: Stage<'t>) -> Task<'t> {
         let (Stage { scope, position, path, .. }, is_short) =
             (stage, self.bounder.problem.is_short);
         let left = self.options.max_depth.map(|depth| depth.saturating_sub(path.depth));
         Task {
-            scope,
+            scope: self.bounder.goal.map(|goal| &goal.differences.table).or(scope),
             set: position.set,
             arrival: position.arrival,
             depth: left
@@ -146,7 +144,7 @@ impl<'a, 'g> Driver<'a, 'g> {
         WorstSearch::new(&self.bounder, self.cache, self.stop)
     }
 
-    fn grow(&self, choose: &Chooser) -> Result<Option<Tree>, SpaceError> {
+    pub(super) fn grow(&self, choose: &Chooser) -> Result<Option<Tree>, SpaceError> {
         Ok(grow(self.bounder.problem, self.start, self.options.first.as_ref(), choose, self.stop)?
             .ok())
     }
@@ -193,55 +191,18 @@ impl<'a, 'g> Driver<'a, 'g> {
         Ok(())
     }
 
-    /// The tree of the experiments that look best, unless it breaks a restriction or gets lost.
-    pub(super) fn greedy_tree(&self) -> Result<Option<Tree>, SpaceError> {
-        let depth = self.options.max_depth.unwrap_or(ANY_DEPTH);
-        let (problem, plays) = (self.bounder.problem, AtomicUsize::new(0));
-        let greedy = |stage: Stage| {
-            let wanders =
-                !problem.is_short && (stage.recurs() || plays.fetch_add(1, Relaxed) > MAX_GREEDY);
-            match stage.path.depth < depth && !wanders {
-                true => self.bounder.greedy(self.task(stage), false, self.stop),
-                false => Ok(None),
-            }
-        };
-        Ok(self.grow(&greedy)?.filter(|tree| depth > 0 || tree.nodes().len() == 1))
-    }
-
-    pub fn first_tree(&self) -> Result<Option<Incumbent>, SpaceError> {
-        // Where codes weigh nothing, a greedy play can pass the limits although no optimal one does.
-        let is_cheap = |tree: &Tree| {
-            self.dearest_play() < INFINITE
-                || tree.checked_totals(self.bounder.problem.space.game()).is_ok_and(|totals| {
-                    self.objective() != Objective::Worst || totals.worst < INFINITE
-                })
-        };
-        let greedy = self.greedy_tree()?.filter(is_cheap);
-        let tree = greedy.map_or_else(|| self.any_tree(), |tree| Ok(Some(tree)))?;
-        self.bounder.problem.space.fault()?;
-        match tree.map(|tree| self.rate(tree, 0)).transpose()? {
-            Some(best) if best.totals.total.max(best.upper) >= INFINITE => Err(past_limit()),
-            None if self.dearest_play() >= INFINITE => Err(past_limit()),
-            best => Ok(best),
-        }
-    }
-
-    /// No play that a search tries costs more than this: in a static game, each experiment but a
-    /// given first one drops a code or ends the play.
-    fn dearest_play(&self) -> u64 {
-        let longest =
-            if self.bounder.problem.is_short { self.start.set.len() + 1 } else { MAX_MOVES };
-        let depth = self.options.max_depth.unwrap_or(ANY_DEPTH).min(longest);
-        times(self.bounder.greatest_cost, depth as u64)
-    }
-
     /// A tree in which no play costs more than `budget`.
     pub fn tree_within(&self, budget: u64) -> Result<Option<Tree>, SpaceError> {
-        let worst = self.worst();
+        self.tree_by(self.worst(), budget)
+    }
+
+    /// The same, as far as this search finds one. It may be narrow, or stop early.
+    pub fn tree_by(&self, worst: WorstSearch, budget: u64) -> Result<Option<Tree>, SpaceError> {
         let fits = match &self.first {
             Some(first) => worst.through(self.root(), first, budget)?,
             None => worst.fits(self.root(), budget)?,
         };
+        let worst = WorstSearch { stop: self.stop, ..worst };
         let choose = |stage: Stage| {
             let (task, budget) = (self.task(stage), budget.saturating_sub(stage.path.cost));
             match self.hint(task)? {
@@ -249,7 +210,11 @@ impl<'a, 'g> Driver<'a, 'g> {
                 _ => worst.choose(task, budget),
             }
         };
-        if fits { self.grow(&choose)?.map(Some).ok_or_else(fault) } else { Ok(None) }
+        match if fits { self.grow(&choose)? } else { None } {
+            // A narrow search may recall that a set fits, and not find again how.
+            None if fits && worst.beam == Beam::FULL => Err(fault()),
+            tree => Ok(tree),
+        }
     }
 
     /// The least total if it is less than `limit`; otherwise a bound of at least `limit`.
@@ -287,12 +252,11 @@ impl<'a, 'g> Driver<'a, 'g> {
         Ok(())
     }
 
-    /// Takes a tree only if its total is lower, so that the greedy tree stands among equals.
+    /// Takes a tree only if it is better, so that the greedy tree stands among equals.
     pub fn offer(&self, best: &mut Incumbent, tree: Option<Tree>) -> Result<(), SpaceError> {
-        let game = self.bounder.problem.space.game();
-        let better =
-            tree.filter(|tree| tree.checked_totals(game).is_ok_and(|new| new.total < best.upper));
-        self.update(best, better, 0)
+        let rated = tree.and_then(|tree| self.rate(tree, best.lower).ok());
+        let better = rated.filter(|new| new.upper < best.upper && new.totals.total < INFINITE);
+        self.update(best, better.map(|new| new.tree), 0)
     }
 
     /// Runs `work` for at most so long; `None` if it did not finish.

@@ -1,11 +1,11 @@
 //! Runs an optimal search so that it can stop at any moment with a tree and a true bound.
 //!
-//! A greedy tree comes first. For the average case the proof then runs in growing slices of time.
-//! Between them, short turns go to a narrow search for a better tree, and to proving a higher lower
-//! bound. The cache carries all work from slice to slice. The final tree is read off the proof, so
-//! it does not depend on the clock.
+//! A greedy tree comes first. The proof then runs in growing slices of time. Between them, short turns
+//! go to the rankings' trees, to a narrow search for a better one, and to proving a higher lower bound.
+//! The cache carries all work from slice to slice. The final tree is read off the proof, so it does
+//! not depend on the clock.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use deduce_experiments::{SpaceError, Stop};
 use deduce_tree::Tree;
@@ -14,6 +14,9 @@ use super::average::Beam;
 use super::covering::Covering;
 use super::driver::{Driver, Incumbent, fault, unless_stopped};
 use super::improve::Improver;
+use super::ranked::Rankings;
+use super::task::Objective;
+use super::worst::WorstSearch;
 use crate::problem::solution::Solution;
 use crate::problem::strategy::Strategy;
 use crate::problem::sums::{INFINITE, totals_of};
@@ -27,9 +30,26 @@ pub(crate) struct EarlierWork {
     pub attained: Option<u64>,
 }
 
+/// How time is shared between the proof and the work for better bounds.
+struct Turns {
+    /// How long the proof runs next.
+    slice: Duration,
+    /// What is left of it. The first slice also pays for the greedy tree.
+    left: Duration,
+    /// Each other turn takes this part of a slice.
+    share: u32,
+    rankings: Rankings,
+    /// How many turns in a row the quick ones get next.
+    ranking_turns: u32,
+    improver: Improver,
+    /// By how much the lower bound is raised next.
+    step: u64,
+}
+
 impl Driver<'_, '_> {
     /// The best tree, or `None` if no tree keeps to the restrictions.
     pub fn run(&self, start: EarlierWork) -> Result<Option<Solution>, SpaceError> {
+        let began = Instant::now();
         let mut earlier = start.tree.map(|tree| self.rate(tree, start.lower)).transpose()?;
         earlier.iter_mut().try_for_each(|earlier| self.update(earlier, None, 0))?;
         if let Some(covering) = unless_stopped(Covering::of(self))?.flatten() {
@@ -49,26 +69,77 @@ impl Driver<'_, '_> {
         let counted =
             if greedy == 0 { 0 } else { self.bounder.counted(self.root(), self.objective()) };
         self.update(&mut best, earlier.map(|earlier| earlier.tree), start.lower.max(counted))?;
+        let turns = &mut self.turns(began.elapsed());
         let result = match self.options.strategy {
             _ if greedy == 0 => Ok(()),
-            Strategy::OptimalWorst => self.least_worst(&mut best, greedy),
-            _ => self.least_total(&mut best, greedy, start.attained),
+            Strategy::OptimalWorst => self.least_worst(&mut best, greedy, turns),
+            _ => self.least_total(&mut best, greedy, start.attained, turns),
         };
         self.bounder.problem.space.fault()?;
         Ok(Some(best.into_solution(unless_stopped(result)?.is_some())))
     }
 
+    fn turns(&self, spent: Duration) -> Turns {
+        // Whoever sets a time limit expects to be stopped, and wants good bounds by then.
+        let (slice, share) = match (self.options.time_limit, self.objective()) {
+            (Some(limit), _) => ((limit / 16).min(Duration::from_secs(1)), 2),
+            (None, Objective::Total) => (Duration::from_secs(2), 32),
+            (None, Objective::Worst) => (Duration::from_secs(1), 8),
+        };
+        let (rankings, improver) = (Rankings::new(self), Improver::new());
+        Turns {
+            slice,
+            left: slice.saturating_sub(spent),
+            share,
+            rankings,
+            ranking_turns: 8,
+            improver,
+            step: 1,
+        }
+    }
+
+    /// Gives the proof what is left of its slice. If it does not finish, the other turns follow.
+    fn prove<T>(
+        &self,
+        best: &mut Incumbent,
+        turns: &mut Turns,
+        proof: impl FnOnce(&Stop) -> Result<T, SpaceError>,
+    ) -> Result<Option<T>, SpaceError> {
+        let (began, turn) = (Instant::now(), turns.slice / turns.share);
+        if let Some(result) = self.for_a_while(turns.left, proof)? {
+            turns.left = turns.left.saturating_sub(began.elapsed());
+            return Ok(Some(result));
+        }
+        let Turns { rankings, ranking_turns, improver, step, .. } = turns;
+        // The quick rankings are all that a search which is stopped soon can count on.
+        self.for_a_while(std::mem::replace(ranking_turns, 2) * turn, |stop| {
+            rankings.offer_quick(self, best, stop)
+        })?;
+        self.for_a_while(turn, |stop| self.raise_lower(best, step, stop))?;
+        self.for_a_while(turn, |stop| improver.run(self, best, stop))?;
+        self.for_a_while(turn / 4, |stop| rankings.offer_all(self, best, stop))?;
+        turns.slice = (turns.slice + turns.slice / 4).max(Duration::from_millis(1));
+        turns.left = turns.slice;
+        Ok(None)
+    }
+
     /// Halves the gap between the bounds until it is closed.
-    fn least_worst(&self, best: &mut Incumbent, greedy: u64) -> Result<(), SpaceError> {
+    fn least_worst(
+        &self,
+        best: &mut Incumbent,
+        greedy: u64,
+        turns: &mut Turns,
+    ) -> Result<(), SpaceError> {
         let mut read_at = None;
         while best.lower < best.upper {
             let budget = best.lower.midpoint(best.upper - 1);
-            match self.tree_within(budget)? {
-                None => self.update(best, None, budget + 1)?,
-                tree => {
+            let proof = |stop: &Stop| self.tree_by(WorstSearch { stop, ..self.worst() }, budget);
+            match self.prove(best, turns, proof)? {
+                None => {}
+                Some(None) => self.update(best, None, budget + 1)?,
+                Some(tree) => {
                     self.update(best, tree, 0)?;
-                    read_at =
-                        (best.upper <= budget).then_some(budget).map(Some).ok_or_else(fault)?;
+                    read_at = Some((best.upper <= budget).then_some(budget).ok_or_else(fault)?);
                 }
             }
         }
@@ -84,28 +155,17 @@ impl Driver<'_, '_> {
         best: &mut Incumbent,
         greedy: u64,
         mut attained: Option<u64>,
+        turns: &mut Turns,
     ) -> Result<(), SpaceError> {
-        // Whoever sets a time limit expects to be stopped, and wants good bounds by then.
-        let (mut slice, share) = match self.options.time_limit {
-            Some(limit) => ((limit / 16).min(Duration::from_secs(1)), 2),
-            None => (Duration::from_secs(3), 32),
-        };
-        let (mut improver, mut step) = (Improver::new(), 1);
         let optimum = loop {
             // The greedy tree stands unless it is beaten; any other is read off the proof.
             let limit = greedy.min(attained.unwrap_or(INFINITE).min(best.upper) + 1);
             match self
-                .for_a_while(slice, |stop| self.total(&self.average(stop, Beam::FULL), limit))?
+                .prove(best, turns, |stop| self.total(&self.average(stop, Beam::FULL), limit))?
             {
                 Some(total) if total < limit || limit == greedy => break total.min(greedy),
                 Some(_) => _ = attained.take().ok_or_else(fault)?,
-                None => {
-                    self.for_a_while(slice / share, |stop| {
-                        self.raise_lower(best, &mut step, stop)
-                    })?;
-                    self.for_a_while(slice / share, |stop| improver.run(self, best, stop))?;
-                    slice = (slice + slice / 4).max(Duration::from_millis(1));
-                }
+                None => {}
             }
         };
         self.update(best, None, optimum)?;
@@ -133,7 +193,15 @@ impl Driver<'_, '_> {
         *step = (*step / 2).max(1);
         while best.lower < best.upper {
             let limit = best.upper.min(best.lower + *step);
-            let lower = self.total(&self.average(stop, Beam::FULL), limit)?;
+            let lower = match self.objective() {
+                Objective::Total => self.total(&self.average(stop, Beam::FULL), limit)?,
+                Objective::Worst => {
+                    match self.tree_by(WorstSearch { stop, ..self.worst() }, limit - 1)? {
+                        None => limit,
+                        tree => return self.offer(best, tree),
+                    }
+                }
+            };
             self.update(best, None, lower)?;
             if lower < limit {
                 break;

@@ -1,6 +1,6 @@
 //! One node of a search.
 
-use deduce_experiments::{Arrival, Key, Parts, Position, Space};
+use deduce_experiments::{Arrival, Key, Parts, Position};
 
 use crate::problem::{Problem, Scope};
 
@@ -83,13 +83,10 @@ impl<'a> Task<'a> {
         self.ply <= 2 && self.set.len() >= 60
     }
 
-    /// Its key in the cache. `kind` tells searches apart, and leaves the low half of its bits free.
-    /// Sets of `shared_from` codes or more share results with symmetric ones; for smaller sets that
-    /// costs more than it saves, unless experiments must be generated.
+    /// Its key in the cache, given that of its position. `kind` tells searches apart, and leaves the low
+    /// half of its bits free.
     #[inline]
-    pub fn key(self, space: &Space, kind: u64, shared_from: Option<usize>) -> Key {
-        let shared = shared_from.is_some_and(|size| self.set.len() >= size || self.scope.is_none());
-        let key = space.key(self.scope, self.position(), shared);
+    pub fn key(self, key: Key, kind: u64) -> Key {
         let key = if self.is_direct { key.salted(DIRECT) } else { key };
         key.salted(kind | if self.depth == ANY_DEPTH { 0 } else { self.depth as u64 + 1 })
     }

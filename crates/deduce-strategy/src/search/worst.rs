@@ -3,17 +3,17 @@
 //! One experiment whose parts all fit is a yes, and one part that does not fit refutes its
 //! experiment, so far less is searched than for a total.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use deduce_experiments::{Key, Parts, SpaceError, Stop};
 
+use super::average::Beam;
 use super::bounds::scoring::Bounder;
 use super::cache::{Bound, BoundKind, Cache};
-use super::candidates::DistinctCandidates;
 use super::circles::Circles;
+use super::goal::prepared::Goal;
+use super::goal::witness::Witness;
 use super::task::{ANY_DEPTH, Objective, Task};
-use super::threads::on_all_threads;
 use crate::problem::Choice;
 use crate::problem::sums::{INFINITE, plus};
 
@@ -22,7 +22,7 @@ const SHARED_FROM: usize = 12;
 
 /// The cache keeps only rising numbers, so a set has two entries: a budget that is needed, and how
 /// far below [`INFINITE`] one lies that is enough.
-const NEEDED: u64 = 1 << 62;
+pub(super) const NEEDED: u64 = 1 << 62;
 const ENOUGH: u64 = 1 << 63;
 
 /// Marks the entries of a search in which no move costs anything.
@@ -33,15 +33,17 @@ pub(crate) struct WorstSearch<'a, 'g> {
     pub bounder: &'a Bounder<'a, 'g>,
     pub cache: &'a Cache,
     pub stop: &'a Stop,
+    /// If it narrows, a task may fit although the search says no.
+    pub beam: Beam,
     /// Whether moves are taken to cost nothing, so that a task fits just if it has a tree.
-    is_free: bool,
+    pub(super) is_free: bool,
     /// What is assumed at present, while a search that can run in circles is under way.
-    circles: Option<&'a Mutex<Circles>>,
+    pub(super) circles: Option<&'a Mutex<Circles>>,
 }
 
 impl<'a, 'g> WorstSearch<'a, 'g> {
     pub fn new(bounder: &'a Bounder<'a, 'g>, cache: &'a Cache, stop: &'a Stop) -> Self {
-        Self { bounder, cache, stop, is_free: false, circles: None }
+        Self { bounder, cache, stop, beam: Beam::FULL, is_free: false, circles: None }
     }
 
     pub fn for_free(self) -> Self {
@@ -50,12 +52,31 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
 
     /// Whether some tree for the task has no play that costs more than `budget`.
     pub fn fits(&self, task: Task, budget: u64) -> Result<bool, SpaceError> {
+        self.fits_unless(task, budget, &mut Witness::default())
+    }
+
+    /// If the task does not fit, `why` receives a witness of that, unless there is only the whole set.
+    /// It must be empty.
+    pub(super) fn fits_unless(
+        &self,
+        task: Task,
+        budget: u64,
+        why: &mut Witness,
+    ) -> Result<bool, SpaceError> {
         let (task, budget) = self.simplest(task, budget);
         let depth = if self.has_costs() { task.depth } else { budget as usize };
+        let direct = self.direct(task, budget);
+        if self.beam != Beam::FULL && (direct.is_some() || !self.beam.narrows(task)) {
+            return Self { beam: Beam::FULL, ..*self }.fits_unless(task, budget, why);
+        }
         if self.least(task) > budget || self.bounder.is_out_of_moves(task, depth) {
             return Ok(false);
         }
-        let key = task.key(self.bounder.problem.space, 0, Some(SHARED_FROM));
+        if let Some((goal, levels)) = direct.filter(|(goal, levels)| *levels < goal.direct_levels())
+        {
+            return goal.fits(task.set, (budget, levels), why, self.stop);
+        }
+        let key = self.bounder.key(task, 0, Some(SHARED_FROM));
         if let Some(known) = self.recall(task, key, budget) {
             return Ok(known);
         }
@@ -64,8 +85,11 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         if own.is_some() && self.bounder.is_out_of_moves(task, depth) {
             return Ok(false);
         }
-        let search = |this: WorstSearch| {
-            stacker::maybe_grow(1 << 18, 1 << 22, || Ok(this.search(task, budget, true)?.is_some()))
+        let mut search = |this: WorstSearch| match direct {
+            Some((goal, levels)) => goal.fits(task.set, (budget, levels), why, self.stop),
+            None => stacker::maybe_grow(1 << 18, 1 << 22, || {
+                Ok(this.search(task, budget, true, why)?.is_some())
+            }),
         };
         // Otherwise each move uses up a good part of the budget, or of the depth.
         let fits = if self.bounder.problem.may_recur && task.depth == ANY_DEPTH && self.has_costs()
@@ -107,7 +131,9 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
                 task.depth += 1;
             }
         }
-        self.search(task, budget, false)
+        let is_whole = !self.beam.narrows(task) || self.direct(task, budget).is_some();
+        let this = if is_whole { Self { beam: Beam::FULL, ..*self } } else { *self };
+        this.search(task, budget, false, &mut Witness::default())
     }
 
     /// Like [`fits`](Self::fits), when the first experiment is given.
@@ -115,7 +141,13 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         let (space, mut parts) = (self.bounder.problem.space, Parts::default());
         space.split(task.scope, task.position(), (&choice.table, choice.column), &mut parts);
         space.fault()?;
-        self.all_fit(task, &parts, choice.table.cost(choice.column), budget)
+        self.all_fit(
+            task,
+            &parts,
+            choice.table.cost(choice.column),
+            budget,
+            &mut Witness::default(),
+        )
     }
 
     /// The least budget that `fits`, if it is below `limit`; otherwise `limit`. Small budgets are
@@ -143,14 +175,33 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         // Bounds that hold within a limit on depth, where that is one on cost, say less without it.
         let (plain, most) = self.simplest(task, INFINITE);
         let values = [lower.min(most + 1), INFINITE.saturating_sub(upper)];
-        let key = plain.key(self.bounder.problem.space, 0, Some(SHARED_FROM));
+        let key = self.bounder.key(plain, 0, Some(SHARED_FROM));
         for (kind, value) in [NEEDED, ENOUGH].into_iter().zip(values) {
             self.note(key, kind, task.set.len(), value);
         }
     }
 
-    fn entry(&self, key: Key, kind: u64) -> Key {
-        key.salted(if self.is_free { kind | FREE } else { kind })
+    pub(super) fn entry(&self, key: Key, kind: u64) -> Key {
+        let breadth = (self.beam.breadth as u64) << 32;
+        key.salted(breadth | if self.is_free { kind | FREE } else { kind })
+    }
+
+    pub(super) fn goal(&self) -> Option<&'a Goal> {
+        self.bounder.goal.filter(|_| !self.is_free)
+    }
+
+    /// The most levels of any tree within the budget, if those are few enough to be solved directly.
+    /// No play repeats an experiment, so its levels cost no less than as many of the cheapest.
+    fn direct(&self, task: Task, budget: u64) -> Option<(&'a Goal, usize)> {
+        let goal = self.goal()?;
+        let (table, mut price) = (&goal.differences.table, 0);
+        let levels = (0..table.width().min(task.depth).min(goal.direct_levels() + 1)).take_while(
+            |&column| {
+                price = plus(price, table.cost(column));
+                price <= budget
+            },
+        );
+        Some((goal, levels.count())).filter(|&(_, levels)| levels <= goal.direct_levels())
     }
 
     fn note(&self, key: Key, kind: u64, size: usize, value: u64) {
@@ -158,7 +209,7 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
     }
 
     /// Whether some move may cost other than 1.
-    fn has_costs(&self) -> bool {
+    pub(super) fn has_costs(&self) -> bool {
         self.is_free || self.bounder.problem.space.game().has_costs()
     }
 
@@ -181,6 +232,8 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
     fn recall(&self, task: Task, key: Key, budget: u64) -> Option<bool> {
         let problem = self.bounder.problem;
         let known = |kind| self.cache.get(self.entry(key, kind)).value;
+        let whole =
+            |kind| self.cache.get(Self { beam: Beam::FULL, ..*self }.entry(key, kind)).value;
         // In a solvable game some experiment divides any set, and one more finishes the last code.
         let enough = task.set.len() as u64 - 1 + u64::from(problem.minds_finals());
         match () {
@@ -188,82 +241,8 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
                 Some(true)
             }
             () if known(NEEDED) > budget => Some(false),
+            () if self.beam != Beam::FULL && whole(NEEDED) > budget => Some(false),
             () => (INFINITE - known(ENOUGH) <= budget).then_some(true),
         }
-    }
-
-    /// An experiment that fits; the first in order unless `any` will do.
-    fn search(&self, task: Task, budget: u64, any: bool) -> Result<Option<Choice>, SpaceError> {
-        self.stop.check()?;
-        let depth = if self.has_costs() { task.depth } else { budget as usize };
-        if let Some(choice) = self.bounder.probe(Task { depth, ..task }, self.stop)?
-            && self.through(task, &choice, budget)?
-        {
-            return Ok(Some(choice));
-        }
-        let found = self.bounder.candidates(
-            Task { depth, ..task },
-            Objective::Worst,
-            budget + 1,
-            self.stop,
-        )?;
-        let task = Task { fan_out: found.shape.fan_out, ..task };
-        let (queue, done) = (
-            Mutex::new((0, DistinctCandidates::new(self.bounder.problem), None)),
-            AtomicBool::new(false),
-        );
-        let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-        let work = |most: usize| {
-            let mut parts = Parts::default();
-            for _ in (0..most).take_while(|_| !done.load(Relaxed)) {
-                let (place, cost) = {
-                    let (next, distinct, _) = &mut *lock();
-                    let pass = |place| {
-                        Some((place, distinct.pass(&found, place, INFINITE, task, &mut parts)?))
-                    };
-                    let Some(passed) = (*next..found.list.len()).find_map(pass) else { break };
-                    *next = passed.0 + 1;
-                    passed
-                };
-                if self.all_fit(task, &parts, cost, budget)? {
-                    done.store(true, Relaxed);
-                    lock().2 = Some(found.choice(place));
-                }
-            }
-            Ok(())
-        };
-        work(1)?;
-        if !done.load(Relaxed) {
-            on_all_threads(any && task.is_large() && self.circles.is_none(), || work(usize::MAX))?;
-        }
-        Ok(lock().2.take())
-    }
-
-    fn all_fit(
-        &self,
-        task: Task,
-        parts: &Parts,
-        cost: u64,
-        budget: u64,
-    ) -> Result<bool, SpaceError> {
-        let mut open = Vec::new();
-        for part in parts.iter() {
-            let cost =
-                if self.is_free { 0 } else { part.arrival.map_or(cost, |arrival| arrival.cost()) };
-            let Some(left) = budget.checked_sub(cost).filter(|_| task.depth > 0) else {
-                return Ok(false);
-            };
-            if !self.bounder.problem.is_over(part) {
-                open.push((task.child(part.position()), left));
-            }
-        }
-        // The largest part is the likeliest to fail.
-        open.sort_by_key(|child| std::cmp::Reverse(child.0.set.len()));
-        for (child, left) in open {
-            if !self.fits(child, left)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 }

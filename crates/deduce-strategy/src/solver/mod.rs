@@ -216,7 +216,7 @@ impl<'g> Solver<'g> {
         let options = Options { strategy, first: None, max_depth: None, ..self.options.clone() };
         let choice = self.install(|| {
             let driver = Driver::new(&problem, &self.cache, &options, last.get(), &stop)?;
-            driver.bounder.greedy(driver.root(), true, &stop)
+            driver.bounder.greedy(driver.root(), driver.objective(), true, &stop)
         });
         let choice = choice.map_err(|error| SolveError::Game(error).explained(&stop))?;
         let choice = choice.ok_or_else(|| self.no_tree())?;

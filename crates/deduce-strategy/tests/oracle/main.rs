@@ -4,6 +4,7 @@ mod covering;
 mod equivalence;
 mod extremes;
 mod games;
+mod goals;
 mod moving;
 mod naive;
 mod optimal;

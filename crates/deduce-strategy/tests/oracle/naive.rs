@@ -23,7 +23,7 @@ pub struct Naive<'g> {
 }
 
 /// Every way to fill the slots, admissible or not.
-fn fillings(slots: &Slots) -> Vec<Vec<Vec<usize>>> {
+pub fn fillings(slots: &Slots) -> Vec<Vec<Vec<usize>>> {
     slots.slots().iter().fold(vec![Vec::new()], |partial, slot| {
         let count = slot.members().len();
         let subset = |bits: usize| (0..count).filter(|at| bits >> at & 1 == 1).collect::<Vec<_>>();
@@ -165,7 +165,7 @@ impl<'g> Naive<'g> {
         }
     }
 
-    fn value(&mut self, set: Set, depth: usize, worst: bool) -> Option<u128> {
+    pub fn value(&mut self, set: Set, depth: usize, worst: bool) -> Option<u128> {
         if let Some(&known) = self.memo.get(&(set, depth, worst)) {
             return known;
         }
@@ -175,7 +175,13 @@ impl<'g> Naive<'g> {
         value
     }
 
-    fn through(&mut self, experiment: usize, set: Set, depth: usize, worst: bool) -> Option<u128> {
+    pub fn through(
+        &mut self,
+        experiment: usize,
+        set: Set,
+        depth: usize,
+        worst: bool,
+    ) -> Option<u128> {
         let depth = if depth == usize::MAX { depth } else { depth.checked_sub(1)? };
         let mut values = vec![0];
         for part in self.parts(experiment, set) {

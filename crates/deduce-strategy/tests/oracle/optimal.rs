@@ -32,7 +32,7 @@ fn agrees(seed: u64, extras: bool, restricted: bool) -> TestCaseResult {
     is_optimal(&game, random_options(&mut dice, &game, restricted), variants)
 }
 
-fn is_optimal(
+pub fn is_optimal(
     game: &Game,
     mut options: Options,
     variants: fn(&Options) -> Vec<Options>,

@@ -57,6 +57,31 @@ impl Table {
         Self { names, weights, columns }
     }
 
+    /// Classes that a small hidden tree gives, but for a row or two. Either the rows are so many that
+    /// the search tries samples of them first, or the tests fill more than a word.
+    fn classified(dice: &mut Dice) -> Self {
+        let (items, tests, values) =
+            dice.pick(&[(11, 70, 2), (10, 66, 3), (90, 7, 2), (100, 5, 3), (340, 5, 4)]);
+        let (is_plain, classes) = (dice.one_in(2), 2 + dice.below(3));
+        let column = |_| Column {
+            has_thresholds: false,
+            cost: if is_plain { 1 } else { dice.below(4) },
+            cells: (0..items).map(|_| vec![dice.below(values)]).collect(),
+        };
+        let columns: Vec<_> = (0..tests).map(column).collect();
+        let (hidden, depth) =
+            (Vec::from_iter((0..400).map(|_| dice.below(9999))), 1 + dice.below(4));
+        let name = |item: usize| {
+            let next =
+                |node: usize| values * node + 1 + columns[hidden[node] % tests].cells[item][0];
+            hidden[(0..depth).fold(0, |node, _| next(node))] % classes
+        };
+        let mut names: Vec<_> = (0..items).map(name).collect();
+        (0..dice.below(3)).for_each(|_| names[dice.below(items)] = dice.below(classes));
+        let weights = names.iter().map(|_| if is_plain { 1 } else { 1 + dice.below(5) }).collect();
+        Self { names, weights, columns }
+    }
+
     fn load(&self) -> deduce_game::Game {
         let line = |cell: &dyn Fn(usize, &Column) -> String| -> String {
             self.columns.iter().enumerate().map(|(at, column)| cell(at, column)).collect()
@@ -132,38 +157,42 @@ impl Multiplied {
     }
 }
 
+fn agrees(table: &Table) -> Result<(), TestCaseError> {
+    let (game, multiplied) = (table.load(), table.multiplied());
+    for strategy in [Strategy::OptimalAverage, Strategy::OptimalWorst] {
+        for learn_all in [false, true] {
+            let mut options = Options::default();
+            (options.strategy, options.learn_all) = (strategy, learn_all);
+            options.threads = Some(1);
+            let all = (0..multiplied.rows.len()).collect();
+            let best = multiplied.best(all, &options, &mut HashMap::new());
+            let solution = match solve(&game, &options) {
+                Err(SolveError::Game(deduce_experiments::SpaceError::Unsolvable(_))) => {
+                    prop_assert!(best.is_infinite());
+                    continue;
+                }
+                solved => solved.unwrap(),
+            };
+            let value = match strategy {
+                Strategy::OptimalWorst => solution.totals.worst as f64,
+                _ => solution.totals.average(&game) * table.weights.iter().sum::<usize>() as f64,
+            };
+            prop_assert!(solution.proved && (value - best).abs() < 1e-9, "{value}, not {best}");
+            let codes: u64 = solution.totals.histogram.values().sum();
+            prop_assert_eq!(codes, table.names.len() as u64);
+        }
+    }
+    Ok(())
+}
+
 #[test]
 fn a_table_has_the_values_of_its_multiplied_table() {
-    for_seeds(150, |seed| {
-        let table = Table::random(&mut Dice::new(seed));
-        let (game, multiplied) = (table.load(), table.multiplied());
-        for strategy in [Strategy::OptimalAverage, Strategy::OptimalWorst] {
-            for learn_all in [false, true] {
-                let mut options = Options::default();
-                (options.strategy, options.learn_all) = (strategy, learn_all);
-                options.threads = Some(1);
-                let all = (0..multiplied.rows.len()).collect();
-                let best = multiplied.best(all, &options, &mut HashMap::new());
-                let solution = match solve(&game, &options) {
-                    Err(SolveError::Game(deduce_experiments::SpaceError::Unsolvable(_))) => {
-                        prop_assert!(best.is_infinite());
-                        continue;
-                    }
-                    solved => solved.unwrap(),
-                };
-                let value = match strategy {
-                    Strategy::OptimalWorst => solution.totals.worst as f64,
-                    _ => {
-                        solution.totals.average(&game) * table.weights.iter().sum::<usize>() as f64
-                    }
-                };
-                prop_assert!(solution.proved && (value - best).abs() < 1e-9, "{value}, not {best}");
-                let codes: u64 = solution.totals.histogram.values().sum();
-                prop_assert_eq!(codes, table.names.len() as u64);
-            }
-        }
-        Ok(())
-    });
+    for_seeds(150, |seed| agrees(&Table::random(&mut Dice::new(seed))));
+}
+
+#[test]
+fn many_rows_in_a_few_classes() {
+    for_seeds(40, |seed| agrees(&Table::classified(&mut Dice::new(seed))));
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::problem::Choice;
 use crate::problem::error::SolveError;
 use crate::problem::sums::{INFINITE, plus, times};
 use crate::search::average::Beam;
-use crate::search::candidates::DistinctCandidates;
+use crate::search::distinct::DistinctCandidates;
 use crate::search::driver::Driver;
 use crate::search::task::{Objective, Task};
 
@@ -178,8 +178,7 @@ impl Driver<'_, '_> {
         let own = own.transpose()?.flatten();
         let task = task.within(own.as_ref());
         let found = self.bounder.candidates(task, self.objective(), limit, self.stop)?;
-        let (mut distinct, mut parts) =
-            (DistinctCandidates::new(self.bounder.problem), Parts::default());
+        let (mut distinct, mut parts) = (DistinctCandidates::new(&self.bounder), Parts::default());
         let passed = (0..found.list.len())
             .filter(|&at| distinct.pass(&found, at, limit, task, &mut parts).is_some());
         Ok(Listed {

@@ -3,14 +3,19 @@
 //! All rest on the *fan-out* w: no experiment divides the set, and so no subset of it, into more
 //! than w parts. Where codes are finished one by one, the part that is finished is not counted.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
-
 use std::sync::Arc;
 
 use deduce_experiments::Position;
 
 use crate::problem::sums::{INFINITE, plus, times};
 use crate::problem::{Ending, Problem};
+
+thread_local! {
+    /// For each class its leaf, counted from 1, or else 0; and the classes that have one.
+    static PLACES: RefCell<(Vec<u32>, Vec<usize>)> = RefCell::default();
+}
 
 /// What any tree below some node can at best be like.
 #[derive(Clone, Debug)]
@@ -101,29 +106,33 @@ pub(crate) fn totals(ending: Ending, fan_out: usize, most: usize) -> Vec<u64> {
 }
 
 impl Problem<'_, '_> {
-    /// The weights of the leaves that a tree for `set` must have, in no order. The codes of one
-    /// answer may end in several leaves, but none lies above the shallowest of them.
-    pub fn leaves(&self, position: Position, leaves: &mut Vec<u64>) {
+    /// The weights of the leaves that a tree for `set` must have, in no order. Codes of different
+    /// `classes` share none. Those of one may end in several, but none lies above the shallowest of them.
+    pub fn leaves(&self, position: Position, classes: Option<&[u32]>, leaves: &mut Vec<u64>) {
         let (set, weight) = (position.set, |place| self.weight_at(position, place));
         leaves.clear();
-        match self.answers.filter(|_| self.ending != Ending::OneByOne) {
+        match classes.filter(|_| self.ending != Ending::OneByOne) {
             _ if !self.counts_leaves => leaves.push(self.weight(position)),
             None => match (position.weights(), self.code_weights()) {
                 ([], Some(all)) => leaves.extend(set.iter().map(|&code| all[code as usize])),
                 ([], None) => leaves.resize(set.len(), 1),
                 (weights, _) => leaves.extend_from_slice(weights),
             },
-            Some(answers) => {
-                let mut codes: Vec<_> = set
-                    .iter()
-                    .zip(0..)
-                    .map(|(&code, place)| (answers[code as usize], place))
-                    .collect();
-                codes.sort_unstable();
-                let sum =
-                    |run: &[(u32, u32)]| run.iter().map(|c| weight(c.1 as usize)).sum::<u64>();
-                leaves.extend(codes.chunk_by(|a, b| a.0 == b.0).map(sum));
-            }
+            Some(classes) => PLACES.with_borrow_mut(|(places, met)| {
+                for (at, &code) in set.iter().enumerate() {
+                    let class = classes[code as usize] as usize;
+                    if places.len() <= class {
+                        places.resize(class + 1, 0);
+                    }
+                    if places[class] == 0 {
+                        leaves.push(0);
+                        met.push(class);
+                        places[class] = leaves.len() as u32;
+                    }
+                    leaves[places[class] as usize - 1] += weight(at);
+                }
+                met.drain(..).for_each(|class| places[class] = 0);
+            }),
         }
     }
 

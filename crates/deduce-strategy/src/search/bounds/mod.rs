@@ -1,7 +1,11 @@
 //! Lower bounds on sets of codes, and on the experiments for one.
 
+mod confusion;
 pub(crate) mod counting;
+pub(crate) mod leaf_classes;
 mod moving;
+mod parts;
 mod resources;
 pub(crate) mod scoring;
+mod tally;
 mod volume;

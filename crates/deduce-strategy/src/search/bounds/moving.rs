@@ -30,7 +30,7 @@ impl Bounder<'_, '_> {
             }
         }
         if !self.is_uniform {
-            problem.leaves(task.position(), leaves);
+            problem.leaves(task.position(), self.classes, leaves);
         }
         let count = if self.is_uniform { task.set.len() } else { leaves.len() };
         let prices = self
@@ -91,6 +91,7 @@ impl Bounder<'_, '_> {
         let (problem, mut parts, mut leaves) = (self.problem, Parts::default(), Vec::new());
         let balance = self.volumes.as_ref().zip(self.even_division(task));
         let is_small = times(problem.weight(task.position()), self.greatest_cost) < 1 << 32;
+        let whole = self.confusion(task, &mut leaves);
         let score = |column: usize| {
             problem.space.split(task.scope, task.position(), (table, column), &mut parts);
             if task.depth == 0 || !task.may_play(problem, &parts) {
@@ -120,12 +121,15 @@ impl Bounder<'_, '_> {
             }
             let tie = (sizes << (TIE_BITS - 2)) / (task.set.len() * task.set.len()) as u64;
             let tied = |first: u64| plus(times(first, 1 << TIE_BITS), tie.min((1 << TIE_BITS) - 1));
+            let bound = if objective == Objective::Total { total } else { worst };
             let guess = match balance {
+                _ if let Some(whole) = whole => {
+                    self.guess((whole, &parts), objective, (table.cost(column), bound), &mut leaves)
+                }
                 Some(_) => tied(volume),
                 None if is_small => tied(total),
                 None => total,
             };
-            let bound = if objective == Objective::Total { total } else { worst };
             Score { guess: guess.min(INFINITE - 1), bound }
         };
         (0..table.width()).map(score).collect()

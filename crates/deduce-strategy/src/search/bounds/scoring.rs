@@ -10,9 +10,12 @@ use deduce_experiments::{Fold, Gauge, Measure, Parts, Position, SpaceError, Stop
 use super::counting::{TreeShape, capacity, least_depth, totals};
 use super::resources::Resources;
 use super::volume::Volumes;
-use crate::problem::sums::{INFINITE, plus, times};
+use crate::problem::sums::INFINITE;
 use crate::problem::{Ending, Problem};
 use crate::search::cache::{Bound, BoundKind};
+use crate::search::goal::differences::Differences;
+use crate::search::goal::facts::Facts;
+use crate::search::goal::prepared::Goal;
 use crate::search::task::{ANY_DEPTH, Objective, Task};
 
 /// A bound on an experiment's value, and an estimate that is used only for ordering.
@@ -34,6 +37,11 @@ const GUESS_SHIFT: u32 = 28;
 
 pub(crate) struct Bounder<'a, 'g> {
     pub problem: &'a Problem<'a, 'g>,
+    pub goal: Option<&'a Goal>,
+    /// Only if every set of the search is one that a play leaves.
+    pub facts: Option<(&'a Facts, &'a Differences)>,
+    /// Codes with different numbers here never share a leaf. Without them no two codes do.
+    pub(super) classes: Option<&'a [u32]>,
     /// Holds for every set.
     pub shape: TreeShape,
     sizes: Vec<OnceLock<Sizes>>,
@@ -47,7 +55,13 @@ pub(crate) struct Bounder<'a, 'g> {
 }
 
 impl<'a, 'g> Bounder<'a, 'g> {
-    pub fn new(problem: &'a Problem<'a, 'g>, stop: &Stop) -> Result<Self, SpaceError> {
+    /// For the `start` of a search, and all that plays leave of it.
+    pub fn new(
+        problem: &'a Problem<'a, 'g>,
+        goal: Option<&'a Goal>,
+        start: Position,
+        stop: &Stop,
+    ) -> Result<Self, SpaceError> {
         let (space, game) = (problem.space, problem.space.game());
         let fan_out = space.fan_out().min(space.codes().len());
         let has_volumes = game.has_choices() && problem.counts_leaves;
@@ -56,8 +70,12 @@ impl<'a, 'g> Bounder<'a, 'g> {
         let has_resources = problem.counts_leaves
             && (problem.roams && !game.state().slots().is_empty()
                 || game.types().iter().any(|of_type| of_type.motion().has_varying_cost()));
+        let closed = goal.filter(|goal| goal.is_closed(start.set));
         Ok(Self {
             problem,
+            goal,
+            facts: closed.and_then(|goal| Some((goal.facts.as_ref()?, &goal.differences))),
+            classes: closed.and_then(|goal| goal.leaf_classes.as_deref()).or(problem.answers),
             shape: TreeShape::new(fan_out, vec![space.least_cost()]),
             sizes: (0..=fan_out.max(2)).map(|_| OnceLock::new()).collect(),
             greatest_cost: game.greatest_cost(),
@@ -113,7 +131,7 @@ impl<'a, 'g> Bounder<'a, 'g> {
             if !problem.is_static {
                 return self.moving_bound(task, objective, shape, leaves);
             }
-            problem.leaves(task.position(), leaves);
+            problem.leaves(task.position(), self.classes, leaves);
         }
         let count = if problem.by_size() { task.set.len() } else { leaves.len() };
         match objective {
@@ -242,7 +260,10 @@ impl<'a, 'g> Bounder<'a, 'g> {
         }
         let mut scores = match problem.by_size() {
             true => self.by_sizes(table, task, objective, shape.fan_out, &spreads.finals),
-            false if problem.is_static => self.by_parts(table, task, objective, &shape, &allowed),
+            false if problem.is_static => (self.goal.map(|goal| &goal.differences))
+                .filter(|differences| std::ptr::eq(&*differences.table, table))
+                .and_then(|differences| self.by_tally(differences, task, objective, &shape))
+                .unwrap_or_else(|| self.by_parts(table, task, objective, &shape, &allowed)),
             false => self.by_positions(table, task, objective, &shape),
         };
         scores
@@ -251,48 +272,6 @@ impl<'a, 'g> Bounder<'a, 'g> {
             .filter(|pair| !pair.1)
             .for_each(|(score, _)| *score = Score { guess: INFINITE, bound: INFINITE });
         (scores, shape)
-    }
-
-    fn by_parts(
-        &self,
-        table: &Table,
-        task: Task,
-        objective: Objective,
-        shape: &TreeShape,
-        allowed: &[bool],
-    ) -> Vec<Score> {
-        let (problem, mut parts, mut leaves) = (self.problem, Parts::default(), Vec::new());
-        let (weight, mut set) = (problem.weight(task.position()), task.set.to_vec());
-        // Parts keep the order of the set, and bounds need their weights sorted.
-        set.sort_by_key(|&code| problem.weight(Position::of(&[code])));
-        let score = |(column, &allowed): (usize, &bool)| {
-            if !allowed {
-                return Score { guess: INFINITE, bound: INFINITE };
-            }
-            table.split(column, &set, &mut parts);
-            let (mut total, mut worst) = (times(table.cost(column), weight), 0);
-            for part in parts.iter().filter(|&part| !problem.is_over(part)) {
-                total = plus(
-                    total,
-                    self.bound(task.child(part.position()), Objective::Total, shape, &mut leaves),
-                );
-                if objective == Objective::Worst {
-                    worst = worst.max(self.bound(
-                        task.child(part.position()),
-                        objective,
-                        shape,
-                        &mut leaves,
-                    ));
-                }
-            }
-            let bound =
-                if objective == Objective::Total { total } else { plus(worst, table.cost(column)) };
-            Score {
-                guess: total,
-                bound: if task.may_play(problem, &parts) { bound } else { INFINITE },
-            }
-        };
-        allowed.iter().enumerate().map(score).collect()
     }
 
     fn by_sizes(

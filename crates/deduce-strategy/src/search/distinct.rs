@@ -1,0 +1,102 @@
+//! Passes the candidates that are of use, one per orbit and per partition.
+
+use deduce_experiments::{Key, Orbits, Parts};
+use rustc_hash::FxHashSet;
+
+use super::bounds::scoring::Bounder;
+use super::candidates::{Candidates, identity};
+use super::goal::witness::Witness;
+use super::task::Task;
+
+/// Fewer candidates than this are quicker to try than to sort into orbits.
+const ORBITS_FROM: usize = 16;
+
+/// A smaller set is quicker to split than to find the facts of its parts.
+const FACTS_FROM: usize = 48;
+
+pub(crate) struct DistinctCandidates<'a, 'g> {
+    bounder: &'a Bounder<'a, 'g>,
+    orbits: Option<Orbits<'a, 'g>>,
+    /// The column that passed last.
+    latest: usize,
+    seen: FxHashSet<Key>,
+    part: Witness,
+}
+
+impl<'a, 'g> DistinctCandidates<'a, 'g> {
+    pub fn new(bounder: &'a Bounder<'a, 'g>) -> Self {
+        Self {
+            bounder,
+            orbits: None,
+            latest: 0,
+            seen: FxHashSet::default(),
+            part: Witness::default(),
+        }
+    }
+
+    /// Divides the task by the candidate at `place` and returns its cost, unless it is of no use or
+    /// an equivalent one has passed. Only those with a bound below `limit` will follow.
+    #[inline]
+    pub fn pass(
+        &mut self,
+        found: &Candidates,
+        place: usize,
+        limit: u64,
+        task: Task,
+        parts: &mut Parts,
+    ) -> Option<u64> {
+        self.pass_unless((found, place), limit, task, parts, |_, _| false)
+    }
+
+    /// The same. Where the shared keys of its parts are known before the set is split, the candidate is
+    /// dropped if one of them `fails`.
+    #[inline]
+    pub fn pass_unless(
+        &mut self,
+        (found, place): (&Candidates, usize),
+        limit: u64,
+        task: Task,
+        parts: &mut Parts,
+        mut fails: impl FnMut(Key, &Witness) -> bool,
+    ) -> Option<u64> {
+        let (problem, table, column) =
+            (self.bounder.problem, found.table(place), found.column(place));
+        let cost = table.cost(column);
+        if let Some((facts, differences)) = self.bounder.facts
+            && task.set.len() >= FACTS_FROM
+            && std::ptr::eq(table, &*differences.table)
+        {
+            // Experiments of one cost whose parts are symmetric, one by one, have the same value.
+            let mut identity = Key::default().salted(cost);
+            for rest in facts.starts(differences, task.set, column) {
+                self.part.take_part(differences, rest, column);
+                let part = &self.part;
+                let key = Some(facts.key(differences, part)).filter(|&key| !fails(key, part))?;
+                identity = identity.plus(key.as_member());
+            }
+            self.seen.insert(identity).then(|| table.split(column, task.set, parts))?;
+            return task.may_play(problem, parts).then_some(cost);
+        }
+        // Most sets are settled by their first candidate, so symmetry is looked for after it.
+        // Tables from a scan hold one experiment per orbit already.
+        if self.seen.len() == 1 && self.orbits.is_none() && found.whole {
+            let left =
+                found.list[place..].iter().filter(|candidate| candidate.bound < limit).count();
+            if left >= ORBITS_FROM {
+                self.orbits
+                    .insert(problem.space.orbits(table, task.position(), left))
+                    .is_new(table, self.latest);
+            }
+        }
+        if self.orbits.as_mut().is_some_and(|orbits| !orbits.is_new(table, column)) {
+            return None;
+        }
+        problem.space.split(task.scope, task.position(), (table, column), parts);
+        (task.may_play(problem, parts) && self.seen.insert(identity(problem, parts, cost))).then(
+            || {
+                self.latest = column;
+                cost
+            },
+        )
+    }
+}

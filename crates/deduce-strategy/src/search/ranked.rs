@@ -1,0 +1,100 @@
+//! Offers the trees of the six rankings to a search, so that one which is stopped does no worse.
+
+use deduce_experiments::{SpaceError, Stop};
+
+use super::choices::Choices;
+use super::driver::{Driver, Incumbent};
+use super::task::Objective;
+use crate::problem::grow::{Stage, grow};
+use crate::problem::strategy::Strategy;
+use crate::problem::sums::plus;
+use crate::ranking::builtin::BuiltinRanking;
+
+/// The choices for smaller sets are quick to make again.
+const KEPT_FROM: usize = 8;
+
+/// So many rankings, the last, look at the variables of every code. They are slow, and seldom the best.
+const SLOW: usize = 2;
+
+pub(super) struct Rankings {
+    /// Those that are still to come, the next one last.
+    left: Vec<Strategy>,
+    /// Those of the next one.
+    chosen: Choices,
+}
+
+impl Rankings {
+    pub fn new(driver: &Driver) -> Self {
+        use Strategy::{EntModels, ExpFixed, ExpModels, MaxModels, MinFixed, Parts};
+        let left = match driver.objective() {
+            Objective::Total => vec![MinFixed, ExpFixed, MaxModels, Parts, ExpModels, EntModels],
+            Objective::Worst if driver.starts_by_ranking() => {
+                vec![ExpFixed, MinFixed, Parts, ExpModels, EntModels]
+            }
+            Objective::Worst => vec![ExpFixed, MinFixed, Parts, ExpModels, EntModels, MaxModels],
+        };
+        Self { left, chosen: Choices::default() }
+    }
+
+    pub fn offer_quick(
+        &mut self,
+        driver: &Driver,
+        best: &mut Incumbent,
+        stop: &Stop,
+    ) -> Result<(), SpaceError> {
+        self.offer(SLOW, driver, best, stop)
+    }
+
+    pub fn offer_all(
+        &mut self,
+        driver: &Driver,
+        best: &mut Incumbent,
+        stop: &Stop,
+    ) -> Result<(), SpaceError> {
+        self.offer(0, driver, best, stop)
+    }
+
+    /// Goes on until just so many are left.
+    fn offer(
+        &mut self,
+        until: usize,
+        driver: &Driver,
+        best: &mut Incumbent,
+        stop: &Stop,
+    ) -> Result<(), SpaceError> {
+        let (problem, options) = (driver.bounder.problem, driver.options);
+        while self.left.len() > until && best.lower < best.upper {
+            let ranking = BuiltinRanking::new(problem, self.left[self.left.len() - 1], stop);
+            let upper = best.upper;
+            let choose = |stage: Stage| {
+                // One play that cannot be shorter than the best tree's longest spoils the tree.
+                let needed = || driver.bounder.counted(driver.task(stage), Objective::Worst);
+                if options.max_depth.is_some_and(|most| stage.path.depth >= most)
+                    || driver.objective() == Objective::Worst
+                        && plus(stage.path.cost, needed()) >= upper
+                {
+                    return Ok(None);
+                }
+                // Of experiments with one partition, a ranking takes the one that a goal's table keeps.
+                let thin = driver.bounder.goal.map(|goal| &goal.differences.table);
+                let stage = Stage { scope: thin.or(stage.scope), ..stage };
+                // Where positions recur, a ranking's choice depends on the way to them.
+                if problem.may_recur || stage.position.set.len() < KEPT_FROM {
+                    return ranking.choose(stage);
+                }
+                self.chosen.recall_or(problem, (stage, thin.or(problem.space.table())), || {
+                    ranking.choose(stage)
+                })
+            };
+            let start = problem.space.start(true);
+            match grow(problem, start.get(), options.first.as_ref(), &choose, stop) {
+                // The search may still do where a ranking passes a limit.
+                Err(SpaceError::Invalid(_)) => problem.space.fault()?,
+                grown => driver.offer(best, grown?.ok())?,
+            }
+            self.left.pop();
+            self.chosen = Choices::default();
+        }
+        Ok(())
+    }
+}
