@@ -77,6 +77,12 @@ fn a_stopped_search_has_a_plan_and_a_bound() {
 }
 
 #[test]
+fn experiments_that_do_not_fit_in_memory_are_sampled() {
+    let line = "solve mastermind -D colors=4 -s optimal-static --memory-limit 11M --json";
+    assert_eq!(deduce(line).exits(0).json()["plan_cost"], 4);
+}
+
+#[test]
 fn compare_has_a_plan_only_when_asked() {
     assert!(!deduce("compare coins").exits(0).stdout.contains("optimal-static"));
     let result = deduce("compare mastermind -D colors=3 -s parts,optimal-static --json").json();

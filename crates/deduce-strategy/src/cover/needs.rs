@@ -46,6 +46,7 @@ impl<'a> Needs<'a> {
             true => ((1 << 21) / (words + 2), FIRST.min(FIRST * 8 / words).max(LATER)),
             false => (8 * LATER, LATER),
         };
+        let most = most.min(self.most_bytes / (128 * words)).max(1);
         let work = self.oracle.unmet(chosen, effort, &mut found);
         // Both ways round, each with room to double.
         if 32 * words * (self.rows.len() + most.min(found.len())) > self.most_bytes {

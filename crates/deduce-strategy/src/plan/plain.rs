@@ -76,7 +76,8 @@ impl Question<'_, '_> {
             return record.raise(u64::MAX);
         }
         // A large matrix takes a while, and a search that is stopped by then should have a plan.
-        let is_large = space.table().is_none_or(|table| table.width() * height > QUICK_CELLS);
+        let quick = room.min(QUICK_CELLS / height);
+        let is_large = space.table().is_none_or(|table| table.width() > quick);
         let crude = if !anneals && is_large { self.crude(record)? } else { Vec::new() };
         let mut due = 0;
         let mut anneal = |record: &mut Plans| match &mut annealing {

@@ -97,7 +97,7 @@ fn both_searches_find_a_plan_just_if_one_is_within_the_limits() {
         }
         let space = &Space::new(&game, &setup).unwrap();
         let answers = space.answers(Until::Known, false, &stop).unwrap();
-        let answers = &answers.map_or(Answers::Whole, |answers| Answers::One(answers.into()));
+        let answers = &answers.map_or(Answers::Whole, Answers::One);
         let experiments = space.all_experiments(64).unwrap().unwrap();
         let costs = Vec::from_iter(experiments.iter().map(|played| game.cost(played) as u64));
         let (needs, start) = (needs(space, &experiments), Blocks::new(answers, &space.all()));

@@ -157,7 +157,7 @@ $("plan").hidden = !data.plan;
 $("key").hidden = !data.key;
 if (data.plan) {
   $("plan").querySelector("ol").append(...data.plan.map((text) => make("li", {}, text)));
-  const head = (text, at) => make("th", { title: text }, text.length > 24 ? `${at + 1}.` : `${at + 1}. ${text}`);
+  const head = (text, at) => make("th", { title: text }, text.length > 40 ? `${at + 1}.` : `${at + 1}. ${text}`);
   $("key").querySelector("thead").append(make("tr", {}, make("th", {}, "Answer"), ...data.plan.map(head)));
 }
 if (data.chance) $("histogram-title").textContent = "Codes by their longest play";
