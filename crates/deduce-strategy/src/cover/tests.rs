@@ -126,7 +126,7 @@ fn the_search_finds_the_cheapest_cover() {
             instance.most = most;
             let group = if variant < 2 { Group::default() } else { case.group() };
             let mut listener = |lower, _, _: Option<&[usize]>| {
-                assert!(Some(lower) <= least);
+                assert!(least.is_none_or(|least| lower <= least));
                 Ok(())
             };
             let (mut cover, mut record) =
