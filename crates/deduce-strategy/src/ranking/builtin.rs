@@ -12,6 +12,9 @@ use crate::problem::grow::Stage;
 use crate::problem::strategy::Strategy;
 use crate::problem::{Choice, Problem};
 
+/// After about so many codes have been split, a ranking looks whether it must stop.
+const CHECKED_EVERY: usize = 1 << 16;
+
 /// One of the six rankings, made ready for a problem.
 pub(crate) struct BuiltinRanking<'a, 'g> {
     problem: &'a Problem<'a, 'g>,
@@ -62,7 +65,7 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         let mut ranker = Ranker::new(self.problem, self.strategy, &self.logs, stage.position);
         let mut leader = None;
         if let Some(table) = scope {
-            self.challenge(table, stage, &mut ranker, &mut leader);
+            self.challenge(table, stage, &mut ranker, &mut leader)?;
             return Ok(leader.map(|leader| leader.choice));
         }
         let space = self.problem.space;
@@ -70,9 +73,10 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
             .problem
             .plain
             .then(|| ranker.idle.saturating_sub(self.ideal(set.len(), self.fan_out).into()));
+        let mut result = Ok(());
         space.scan_at(stage.position, self.stop, &mut |table| {
             let table = Arc::new(table);
-            self.challenge(&table, stage, &mut ranker, &mut leader);
+            result = self.challenge(&table, stage, &mut ranker, &mut leader);
             // Nothing beats an ideal experiment, and larger subsets come later in the order.
             let unbeatable = leader.as_ref().is_some_and(|leader| {
                 let last = table.experiment(space.game(), table.width() - 1);
@@ -82,9 +86,13 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
                     && (leader.finishes || !self.problem.minds_finals())
                     && (space.is_listed() || size(&leader.experiment) < size(&last))
             });
-            if unbeatable { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if unbeatable || result.is_err() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         })?;
-        Ok(leader.map(|leader| leader.choice))
+        result.map(|()| leader.map(|leader| leader.choice))
     }
 
     /// The first experiment that tells all codes apart, and can end the play if that matters.
@@ -175,7 +183,7 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         stage: Stage,
         ranker: &mut Ranker,
         leader: &mut Option<Leader>,
-    ) {
+    ) -> Result<(), SpaceError> {
         let (space, minds_finals) = (self.problem.space, self.problem.minds_finals());
         let set = stage.position.set;
         let mut enter = |column: usize, rank: Rank, finishes: bool, parts: Option<&Parts>| {
@@ -204,13 +212,16 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         {
             let mut parts = Parts::default();
             for column in 0..table.width() {
+                if (column + 1).is_multiple_of(CHECKED_EVERY.div_ceil(set.len())) {
+                    self.stop.check()?;
+                }
                 space.split(stage.scope, stage.position, (table, column), &mut parts);
                 if self.problem.is_useful(stage.position, &parts) {
                     let rank = ranker.rank(&parts, table.cost(column));
                     enter(column, rank, parts.iter().any(|part| part.is_final), Some(&parts));
                 }
             }
-            return;
+            return Ok(());
         }
         let mut spreads = table.spreads(set);
         if self.problem.consistent {
@@ -221,7 +232,7 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
                 .for_each(|(parts, &finishes)| *parts *= u32::from(finishes));
         }
         let Some((left, mut columns)) = self.best_by_sizes(table, set, &spreads.parts) else {
-            return;
+            return Ok(());
         };
         if minds_finals && columns.iter().any(|&column| spreads.finals[column]) {
             columns.retain(|&column| spreads.finals[column]);
@@ -231,5 +242,6 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
             let rank = Rank { gain: ranker.idle.saturating_sub(left.into()), cost: 1 };
             enter(column, rank, spreads.finals[column], None);
         }
+        Ok(())
     }
 }
