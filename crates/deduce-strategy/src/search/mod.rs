@@ -19,5 +19,6 @@ mod solvable;
 pub(crate) mod task;
 mod threads;
 mod trials;
+mod turns;
 mod weigh;
 mod worst;

@@ -1,11 +1,9 @@
 //! Runs an optimal search so that it can stop at any moment with a tree and a true bound.
 //!
-//! A greedy tree comes first. The proof then runs in growing slices of time. Between them, short turns
-//! go to the rankings' trees, to a narrow search for a better one, and to proving a higher lower bound.
-//! The cache carries all work from slice to slice. The final tree is read off the proof, so it does
-//! not depend on the clock.
+//! A greedy tree comes first. The proof then [takes turns](super::turns) with the work for better
+//! bounds. The final tree is read off the proof, so it does not depend on the clock.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use deduce_experiments::{SpaceError, Stop};
 use deduce_tree::Tree;
@@ -13,9 +11,7 @@ use deduce_tree::Tree;
 use super::average::Beam;
 use super::covering::Covering;
 use super::driver::{Driver, Incumbent, fault, unless_stopped};
-use super::improve::Improver;
-use super::ranked::Rankings;
-use super::task::Objective;
+use super::turns::Turns;
 use super::worst::WorstSearch;
 use crate::problem::solution::Solution;
 use crate::problem::strategy::Strategy;
@@ -28,22 +24,6 @@ pub(crate) struct EarlierWork {
     pub lower: u64,
     /// A total that some tree is said to attain. It only steers the search.
     pub attained: Option<u64>,
-}
-
-/// How time is shared between the proof and the work for better bounds.
-struct Turns {
-    /// How long the proof runs next.
-    slice: Duration,
-    /// What is left of it. The first slice also pays for the greedy tree.
-    left: Duration,
-    /// Each other turn takes this part of a slice.
-    share: u32,
-    rankings: Rankings,
-    /// How many turns in a row the quick ones get next.
-    ranking_turns: u32,
-    improver: Improver,
-    /// By how much the lower bound is raised next.
-    step: u64,
 }
 
 impl Driver<'_, '_> {
@@ -69,7 +49,7 @@ impl Driver<'_, '_> {
         let counted =
             if greedy == 0 { 0 } else { self.bounder.counted(self.root(), self.objective()) };
         self.update(&mut best, earlier.map(|earlier| earlier.tree), start.lower.max(counted))?;
-        let turns = &mut self.turns(began.elapsed());
+        let turns = &mut Turns::new(self, began);
         let result = match self.options.strategy {
             _ if greedy == 0 => Ok(()),
             Strategy::OptimalWorst => self.least_worst(&mut best, greedy, turns),
@@ -77,50 +57,6 @@ impl Driver<'_, '_> {
         };
         self.bounder.problem.space.fault()?;
         Ok(Some(best.into_solution(unless_stopped(result)?.is_some())))
-    }
-
-    fn turns(&self, spent: Duration) -> Turns {
-        // Whoever sets a time limit expects to be stopped, and wants good bounds by then.
-        let (slice, share) = match (self.options.time_limit, self.objective()) {
-            (Some(limit), _) => ((limit / 16).min(Duration::from_secs(1)), 2),
-            (None, Objective::Total) => (Duration::from_secs(2), 32),
-            (None, Objective::Worst) => (Duration::from_secs(1), 8),
-        };
-        let (rankings, improver) = (Rankings::new(self), Improver::new());
-        Turns {
-            slice,
-            left: slice.saturating_sub(spent),
-            share,
-            rankings,
-            ranking_turns: 8,
-            improver,
-            step: 1,
-        }
-    }
-
-    /// Gives the proof what is left of its slice. If it does not finish, the other turns follow.
-    fn prove<T>(
-        &self,
-        best: &mut Incumbent,
-        turns: &mut Turns,
-        proof: impl FnOnce(&Stop) -> Result<T, SpaceError>,
-    ) -> Result<Option<T>, SpaceError> {
-        let (began, turn) = (Instant::now(), turns.slice / turns.share);
-        if let Some(result) = self.for_a_while(turns.left, proof)? {
-            turns.left = turns.left.saturating_sub(began.elapsed());
-            return Ok(Some(result));
-        }
-        let Turns { rankings, ranking_turns, improver, step, .. } = turns;
-        // The quick rankings are all that a search which is stopped soon can count on.
-        self.for_a_while(std::mem::replace(ranking_turns, 2) * turn, |stop| {
-            rankings.offer_quick(self, best, stop)
-        })?;
-        self.for_a_while(turn, |stop| self.raise_lower(best, step, stop))?;
-        self.for_a_while(turn, |stop| improver.run(self, best, stop))?;
-        self.for_a_while(turn / 4, |stop| rankings.offer_all(self, best, stop))?;
-        turns.slice = (turns.slice + turns.slice / 4).max(Duration::from_millis(1));
-        turns.left = turns.slice;
-        Ok(None)
     }
 
     /// Halves the gap between the bounds until it is closed.
@@ -181,33 +117,5 @@ impl Driver<'_, '_> {
             self.update(best, Some(tree), optimum)?;
         }
         if attains(best.upper) { Ok(()) } else { Err(fault()) }
-    }
-
-    /// Proves ever higher bounds, in steps that grow while they are quick.
-    fn raise_lower(
-        &self,
-        best: &mut Incumbent,
-        step: &mut u64,
-        stop: &Stop,
-    ) -> Result<(), SpaceError> {
-        *step = (*step / 2).max(1);
-        while best.lower < best.upper {
-            let limit = best.upper.min(best.lower + *step);
-            let lower = match self.objective() {
-                Objective::Total => self.total(&self.average(stop, Beam::FULL), limit)?,
-                Objective::Worst => {
-                    match self.tree_by(WorstSearch { stop, ..self.worst() }, limit - 1)? {
-                        None => limit,
-                        tree => return self.offer(best, tree),
-                    }
-                }
-            };
-            self.update(best, None, lower)?;
-            if lower < limit {
-                break;
-            }
-            *step = (*step * 2).min(best.upper.saturating_sub(best.lower) / 8 + 1);
-        }
-        Ok(())
     }
 }

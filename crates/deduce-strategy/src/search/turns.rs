@@ -1,0 +1,136 @@
+//! Shares time between the proof and the work for better bounds.
+//!
+//! The proof runs in growing slices. Between them, turns go to the rankings' trees, to a narrow search
+//! for a better one, and to proving a higher lower bound. The cache carries all work from slice to
+//! slice. Turns are short, unless a time limit draws near: whoever sets one wants good bounds by then.
+
+use std::time::{Duration, Instant};
+
+use deduce_experiments::{SpaceError, Stop};
+
+use super::average::Beam;
+use super::driver::{Driver, Incumbent};
+use super::improve::Improver;
+use super::ranked::Rankings;
+use super::task::Objective;
+use super::worst::WorstSearch;
+
+/// The first turn of the quick rankings. They are all that a search which is stopped soon can count on.
+const FIRST_RANKING: Duration = Duration::from_secs(1);
+
+/// Until this part of a time limit has passed, a search runs as if it had none.
+const CAREFREE: f64 = 1.0 / 8.0;
+
+/// From this part on, the lower bound gets as much time as the proof.
+const LATE: f64 = 3.0 / 4.0;
+
+/// The narrow search counts as paying until it has run this many times as long as its last gain took.
+const PATIENCE: u32 = 4;
+
+pub(super) struct Turns {
+    began: Instant,
+    /// How long the proof runs next, and what is left of that.
+    slice: Duration,
+    left: Duration,
+    rankings: Rankings,
+    has_ranked: bool,
+    improver: Improver,
+    /// For how long it has run, and had when it last found a better tree.
+    improving: Duration,
+    improved: Duration,
+    /// By how much the lower bound is raised next.
+    step: u64,
+}
+
+impl Turns {
+    /// The first slice also pays for what was done since the search `began`.
+    pub fn new(driver: &Driver, began: Instant) -> Self {
+        let usual = Duration::from_secs(2);
+        let slice = driver.options.time_limit.map_or(usual, |limit| usual.min(limit / 16));
+        Self {
+            began,
+            slice,
+            left: slice.saturating_sub(began.elapsed()),
+            rankings: Rankings::new(driver),
+            has_ranked: false,
+            improver: Improver::new(),
+            improving: Duration::ZERO,
+            improved: Duration::ZERO,
+            step: 1,
+        }
+    }
+}
+
+impl Driver<'_, '_> {
+    /// Gives the proof what is left of its slice. If it does not finish, the other turns follow.
+    pub(super) fn prove<T>(
+        &self,
+        best: &mut Incumbent,
+        turns: &mut Turns,
+        proof: impl FnOnce(&Stop) -> Result<T, SpaceError>,
+    ) -> Result<Option<T>, SpaceError> {
+        let began = Instant::now();
+        if let Some(result) = self.for_a_while(turns.left, proof)? {
+            turns.left = turns.left.saturating_sub(began.elapsed());
+            return Ok(Some(result));
+        }
+        let Turns { slice, rankings, improver, step, .. } = turns;
+        let whole = self.stop.deadline.map(|end| end.saturating_duration_since(turns.began));
+        let used = || whole.map_or(0.0, |whole| turns.began.elapsed().div_duration_f64(whole));
+        // A better tree for the worst case spares the proof whole budgets.
+        let short = *slice / if self.objective() == Objective::Worst { 8 } else { 32 };
+        let long_if = |is_due: bool| if is_due { *slice } else { short };
+
+        let first = if turns.has_ranked { Duration::ZERO } else { FIRST_RANKING };
+        let turn = (2 * long_if(used() > CAREFREE)).max(*slice / 4).max(first);
+        self.for_a_while(turn, |stop| rankings.offer_quick(self, best, stop))?;
+        turns.has_ranked = true;
+
+        let (upper, start) = (best.upper, Instant::now());
+        let pays = turns.improving <= PATIENCE * turns.improved.max(*slice / 4);
+        let turn = long_if(used() > CAREFREE && pays || used() > LATE);
+        self.for_a_while(turn, |stop| improver.run(self, best, stop))?;
+        turns.improving += start.elapsed();
+        if best.upper < upper {
+            turns.improved = turns.improving;
+        }
+
+        self.for_a_while(long_if(used() > LATE), |stop| self.raise_lower(best, step, stop))?;
+        let turn = long_if(used() > CAREFREE) / 4;
+        self.for_a_while(turn, |stop| rankings.offer_all(self, best, stop))?;
+
+        // No slice may be so long that the limit comes before the turns that are meant for it.
+        let longest = whole.map_or(Duration::MAX, |whole| whole / 12);
+        *slice = (*slice + *slice / 4).min(longest).max(Duration::from_millis(1));
+        turns.left = *slice;
+        Ok(None)
+    }
+
+    /// Proves ever higher bounds, in steps that grow while they are quick.
+    fn raise_lower(
+        &self,
+        best: &mut Incumbent,
+        step: &mut u64,
+        stop: &Stop,
+    ) -> Result<(), SpaceError> {
+        *step = (*step / 2).max(1);
+        while best.lower < best.upper {
+            let limit = best.upper.min(best.lower + *step);
+            let lower = match self.objective() {
+                Objective::Total => self.total(&self.average(stop, Beam::FULL), limit)?,
+                Objective::Worst => {
+                    match self.tree_by(WorstSearch { stop, ..self.worst() }, limit - 1)? {
+                        None => limit,
+                        tree => return self.offer(best, tree),
+                    }
+                }
+            };
+            self.update(best, None, lower)?;
+            if lower < limit {
+                break;
+            }
+            *step = (*step * 2).min(best.upper.saturating_sub(best.lower) / 8 + 1);
+        }
+        Ok(())
+    }
+}
