@@ -5,7 +5,7 @@
 //! itself.
 
 use super::lanes::{LANES, Lanes, Lookup};
-use super::rows::Rows;
+use super::rows::{Rows, TILE};
 use super::vectors::Kernel;
 
 /// How [`Table::fold`](crate::Table::fold) combines the sizes of an experiment's parts.
@@ -46,35 +46,53 @@ impl Kernel for Folded<'_> {
         if rows.len() <= 255 && rows.outcomes <= 64 {
             return in_bytes::<V>(&rows, fold, out);
         }
-        let mut counts = vec![[0u32; LANES]; rows.outcomes.next_multiple_of(2)];
-        for (block, out) in out.iter_mut().enumerate() {
-            *out = [0; LANES];
-            if rows.outcomes > 64 {
+        let outcomes = rows.outcomes.next_multiple_of(2);
+        if rows.outcomes > 64 {
+            let mut counts = vec![[0u32; LANES]; outcomes];
+            for (block, out) in out.iter_mut().enumerate() {
+                *out = [0; LANES];
+                rows.prefetch(block + 1);
                 by_lane(&rows, block, fold, &mut counts, out);
-                continue;
             }
+            return;
+        }
+        let mut counts = vec![[0u32; LANES]; TILE * outcomes];
+        for (first, outs) in (0..).step_by(TILE).zip(out.chunks_mut(TILE)) {
             counts.fill([0; LANES]);
             for long in rows.chunks(255) {
-                for (window, counts) in counts.chunks_mut(16).enumerate() {
-                    let bytes = count_bytes::<V>(&long, block, &STEPS[8 * window..], counts.len());
-                    for (counts, bytes) in counts.iter_mut().zip(bytes.as_flattened()) {
-                        let bytes = bytes.bytes();
-                        for lane in 0..LANES {
-                            counts[lane] += u32::from(bytes[lane]);
+                for (block, counts) in (first..first + outs.len()).zip(counts.chunks_mut(outcomes))
+                {
+                    long.prefetch(block + 1);
+                    add_counts::<V>(&long, block, counts);
+                }
+            }
+            for (out, counts) in outs.iter_mut().zip(counts.chunks(outcomes)) {
+                *out = [0; LANES];
+                for counts in &counts[1..rows.outcomes] {
+                    let lanes = out.iter_mut().zip(counts);
+                    match fold {
+                        Fold::Sum(values) => {
+                            lanes.for_each(|(out, &count)| *out += values[count as usize])
+                        }
+                        Fold::Largest => {
+                            lanes.for_each(|(out, &count)| *out = (*out).max(count.into()))
                         }
                     }
                 }
             }
-            for counts in &counts[1..rows.outcomes] {
-                let lanes = out.iter_mut().zip(counts);
-                match fold {
-                    Fold::Sum(values) => {
-                        lanes.for_each(|(out, &count)| *out += values[count as usize])
-                    }
-                    Fold::Largest => {
-                        lanes.for_each(|(out, &count)| *out = (*out).max(count.into()))
-                    }
-                }
+        }
+    }
+}
+
+/// Counts up to 255 rows more.
+#[inline(always)]
+fn add_counts<V: Lanes>(rows: &Rows, block: usize, counts: &mut [[u32; LANES]]) {
+    for (window, counts) in counts.chunks_mut(16).enumerate() {
+        let bytes = count_bytes::<V>(rows, block, &STEPS[8 * window..], counts.len());
+        for (counts, bytes) in counts.iter_mut().zip(bytes.as_flattened()) {
+            let bytes = bytes.bytes();
+            for lane in 0..LANES {
+                counts[lane] += u32::from(bytes[lane]);
             }
         }
     }

@@ -42,15 +42,10 @@ pub(super) trait Lanes: Copy {
     /// One bit per lane that is greater than the other's.
     fn exceeds(self, other: Self) -> u64;
 
-    /// The lanes whose bit is set, moved to the front and followed by zeros.
+    /// The lanes whose bit is set, moved to the front and followed by zeros, if one instruction does that.
     #[inline(always)]
-    fn compress(self, mut bits: u64) -> Self {
-        let (lanes, mut out) = (self.bytes(), [0; LANES]);
-        for byte in &mut out[..bits.count_ones() as usize] {
-            *byte = lanes[bits.trailing_zeros() as usize % LANES];
-            bits &= bits - 1;
-        }
-        Self::load(&out)
+    fn compress(self, _bits: u64) -> Option<Self> {
+        None
     }
 
     /// The entry of `pages[page]` at each lane's value.

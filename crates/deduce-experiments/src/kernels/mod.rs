@@ -19,19 +19,9 @@ use std::cell::RefCell;
 
 use self::counts::Fold;
 use self::lanes::LANES;
-use self::rows::{Measure, Rows};
+use self::rows::{Measure, Rows, Spreads};
 use crate::parts::Parts;
 use crate::table::Table;
-
-/// For each experiment of a table, how it divides a set.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Spreads {
-    /// How many outcomes are possible.
-    pub parts: Vec<u32>,
-    /// Whether a final one is.
-    pub finals: Vec<bool>,
-}
 
 thread_local! {
     static STARTS: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) };

@@ -3,8 +3,10 @@
 //! No experiment has more parts on a subset than on the set, nor a final one that it lacked. A
 //! kernel that reads the experiments in this order can stop once the rest are too weak to matter.
 
+use std::cmp::Reverse;
+
 use super::lanes::{LANES, Lanes};
-use super::rows::{Reach, Rows};
+use super::rows::{FINAL, Reach, Rows, Spreads};
 use super::vectors::Kernel;
 use crate::grid::Grid;
 use crate::table::{Cells, Table, rows_of};
@@ -12,7 +14,7 @@ use crate::table::{Cells, Table, rows_of};
 /// Experiments that cannot finish are sorted into this many tiers, the last of them mixed.
 const TIERS: usize = 5;
 
-/// Copies each row, one tier's cells after another's.
+/// Copies each row, one tier's cells after another's, if the vectors can do that.
 struct Gather<'a> {
     rows: Rows<'a>,
     /// Each block that has cells of a tier, and which, in the order of the tiers.
@@ -21,20 +23,21 @@ struct Gather<'a> {
 }
 
 impl Kernel for Gather<'_> {
-    type Output = ();
+    type Output = Option<()>;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) {
+    fn run<V: Lanes>(self) -> Option<()> {
         let stride = self.grid.stride;
         for (row, out) in self.rows.chunks(1).zip(self.grid.cells_mut().chunks_mut(stride)) {
             let mut at = 0;
             for &(block, mask) in self.masks {
                 for cells in row.block(block) {
-                    out[at..at + LANES].copy_from_slice(&V::load(cells).compress(mask).bytes());
+                    out[at..at + LANES].copy_from_slice(&V::load(cells).compress(mask)?.bytes());
                 }
                 at += mask.count_ones() as usize;
             }
         }
+        Some(())
     }
 }
 
@@ -62,23 +65,71 @@ impl Table {
                 mask &= mask - 1;
             }
         }
-        let widest = |block: &[usize]| {
-            block.iter().map(|&column| spreads.parts[column] as u8).max().unwrap_or(0)
-        };
-        let mut parts: Vec<_> = columns.chunks(LANES).map(widest).collect();
-        (1..parts.len())
-            .rev()
-            .for_each(|block| parts[block - 1] = parts[block - 1].max(parts[block]));
-        let finishing = columns.partition_point(|&column| spreads.finals[column]).div_ceil(LANES);
+        let reach = reach(&spreads, &columns);
         // A store is a whole vector wide, so each row has one to spare.
         let mut grid = Grid::new(set.len(), columns.len() + LANES);
-        self.with_spread_rows(set, |rows| {
-            self.vectors.run(Gather { rows, masks: &masks, grid: &mut grid })
-        });
-        let reach = Reach { parts, finishing };
+        let gather = |rows: Rows| self.vectors.run(Gather { rows, masks: &masks, grid: &mut grid });
+        if self.with_spread_rows(set, gather)?.is_none() {
+            self.gather(set, &columns, &mut grid)?;
+        }
         Some(Self {
             reach,
             ..self.derive(Cells::Bytes(grid), rows_of(set, self.rows.len()), columns.into_iter())
         })
     }
+
+    /// Like [`narrow`](Self::narrow), for experiments with many outcomes. It takes longer, sorts them
+    /// fully, and numbers the outcomes of each anew, from the start. So its parts are right, and what is
+    /// final, but their [outcomes](crate::Part::outcome) mean nothing.
+    pub fn renumber(&self, set: &[u32], consistent: bool) -> Option<Self> {
+        let spreads = self.finals.only_first.then(|| self.spreads(set))?;
+        let is_kept = |&at: &usize| spreads.finals[at] || spreads.parts[at] > 1 && !consistent;
+        let mut columns: Vec<_> = (0..self.width()).filter(is_kept).collect();
+        columns.sort_by_key(|&column| Reverse((spreads.finals[column], spreads.parts[column])));
+        let (mut grid, mut reach) =
+            (Grid::new(set.len(), columns.len()), reach(&spreads, &columns));
+        self.gather(set, &columns, &mut grid)?;
+        let (stride, to) = (grid.stride, grid.cells_mut());
+        for (first, block) in (0..).step_by(LANES).zip(columns.chunks(LANES)) {
+            let (mut numbers, mut last) = ([[0u8; 256]; LANES], [FINAL; LANES]);
+            numbers.iter_mut().for_each(|numbers| numbers[usize::from(FINAL)] = FINAL);
+            for row in to.chunks_mut(stride) {
+                let lanes = row[first..][..block.len()].iter_mut().zip(&mut numbers).zip(&mut last);
+                for ((cell, numbers), last) in lanes {
+                    // Which outcomes are new is hard to predict, so this does not branch on it.
+                    let number = &mut numbers[usize::from(*cell)];
+                    let is_new = u8::from(*number == 0);
+                    *last += is_new;
+                    *number |= *last * is_new;
+                    *cell = *number;
+                }
+            }
+            reach.highest.extend(last.iter().max());
+        }
+        Some(Self {
+            reach,
+            ..self.derive(Cells::Bytes(grid), rows_of(set, self.rows.len()), columns.into_iter())
+        })
+    }
+
+    /// Copies some columns of the rows of `set`, one cell at a time, if cells are bytes.
+    fn gather(&self, set: &[u32], columns: &[usize], grid: &mut Grid<u8>) -> Option<()> {
+        let stride = grid.stride;
+        for (row, &code) in grid.cells_mut().chunks_mut(stride).zip(set) {
+            let cells = self.outcome_numbers(code)?;
+            row.iter_mut().zip(columns).for_each(|(cell, &column)| *cell = cells[column]);
+        }
+        Some(())
+    }
+}
+
+/// What is known of these columns, of which those that can finish come first.
+fn reach(spreads: &Spreads, columns: &[usize]) -> Reach {
+    let widest = |block: &[usize]| {
+        block.iter().map(|&column| spreads.parts[column] as u8).max().unwrap_or(0)
+    };
+    let mut parts: Vec<_> = columns.chunks(LANES).map(widest).collect();
+    (1..parts.len()).rev().for_each(|block| parts[block - 1] = parts[block - 1].max(parts[block]));
+    let finishing = columns.partition_point(|&column| spreads.finals[column]).div_ceil(LANES);
+    Reach { parts, finishing, highest: Vec::new() }
 }

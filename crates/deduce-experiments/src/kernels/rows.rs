@@ -4,6 +4,10 @@ use super::lanes::LANES;
 
 pub(crate) const FINAL: u8 = 1;
 
+/// Of a large set, so many blocks are read for some rows before the next rows. Each row of a wide table
+/// lies on other pages, and finding a page can take longer than reading a block.
+pub(super) const TILE: usize = 16;
+
 /// Which outcomes are final.
 #[derive(Debug)]
 pub(crate) struct Finals {
@@ -29,6 +33,8 @@ pub(crate) struct Reach {
     pub parts: Vec<u8>,
     /// Past this many blocks, no experiment has a final outcome.
     pub finishing: usize,
+    /// For each block, the highest number of an outcome in it. Empty if unknown.
+    pub highest: Vec<u8>,
 }
 
 /// Some rows of a byte table, read in blocks of 64 experiments.
@@ -69,10 +75,34 @@ impl<'a> Rows<'a> {
         let parts = known.unwrap_or(self.outcomes - 1).min(self.len());
         match measure {
             Measure::Singles => parts.saturating_sub((parts < self.len()).into()) as u8,
-            Measure::PartsAndFinal => {
-                parts as u8 + u8::from(known.is_none() || block < self.reach.finishing)
-            }
+            Measure::PartsAndFinal => parts as u8 + u8::from(self.may_finish(block)),
         }
+    }
+
+    /// Whether an experiment from this block on may have a final outcome.
+    #[inline(always)]
+    pub(super) fn may_finish(&self, block: usize) -> bool {
+        self.reach.parts.is_empty() || block < self.reach.finishing
+    }
+
+    /// No outcome in this block has a higher number.
+    #[inline(always)]
+    pub(super) fn highest(&self, block: usize) -> usize {
+        self.reach.highest.get(block).map_or(self.outcomes - 1, |&highest| highest.into())
+    }
+
+    /// Asks for a block ahead of its use. The rows are too many for the processor to foresee that.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, block: usize) {
+        #[cfg(target_arch = "x86_64")]
+        for &start in self.starts {
+            use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+            let cells = self.cells.as_ptr().wrapping_add(start + block * LANES);
+            // SAFETY: every x86-64 has the instruction, and it faults at no address.
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(cells.cast()) };
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = block;
     }
 
     #[inline(always)]
@@ -102,4 +132,14 @@ pub enum Measure {
     PartsAndFinal,
     /// The number of parts that hold one code.
     Singles,
+}
+
+/// For each experiment of a table, how it divides a set.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Spreads {
+    /// How many outcomes are possible.
+    pub parts: Vec<u32>,
+    /// Whether a final one is.
+    pub finals: Vec<bool>,
 }

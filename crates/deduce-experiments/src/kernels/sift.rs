@@ -57,15 +57,16 @@ impl Kernel for Sift<'_> {
                 floor = cheapest;
                 break;
             }
-            let (score, finals) = scores::<V>(&rows, block, gauge.measure);
+            let wanted = (usize::from(top) + 1).saturating_sub(limit) as u8;
+            let (score, finals) = scores::<V>(&rows, block, gauge.measure, wanted);
             let mut charge = V::splat(top).sub(score);
             if gauge.consistent {
                 charge = charge.or(finals.sub(one));
             }
-            let below =
-                |charge: V| if limit > 255 { !0 } else { V::splat(limit as u8).exceeds(charge) };
             // Counting costs several times as much, and few parts of a small set pass the knee.
-            if rows.len() > gauge.knee + gauge.knee / 2 && rows.outcomes <= 64 && below(charge) != 0
+            if rows.len() > gauge.knee + gauge.knee / 2
+                && rows.outcomes <= 64
+                && below(charge, limit) != 0
             {
                 for first in (0..rows.outcomes).step_by(16) {
                     for count in
@@ -81,7 +82,7 @@ impl Kernel for Sift<'_> {
                 }
             }
             let real = !0u64 >> (LANES * (block + 1)).saturating_sub(width);
-            let mut passed = below(charge) & real;
+            let mut passed = below(charge, limit) & real;
             floors = floors.min(charge.or(V::from_bits(passed | !real, u8::MAX)));
             let charges = charge.bytes();
             while passed != 0 {
@@ -99,6 +100,12 @@ impl Kernel for Sift<'_> {
         }
         Sifted { kept, floor: floors.bytes().into_iter().fold(floor, u8::min) }
     }
+}
+
+/// A bit for each charge below the limit. A closure would not be compiled for the vectors.
+#[inline(always)]
+fn below<V: Lanes>(charges: V, limit: usize) -> u64 {
+    if limit > 255 { !0 } else { V::splat(limit as u8).exceeds(charges) }
 }
 
 impl Table {

@@ -1,10 +1,10 @@
 //! How widely each experiment spreads a set: its number of parts, or of parts with one code.
 //!
-//! With few outcomes, each cell becomes one bit, the bits are ORed and then counted. With many,
-//! and few codes, the codes are compared in pairs.
+//! Each cell becomes one bit, the bits are ORed and then counted. With many outcomes that takes a
+//! pass for each window of them, so a few codes are compared in pairs instead.
 
 use super::lanes::{LANES, Lanes, Lookup};
-use super::rows::{FINAL, Measure, Rows};
+use super::rows::{FINAL, Measure, Rows, TILE};
 use super::vectors::Kernel;
 
 /// For each eight outcomes, the bit of each. Padding has none.
@@ -23,12 +23,18 @@ const BITS: [Lookup; 8] = {
     tables
 };
 
-/// The most codes that are compared in pairs.
-const MAX_PAIRWISE: usize = 250;
+/// Fewer rows than this stay at hand from one block to the next.
+const TILED_FROM: usize = 255;
 
-/// Whether these kernels serve the rows.
+/// The outcomes in one window.
+const WINDOW: usize = 32;
+
+/// For each window, so many codes are as quick to compare in pairs.
+const PAIRWISE_PER_WINDOW: usize = 12;
+
+/// Whether these kernels serve the rows. A measure must fit a byte.
 pub(super) fn fits(rows: &Rows) -> bool {
-    rows.outcomes <= 64 || rows.len() <= MAX_PAIRWISE && rows.finals.only_first
+    rows.outcomes <= 64 || rows.finals.only_first && rows.outcomes.min(rows.len()) < 255
 }
 
 /// For one block of experiments: the parts (or those of one code), and 1 where one is final.
@@ -37,8 +43,17 @@ fn by_bits<V: Lanes, const PLANES: usize, const SINGLES: bool>(
     rows: &Rows,
     block: usize,
 ) -> (V, V) {
-    let zero = V::splat(0);
-    let (mut once, mut twice) = ([zero; PLANES], [zero; PLANES]);
+    let none = [V::splat(0); PLANES];
+    count_bits(rows, add_bits::<V, PLANES, SINGLES>(rows, block, (none, none)))
+}
+
+/// Adds to the bits of the outcomes that were met once, and twice.
+#[inline(always)]
+fn add_bits<V: Lanes, const PLANES: usize, const SINGLES: bool>(
+    rows: &Rows,
+    block: usize,
+    (mut once, mut twice): ([V; PLANES], [V; PLANES]),
+) -> ([V; PLANES], [V; PLANES]) {
     for cells in rows.block(block) {
         let outcomes = V::load(cells);
         for plane in 0..PLANES {
@@ -49,7 +64,15 @@ fn by_bits<V: Lanes, const PLANES: usize, const SINGLES: bool>(
             once[plane] = once[plane].or(bit);
         }
     }
-    let (mut count, mut finals) = (zero, zero);
+    (once, twice)
+}
+
+#[inline(always)]
+fn count_bits<V: Lanes, const PLANES: usize>(
+    rows: &Rows,
+    (once, twice): ([V; PLANES], [V; PLANES]),
+) -> (V, V) {
+    let (mut count, mut finals) = (V::splat(0), V::splat(0));
     for plane in 0..PLANES {
         count = count.add(once[plane].xor(twice[plane]).count_ones());
         finals = finals.or(once[plane].and(V::splat(rows.finals.bits[plane])));
@@ -57,10 +80,44 @@ fn by_bits<V: Lanes, const PLANES: usize, const SINGLES: bool>(
     (count, finals.min(V::splat(1)))
 }
 
+/// Like [`by_bits`], where only [`FINAL`] is final, and no outcome lies past so many windows.
 #[inline(always)]
-fn by_pairs<V: Lanes, const SINGLES: bool>(rows: &Rows, block: usize) -> (V, V) {
+fn by_windows<V: Lanes, const SINGLES: bool>(rows: &Rows, block: usize, windows: usize) -> (V, V) {
+    let zero = V::splat(0);
+    let (mut count, mut finals) = (zero, zero);
+    rows.prefetch(block + 1);
+    for window in 0..windows {
+        // The window's outcomes move to 16..48, and all others elsewhere.
+        let shift = V::splat(16u8.wrapping_sub(FINAL + (WINDOW * window) as u8));
+        let (mut once, mut twice) = ([zero; WINDOW / 8], [zero; WINDOW / 8]);
+        for cells in rows.block(block) {
+            let outcomes = V::load(cells).add(shift).min(V::splat(48));
+            for plane in 0..WINDOW / 8 {
+                let bit = outcomes.look_up(&BITS[2 + plane]);
+                if SINGLES {
+                    twice[plane] = twice[plane].or(once[plane].and(bit));
+                }
+                once[plane] = once[plane].or(bit);
+            }
+        }
+        for plane in 0..WINDOW / 8 {
+            count = count.add(once[plane].xor(twice[plane]).count_ones());
+        }
+        finals = finals.or(once[0].and(V::splat(u8::from(window == 0))));
+    }
+    (count, finals)
+}
+
+/// The same, by comparing codes. Once no count can reach `wanted`, it gives some that none exceeds.
+#[inline(always)]
+fn by_pairs<V: Lanes, const SINGLES: bool>(rows: &Rows, block: usize, wanted: u8) -> (V, V) {
     let (one, mut count, mut not_final) = (V::splat(1), V::splat(0), V::splat(1));
+    rows.prefetch(block + 1);
     for (place, cells) in rows.block(block).enumerate() {
+        let left = (rows.len() - place) as u8;
+        if place % 4 == 0 && wanted > left && count.exceeds(V::splat(wanted - left - 1)) == 0 {
+            return (count.add(V::splat(left)), V::splat(rows.may_finish(block).into()));
+        }
         let outcome = V::load(cells);
         // Zero once another code has the same outcome, and for padding.
         let mut alone = one.min(outcome);
@@ -79,14 +136,19 @@ fn by_pairs<V: Lanes, const SINGLES: bool>(rows: &Rows, block: usize) -> (V, V) 
 }
 
 #[inline(always)]
-fn of_block<V: Lanes, const SINGLES: bool>(rows: &Rows, block: usize) -> (V, V) {
+fn of_block<V: Lanes, const SINGLES: bool>(rows: &Rows, block: usize, wanted: u8) -> (V, V) {
     match rows.outcomes.div_ceil(8) {
         0 | 1 => by_bits::<V, 1, SINGLES>(rows, block),
         2 => by_bits::<V, 2, SINGLES>(rows, block),
         3 => by_bits::<V, 3, SINGLES>(rows, block),
         4 => by_bits::<V, 4, SINGLES>(rows, block),
         5..=8 => by_bits::<V, 8, SINGLES>(rows, block),
-        _ => by_pairs::<V, SINGLES>(rows, block),
+        _ => match rows.highest(block).div_ceil(WINDOW) {
+            windows if rows.len() <= PAIRWISE_PER_WINDOW * windows => {
+                by_pairs::<V, SINGLES>(rows, block, wanted)
+            }
+            windows => by_windows::<V, SINGLES>(rows, block, windows),
+        },
     }
 }
 
@@ -102,20 +164,46 @@ impl Kernel for Each<'_> {
 
     #[inline(always)]
     fn run<V: Lanes>(self) {
+        match self.rows.outcomes {
+            ..=16 if self.rows.len() > TILED_FROM => return self.in_tiles::<V, 2>(),
+            ..=32 if self.rows.len() > TILED_FROM => return self.in_tiles::<V, 4>(),
+            _ => {}
+        }
         for block in 0..self.rows.blocks {
-            let (parts, finals) = of_block::<V, false>(&self.rows, block);
+            let (parts, finals) = of_block::<V, false>(&self.rows, block, 0);
             (self.parts[block], self.finals[block]) = (parts.bytes(), finals.bytes());
         }
     }
 }
 
-/// Each experiment's measure, and 1 where a final outcome is possible.
+impl Each<'_> {
+    #[inline(always)]
+    fn in_tiles<V: Lanes, const PLANES: usize>(self) {
+        let none = [V::splat(0); PLANES];
+        for first in (0..self.rows.blocks).step_by(TILE) {
+            let (mut bits, blocks) = ([none; TILE], first..self.rows.blocks.min(first + TILE));
+            for some in self.rows.chunks(64) {
+                for (block, bits) in blocks.clone().zip(&mut bits) {
+                    *bits = add_bits::<V, PLANES, false>(&some, block, (*bits, none)).0;
+                }
+            }
+            for (block, bits) in blocks.zip(bits) {
+                let (parts, finals) = count_bits(&self.rows, (bits, none));
+                (self.parts[block], self.finals[block]) = (parts.bytes(), finals.bytes());
+            }
+        }
+    }
+}
+
+/// Each experiment's measure, and 1 where a final outcome is possible. If no measure reaches `wanted`,
+/// both may be too high, though still short of that.
 #[inline(always)]
-pub(super) fn scores<V: Lanes>(rows: &Rows, block: usize, measure: Measure) -> (V, V) {
+pub(super) fn scores<V: Lanes>(rows: &Rows, block: usize, measure: Measure, wanted: u8) -> (V, V) {
     match measure {
-        Measure::Singles => of_block::<V, true>(rows, block),
+        Measure::Singles => of_block::<V, true>(rows, block, wanted),
         Measure::PartsAndFinal => {
-            let (parts, finals) = of_block::<V, false>(rows, block);
+            let wanted = wanted.saturating_sub(rows.may_finish(block).into());
+            let (parts, finals) = of_block::<V, false>(rows, block, wanted);
             (parts.add(finals), finals)
         }
     }
@@ -138,7 +226,7 @@ impl Kernel for Best<'_> {
             if best.0 >= self.enough.min(self.rows.ceiling(block, self.measure)) {
                 break;
             }
-            let scores = scores::<V>(&self.rows, block, self.measure).0;
+            let scores = scores::<V>(&self.rows, block, self.measure, best.0 + 1).0;
             while let better @ 1.. = scores.exceeds(V::splat(best.0)) {
                 let lane = better.trailing_zeros() as usize;
                 best = (scores.bytes()[lane], block * LANES + lane);

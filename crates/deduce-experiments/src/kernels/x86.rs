@@ -59,7 +59,7 @@ impl Lanes for Avx512 {
         fn high_nibbles(self) -> Self { Self(_mm512_srli_epi16::<4>(self.0)).and(Self::splat(15)) }
         fn look_up(self, table: &Lookup) -> Self { Self(_mm512_permutexvar_epi8(self.0, Self::load(&table.full).0)) }
         fn exceeds(self, other: Self) -> u64 { _mm512_cmpgt_epu8_mask(self.0, other.0) }
-        fn compress(self, bits: u64) -> Self { Self(_mm512_maskz_compress_epi8(bits, self.0)) }
+        fn compress(self, bits: u64) -> Option<Self> { Some(Self(_mm512_maskz_compress_epi8(bits, self.0))) }
         fn translate(self, page: Self, pages: &[[u8; 256]]) -> Self {
             if pages.len() > 16 {
                 return translate_by_lane(self, page, pages);
@@ -100,6 +100,25 @@ impl Lanes for Avx2 {
             let entries = &table.full[usize::from(table.base & 48)..][..16];
             let entries = _mm256_broadcastsi128_si256(_mm_loadu_si128(entries.as_ptr().cast()));
             Self([_mm256_shuffle_epi8(entries, index[0]), _mm256_shuffle_epi8(entries, index[1])])
+        }
+        fn translate(self, page: Self, pages: &[[u8; 256]]) -> Self {
+            if pages.len() > 4 {
+                return translate_by_lane(self, page, pages);
+            }
+            let mut out = Self::splat(0);
+            for (number, entries) in pages.iter().enumerate() {
+                let mut found = Self::splat(0);
+                for (window, entries) in entries.as_chunks::<16>().0.iter().enumerate() {
+                    if *entries != [0; 16] {
+                        let index = self.xor(Self::splat(16 * window as u8)).saturating_add(Self::splat(0x70)).0;
+                        let entries = _mm256_broadcastsi128_si256(_mm_loadu_si128(entries.as_ptr().cast()));
+                        found = found.or(Self([_mm256_shuffle_epi8(entries, index[0]), _mm256_shuffle_epi8(entries, index[1])]));
+                    }
+                }
+                let here = page.xor(Self::splat(number as u8)).min(Self::splat(1)).sub(Self::splat(1));
+                out = out.or(found.and(here));
+            }
+            out
         }
         fn exceeds(self, other: Self) -> u64 {
             let least = self.min(other).0;

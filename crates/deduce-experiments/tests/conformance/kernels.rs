@@ -171,10 +171,10 @@ fn sift(
         columns.iter().filter_map(|c| Some((c.0.clone(), charges(c)?))).collect();
     let limit =
         charges.values().map(|charge| charge.1).min().unwrap_or(0) + dice.random_range(0..4);
-    for narrow in [false, true] {
+    for narrow in [None, Some(Table::narrow as fn(_, _, _) -> _), Some(Table::renumber)] {
         let mut results = Vec::new();
         for (_, whole) in tables {
-            let narrowed = whole.narrow(set, gauge.consistent).filter(|_| narrow);
+            let narrowed = narrow.and_then(|narrow| narrow(whole, set, gauge.consistent));
             let table = narrowed.as_ref().unwrap_or(whole);
             let Some(sifted) = table.sift(&subset, gauge, limit) else { continue };
             let kept: BTreeMap<_, _> = sifted
@@ -220,6 +220,16 @@ fn conform(game: &Game, dice: &mut Dice, case: &str) {
         set.sort_unstable();
         compare(&tables, &Vec::from_iter(&columns), &set, case);
         (0..3).for_each(|_| sift(&tables, game, &columns, &set, dice));
+
+        let renumbered: Vec<_> = tables
+            .iter()
+            .filter_map(|(v, t)| Some((*v, Arc::new(t.renumber(&set, false)?))))
+            .collect();
+        if let Some((_, table)) = renumbered.first().filter(|first| first.1.width() > 0) {
+            let find = |at| columns.iter().find(|column| column.0 == table.experiment(game, at));
+            let kept = Vec::from_iter((0..table.width()).map(|at| find(at).unwrap()));
+            compare(&renumbered, &kept, &set[size / 4..], &format!("{case}, renumbered"));
+        }
 
         // Repeated columns make a narrow game's table fill several blocks too.
         let count = *[1, 7, 63, 64, 65, 130].choose(dice).unwrap();

@@ -27,6 +27,9 @@ const SHARED_FROM: usize = 20;
 const NARROWED_FOR: usize = 200;
 const NARROWED_UP_TO: usize = 1000;
 
+/// With many outcomes, experiments differ widely on any set. So many cells are then copied.
+const RENUMBERED_UP_TO: usize = 1 << 26;
+
 /// Narrows a search, to find a good tree quickly. Values are then those of the best such tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Beam {
@@ -240,7 +243,10 @@ impl AverageSearch<'_, '_> {
                     .iter()
                     .filter(|candidate| candidate.bound < best.load(Relaxed))
                     .count();
-                let pays = left >= NARROWED_FOR && task.set.len() <= NARROWED_UP_TO;
+                let is_small = task.set.len() <= NARROWED_UP_TO
+                    || self.renumbers()
+                        && task.set.len() * found.table(0).width() <= RENUMBERED_UP_TO;
+                let pays = left >= NARROWED_FOR && is_small;
                 let narrowed = pays.then(|| self.narrow(task)).flatten();
                 let task = Task { scope: narrowed.as_ref().or(task.scope), ..task };
                 on_all_threads(task.is_large(), || work(task, usize::MAX).map(|_| ()))?;
@@ -257,6 +263,12 @@ impl AverageSearch<'_, '_> {
     fn narrow(&self, task: Task) -> Option<Arc<Table>> {
         let problem = self.bounder.problem;
         let worthwhile = problem.by_size() && !self.beam.narrows(task);
-        task.scope.filter(|_| worthwhile)?.narrow(task.set, problem.consistent).map(Arc::new)
+        let narrow = if self.renumbers() { Table::renumber } else { Table::narrow };
+        narrow(task.scope.filter(|_| worthwhile)?, task.set, problem.consistent).map(Arc::new)
+    }
+
+    /// Where a state follows the outcomes, they must keep their numbers.
+    fn renumbers(&self) -> bool {
+        self.bounder.has_many_outcomes() && self.bounder.problem.is_static
     }
 }

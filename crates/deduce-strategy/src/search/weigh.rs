@@ -13,6 +13,8 @@ use crate::problem::sums::{INFINITE, plus, times};
 
 /// A glance at a part of fewer codes is quicker than asking the cache.
 const RECALLED_FROM: u32 = 64;
+/// The same, with many outcomes.
+const RECALLED_FROM_IF_MANY: u32 = 8;
 
 /// A glance takes about the table's width times the square of the codes. Past this, cutting the table
 /// down to what a state allows takes less.
@@ -125,12 +127,11 @@ impl AverageSearch<'_, '_> {
                 sum.lift(open, self.cache.get(key));
             }
         };
+        let least =
+            if self.bounder.has_many_outcomes() { RECALLED_FROM_IF_MANY } else { RECALLED_FROM };
         for open in open.iter_mut() {
             let task = child(open);
-            if open.size >= RECALLED_FROM
-                || task.scope.is_none()
-                || self.bounder.gauge(task).is_none()
-            {
+            if open.size >= least || task.scope.is_none() || self.bounder.gauge(task).is_none() {
                 recall(open, sum);
             }
         }
@@ -182,6 +183,7 @@ impl AverageSearch<'_, '_> {
             .as_ref()
             .and_then(|_| self.bounder.glance(task, limit))
             .map(|glance| glance.0)
+            .or_else(|| self.bounder.by_widest(task))
             .or_else(|| {
                 let scores = self.bounder.score(task.scope?, task, Objective::Total, true).0;
                 Some(Bound {

@@ -5,6 +5,7 @@ mod equivalence;
 mod extremes;
 mod games;
 mod goals;
+mod many_outcomes;
 mod moving;
 mod naive;
 mod optimal;

@@ -35,6 +35,9 @@ struct Sizes {
 /// At most 128 per code, the totals of 2²⁰ codes fit below this bit; their guesses fit above it.
 const GUESS_SHIFT: u32 = 28;
 
+/// Up to so many outcomes, the kernels count all parts at once.
+const MANY_OUTCOMES: usize = 64;
+
 pub(crate) struct Bounder<'a, 'g> {
     pub problem: &'a Problem<'a, 'g>,
     pub goal: Option<&'a Goal>,
@@ -196,6 +199,24 @@ impl<'a, 'g> Bounder<'a, 'g> {
             None => BoundKind::Size,
         };
         Some((Bound { value: base + u64::from(charge), kind }, column))
+    }
+
+    /// Whether experiments can have so many parts that counting the codes of each is slow.
+    #[inline]
+    pub fn has_many_outcomes(&self) -> bool {
+        self.shape.fan_out > MANY_OUTCOMES
+    }
+
+    /// The bound of the [gauge](Self::gauge) without its excesses, for a set of any size. Where parts
+    /// are many, those are rare.
+    pub fn by_widest(&self, task: Task) -> Option<Bound> {
+        let applies = self.has_many_outcomes()
+            && self.problem.by_size()
+            && self.problem.ending == Ending::OneByOne
+            && task.set.len() <= task.fan_out * task.fan_out / 8;
+        let (widest, _) =
+            task.scope.filter(|_| applies)?.best(task.set, Measure::PartsAndFinal, usize::MAX);
+        Some(Bound { value: (3 * task.set.len() - widest) as u64, kind: BoundKind::OneStep })
     }
 
     /// Whether the next experiment must tell all codes apart, since only the moves that finish them
