@@ -9,7 +9,7 @@ use crate::shell::Result;
 pub const USAGE: &str = "\
 Usage: cargo xtask race --mmstrat PATH [CASE]...
        cargo xtask race --selby PATH --answers FILE --guesses FILE
-                        [--first WORD] [--max-depth N] [--hard]
+                        [--first WORD] [--max-depth N] [--hard] [--all-openers]
        cargo xtask race --doerrer PATH [CASE]...
        cargo xtask race [--streed PYTHON] [--highs PYTHON] --table FILE...
 
@@ -26,6 +26,7 @@ Times Deduce beside a peer, each on one thread, and checks that their optima agr
   --first WORD    The first guess [default: salet]
   --max-depth N   The most guesses [default: 6]
   --hard          Hard mode
+  --all-openers   Deduce tries every first guess, and the peer still only one
   --doerrer PATH  The program of github.com/JGDoerrer/selection_generator
   CASE            median8: the least worst case for the median of 8 [default: median8 median9]
   --streed PYTHON An interpreter that has `pystreed`: the least depth of each table's tree
@@ -37,7 +38,8 @@ const SIZES: &str = "4x7 5x5 6x4 3x10 bc4x9 bc4x10 5x8:parts 5x8:max-models 5x8:
 
 pub fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
     let [mut mmstrat, mut selby, mut answers, mut guesses, mut doerrer, mut streed, mut highs]: [Option<PathBuf>; 7] = <_>::default();
-    let mut question = Wordle { first: "salet".into(), max_depth: "6".into(), is_hard: false };
+    let mut question =
+        Wordle { first: "salet".into(), max_depth: "6".into(), is_hard: false, tries_all: false };
     let (mut names, mut tables, mut words) = (Vec::new(), Vec::new(), arguments.iter());
     while let Some(word) = words.next() {
         let word = word.to_string_lossy();
@@ -58,6 +60,7 @@ pub fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
             "--table" => tables.extend(file()?),
             "--first" => question.first = value()?.to_ascii_lowercase(),
             "--max-depth" => question.max_depth = value()?.clone(),
+            "--all-openers" => question.tries_all = true,
             "--hard" => question.is_hard = true,
             flag if flag.starts_with('-') => {
                 return Err(format!("unexpected argument `{flag}`\n\n{USAGE}").into());

@@ -58,21 +58,25 @@ pub struct Wordle {
     pub first: OsString,
     pub max_depth: OsString,
     pub is_hard: bool,
+    /// Whether Deduce is not told the first guess.
+    pub tries_all: bool,
 }
 
 pub fn wordle(selby: &Path, answers: &Path, guesses: &Path, question: Wordle) -> Case {
-    let Wordle { first, max_depth, is_hard } = question;
+    let Wordle { first, max_depth, is_hard, tries_all } = question;
     let (game, flags) = if is_hard { ("wordle-hard", "-H -g") } else { ("wordle", "-g") };
     let mut peer = command(selby, flags);
     peer.arg(&max_depth).arg("-w").arg(&first).arg("-h").arg(answers).arg("-a").arg(guesses);
-    let mut ours =
-        vec![game.into(), "--max-depth".into(), max_depth, "--first".into(), first.clone()];
+    let mut ours = vec![game.into(), "--max-depth".into(), max_depth];
+    if !tries_all {
+        ours.extend(["--first".into(), first.clone()]);
+    }
     for (name, file) in [("answers=", answers), ("guesses=", guesses)] {
         ours.extend(["-D".into(), [name.as_ref(), file.as_os_str()].join("".as_ref())]);
     }
     ours.extend(words("--until played"));
     Case {
-        name: format!("{game}:{}", first.display()),
+        name: format!("{game}:{}{}", if tries_all { "all/" } else { "" }, first.display()),
         ours,
         measure: "total",
         peer,
