@@ -99,8 +99,7 @@ impl<'g> Space<'g> {
         let (companions, table) = (dynamics.companions.as_ref()?, self.table.as_ref()?);
         let Cells::Steps(cells) = &table.cells else { return None };
         // A state of the game's own could forbid a test before it is made.
-        let types = self.game().types().len();
-        if self.game().state().slots().len() != types || table.width() != types {
+        if !self.game().state_is_what_was_played() || table.width() != self.game().types().len() {
             return None;
         }
         let ways = |pair: Pair| {

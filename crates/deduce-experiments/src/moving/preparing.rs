@@ -137,9 +137,7 @@ impl<'g> Space<'g> {
         let is_bare = |t: &deduce_game::ExperimentType| {
             t.slots().slots().is_empty() && t.motion().next_secret().next().is_none()
         };
-        let are_independent = game.plays_each_once()
-            && game.state().slots().len() == game.types().len()
-            && game.types().iter().all(is_bare);
+        let are_independent = game.state_is_what_was_played() && game.types().iter().all(is_bare);
         let is_table = (game.only_reveals() || are_independent) && until == Until::Known;
         if !is_plain && !is_table {
             return Err(SpaceError::Invalid(

@@ -75,6 +75,11 @@ impl Game {
         self.each_once
     }
 
+    /// Whether its state only says which types of experiment have been played.
+    pub fn state_is_what_was_played(&self) -> bool {
+        self.each_once && self.state().slots().len() == self.types().len()
+    }
+
     /// Whether its builder has promised that moves [only reveal](crate::GameBuilder::only_reveal).
     pub fn only_reveals(&self) -> bool {
         self.only_reveals

@@ -28,7 +28,7 @@ use self::order::order;
 use self::question::Question;
 use crate::cover::record::{Halt, Record};
 use crate::problem::error::SolveError;
-use crate::problem::grow::{Stage, grow};
+use crate::problem::grow::{Stage, grow_from};
 use crate::problem::options::{Options, Progress};
 use crate::problem::solution::{Solution, Stopped};
 use crate::problem::strategy::Strategy;
@@ -116,7 +116,9 @@ fn tree_of(
         Some(&column) if is_fixed => Ok(Some(Choice { table: Arc::clone(&table), column })),
         column => column.map(|&at| problem.choice(&plan[at], stage.position)).transpose(),
     };
-    grow(problem, start.get(), None, &choose, &Stop::default())?.map_err(|_| fault())
+    let start =
+        Stage::at(if problem.is_static { Some(&table) } else { space.table() }, start.get());
+    grow_from(problem, start, None, &choose, &Stop::default())?.map_err(|_| fault())
 }
 
 fn fault() -> SpaceError {

@@ -37,7 +37,7 @@ fn obstacle(game: &Game) -> Option<&'static str> {
     // Then the state only records which tests were made, and what they brought to light.
     let is_table = game.plays_each_once()
         && !any(|of_type| !of_type.slots().slots().is_empty())
-        && (game.only_reveals() || game.state().slots().len() == game.types().len());
+        && (game.only_reveals() || game.state_is_what_was_played());
     Some(match () {
         () if any(|of_type| of_type.motion().next_secret().next().is_some()) => {
             "its moves change the secret"

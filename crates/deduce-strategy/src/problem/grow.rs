@@ -97,10 +97,20 @@ pub(crate) fn grow<'a>(
     choose: &'a Chooser<'a>,
     stop: &'a Stop,
 ) -> Grown<Tree> {
+    grow_from(problem, Stage::at(problem.space.table(), position), first, choose, stop)
+}
+
+/// The same, with the table that the position inherits. Under one, a static game makes no other.
+pub(crate) fn grow_from<'a>(
+    problem: &'a Problem<'a, '_>,
+    start: Stage,
+    first: Option<&'a Experiment>,
+    choose: &'a Chooser<'a>,
+    stop: &'a Stop,
+) -> Grown<Tree> {
     let (grower, mut nodes) =
         (Grower { problem, first, choose, stop, plays: 0.into() }, Vec::new());
-    let over = problem.starts_over(position);
-    let grown = grower.grow(Stage::at(problem.space.table(), position), over, &mut nodes)?;
+    let grown = grower.grow(start, problem.starts_over(start.position), &mut nodes)?;
     problem.space.fault()?;
     Ok(grown.map(|()| Tree::new(problem.until(), nodes).expect("nodes grow in preorder")))
 }
