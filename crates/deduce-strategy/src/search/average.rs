@@ -27,7 +27,8 @@ const SHARED_FROM: usize = 20;
 const NARROWED_FOR: usize = 200;
 const NARROWED_UP_TO: usize = 1000;
 
-/// With many outcomes, experiments differ widely on any set. So many cells are then copied.
+/// With many outcomes, experiments differ widely on any set. So many cells are then copied, if
+/// memory is ample.
 const RENUMBERED_UP_TO: usize = 1 << 26;
 
 /// Narrows a search, to find a good tree quickly. Values are then those of the best such tree.
@@ -245,7 +246,8 @@ impl AverageSearch<'_, '_> {
                     .count();
                 let is_small = task.set.len() <= NARROWED_UP_TO
                     || self.renumbers()
-                        && task.set.len() * found.table(0).width() <= RENUMBERED_UP_TO;
+                        && task.set.len() * found.table(0).width()
+                            <= RENUMBERED_UP_TO.min(self.cache.bytes() / 8);
                 let pays = left >= NARROWED_FOR && is_small;
                 let narrowed = pays.then(|| self.narrow(task)).flatten();
                 let task = Task { scope: narrowed.as_ref().or(task.scope), ..task };

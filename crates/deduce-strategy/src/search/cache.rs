@@ -120,6 +120,11 @@ impl Cache {
         Ok(self.goal.get().and_then(Option::as_ref))
     }
 
+    /// How much memory its entries may take.
+    pub fn bytes(&self) -> usize {
+        self.capacity.load(Relaxed).saturating_mul(SHARDS * size_of::<Entry>())
+    }
+
     #[inline]
     fn shard(&self, key: Key) -> MutexGuard<'_, Shard> {
         self.shards[key.0[1] as usize % SHARDS].lock().unwrap_or_else(PoisonError::into_inner)
