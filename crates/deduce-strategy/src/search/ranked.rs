@@ -68,7 +68,8 @@ impl Rankings {
             let upper = best.upper;
             let choose = |stage: Stage| {
                 // One play that cannot be shorter than the best tree's longest spoils the tree.
-                let needed = || driver.bounder.counted(driver.task(stage), Objective::Worst);
+                let task = driver.task(stage);
+                let needed = || driver.bounder.counted(task, Objective::Worst);
                 if options.max_depth.is_some_and(|most| stage.path.depth >= most)
                     || driver.objective() == Objective::Worst
                         && plus(stage.path.cost, needed()) >= upper
@@ -76,15 +77,13 @@ impl Rankings {
                     return Ok(None);
                 }
                 // Of experiments with one partition, a ranking takes the one that a goal's table keeps.
-                let thin = driver.bounder.goal.map(|goal| &goal.differences.table);
-                let stage = Stage { scope: thin.or(stage.scope), ..stage };
+                let stage = Stage { scope: task.scope, ..stage };
                 // Where positions recur, a ranking's choice depends on the way to them.
                 if problem.may_recur || stage.position.set.len() < KEPT_FROM {
                     return ranking.choose(stage);
                 }
-                self.chosen.recall_or(problem, (stage, thin.or(problem.space.table())), || {
-                    ranking.choose(stage)
-                })
+                self.chosen
+                    .recall_or(problem, (stage, driver.root().scope), || ranking.choose(stage))
             };
             let start = problem.space.start(true);
             match grow(problem, start.get(), options.first.as_ref(), &choose, stop) {

@@ -1,11 +1,10 @@
 //! Prepares a game with a goal, once for all its searches.
 
-use std::ops::Range;
-
 use deduce_experiments::{Key, Reductions, SpaceError, Stop};
 
 use super::differences::Differences;
 use super::facts::Facts;
+use super::witness::Witness;
 use crate::problem::{Ending, Problem};
 use crate::search::bounds::leaf_classes::leaf_classes;
 
@@ -57,7 +56,7 @@ impl Goal {
         let facts = Facts::new(space, &differences, &symmetries).filter(|_| reductions.sharing);
         let leaf_classes =
             if is_flat { None } else { leaf_classes(&differences, answers, &symmetries, stop)? };
-        let by_rank = hardest_first(&differences, answers, 0..all.len() as u32);
+        let by_rank = hardest_first(&differences, answers);
         let mut ranks = all;
         by_rank.iter().zip(0..).for_each(|(&code, rank)| ranks[code as usize] = rank);
         Ok(Self { differences, answers: answers.to_vec(), leaf_classes, facts, by_rank, ranks })
@@ -70,20 +69,16 @@ impl Goal {
         if set.len() == count {
             return true;
         }
-        let divides =
-            |word| set.iter().fold(0, |bits, &code| bits | differences.word(set[0], code, word));
-        let divides: Vec<_> = (0..differences.words).map(divides).collect();
-        let agrees = |&code: &u32| {
-            (0..)
-                .zip(&divides)
-                .all(|(word, bits)| differences.word(set[0], code, word) & !bits == 0)
-        };
+        let mut whole = Witness::default();
+        whole.extend(differences, set);
+        let agrees = |&code: &u32| whole.admits(differences, code);
         (0..count as u32).filter(agrees).count() == set.len()
     }
 }
 
 /// Codes that are near other answers make small witnesses. The order only steers the search.
-fn hardest_first(differences: &Differences, answers: &[u32], codes: Range<u32>) -> Vec<u32> {
+fn hardest_first(differences: &Differences, answers: &[u32]) -> Vec<u32> {
+    let codes = 0..answers.len() as u32;
     let mut order: Vec<_> =
         codes.map(|code| (Key::default().salted(code.into()).0[0], code)).collect();
     order.sort_unstable();

@@ -70,6 +70,14 @@ impl Witness {
             .flat_map(move |code| (0..width).filter(agrees).map(move |column| (code, column)))
     }
 
+    /// Whether a code agrees with it on every column that does not divide it.
+    pub fn admits(&self, differences: &Differences, code: u32) -> bool {
+        let mut words = self.divides.iter().enumerate();
+        self.anchor.is_some_and(|anchor| {
+            words.all(|(word, bits)| differences.word(anchor, code, word) & !bits == 0)
+        })
+    }
+
     /// Adds the codes of another.
     #[inline]
     pub fn join(&mut self, differences: &Differences, other: &Self) {
