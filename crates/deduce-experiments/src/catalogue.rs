@@ -8,6 +8,7 @@ use deduce_logic::Output;
 use deduce_symmetry::{BaseGraph, Classes, Dominance};
 
 use crate::error::SpaceError;
+use crate::images::KeptImages;
 use crate::index::Index;
 use crate::phase_one::Generator;
 use crate::pool::{Pool, Reader};
@@ -37,6 +38,7 @@ pub(crate) struct Catalogue<'g> {
     shapes: OnceLock<Result<Vec<Shape>, SpaceError>>,
     filters: Vec<OnceLock<Reader>>,
     index: OnceLock<Index>,
+    pub images: KeptImages,
 }
 
 impl<'g> Catalogue<'g> {
@@ -50,6 +52,7 @@ impl<'g> Catalogue<'g> {
             shapes: OnceLock::new(),
             filters: game.types().iter().map(|_| OnceLock::new()).collect(),
             index: OnceLock::new(),
+            images: KeptImages::new(setup.table_bytes / 16),
         };
         if setup.layout == Some(Layout::Counted) {
             return Ok(this);

@@ -26,11 +26,21 @@ pub(crate) struct Grid<T> {
 impl<T: Pod> Grid<T> {
     /// All zero.
     pub fn new(rows: usize, columns: usize) -> Self {
+        Self::in_pages(rows, columns, HUGE_PAGE / 2)
+    }
+
+    /// The same, for a table that is soon dropped. The heap then has room that is ready for the next.
+    pub fn brief(rows: usize, columns: usize) -> Self {
+        Self::in_pages(rows, columns, 4 * HUGE_PAGE)
+    }
+
+    /// Pages are huge for more than `small` bytes.
+    fn in_pages(rows: usize, columns: usize, small: usize) -> Self {
         // An odd number of lines per row spreads a column over all the sets of a cache.
         let stride = (columns.div_ceil(LANES) | 1) * LANES;
         let (len, cell) = (rows * stride, size_of::<T>());
         let bytes = (len * cell).next_multiple_of(HUGE_PAGE) + HUGE_PAGE;
-        if let Some(Ok(map)) = (len * cell > HUGE_PAGE / 2).then(|| MmapMut::map_anon(bytes)) {
+        if let Some(Ok(map)) = (len * cell > small).then(|| MmapMut::map_anon(bytes)) {
             // Without huge pages the table works just the same.
             #[cfg(target_os = "linux")]
             let _ = map.advise(memmap2::Advice::HugePage);

@@ -3,13 +3,14 @@
 //! Such a symmetry maps each outcome of an experiment to an outcome of its image, with equally
 //! costly subgames, so one experiment per orbit is enough.
 
-use deduce_game::Var;
+use std::sync::Arc;
+
 use deduce_symmetry::Symmetry;
 use rustc_hash::FxHashSet;
 
 use crate::catalogue::{Batches, Catalogue};
 use crate::error::SpaceError;
-use crate::index::sum;
+use crate::images::Images;
 use crate::table::Table;
 
 impl Catalogue<'_> {
@@ -36,8 +37,7 @@ impl Catalogue<'_> {
 #[derive(Debug)]
 pub struct Orbits<'a, 'g> {
     catalogue: &'a Catalogue<'g>,
-    /// Each generator, and the numbers of the images under it.
-    generators: Vec<(Symmetry, Vec<u64>)>,
+    generators: Vec<Arc<Images>>,
     /// For each experiment that has been reached, the one from which it was.
     leaders: Vec<u32>,
     open: Vec<u32>,
@@ -48,16 +48,15 @@ const UNSEEN: u32 = u32::MAX;
 impl<'a, 'g> Orbits<'a, 'g> {
     pub(crate) fn new(catalogue: &'a Catalogue<'g>, generators: Vec<Symmetry>) -> Self {
         let list = catalogue.list.as_ref().filter(|_| !generators.is_empty());
-        let renamed = |symmetry: Symmetry| {
-            let names = catalogue.index().map(|index| symmetry.permute(&index.names));
-            (symmetry, names.unwrap_or_default())
-        };
-        let generators = generators.into_iter().map(renamed).collect();
+        let generators = generators
+            .into_iter()
+            .filter_map(|symmetry| catalogue.images.under(catalogue, symmetry));
+        let count = list.map_or(0, |list| list.len());
         Self {
             catalogue,
-            generators,
-            leaders: vec![UNSEEN; list.map_or(0, |list| list.len())],
-            open: Vec::new(),
+            generators: generators.collect(),
+            leaders: vec![UNSEEN; count],
+            open: vec![0; count + 1],
         }
     }
 
@@ -89,47 +88,26 @@ impl<'a, 'g> Orbits<'a, 'g> {
         if self.generators.is_empty() {
             return;
         }
-        let (kept, mut sorted): (FxHashSet<_>, _) = (places.iter().copied().collect(), Vec::new());
-        self.generators.retain(|generator| {
-            let mut images =
-                places.iter().map(|&at| image(self.catalogue, generator, at, &mut sorted));
-            images.all(|image| image.is_some_and(|image| kept.contains(&image)))
+        let kept: FxHashSet<_> = places.iter().copied().collect();
+        self.generators.retain(|images| {
+            places.iter().all(|&at| kept.contains(&images.of(self.catalogue, at)))
         });
     }
 
     fn trace(&mut self, leader: usize) {
-        let mut sorted = Vec::new();
-        self.leaders[leader] = leader as u32;
-        self.open.push(leader as u32);
-        while let Some(next) = self.open.pop() {
-            for generator in &self.generators {
-                if let Some(image) = image(self.catalogue, generator, next, &mut sorted)
-                    && self.leaders[image as usize] == UNSEEN
-                {
-                    self.leaders[image as usize] = leader as u32;
-                    self.open.push(image);
-                }
+        let Self { catalogue, generators, leaders, open } = self;
+        (leaders[leader], open[0]) = (leader as u32, leader as u32);
+        let (mut next, mut end) = (0, 1);
+        while next < end {
+            let place = open[next];
+            for images in &*generators {
+                // Which images are new is hard to predict, so this does not branch on it.
+                let image = images.of(catalogue, place);
+                let before = std::mem::replace(&mut leaders[image as usize], leader as u32);
+                open[end] = image;
+                end += usize::from(before == UNSEEN);
             }
+            next += 1;
         }
     }
-}
-
-/// The place of the image of a listed experiment. `sorted` is a buffer.
-#[inline(always)]
-fn image(
-    catalogue: &Catalogue,
-    (symmetry, names): &(Symmetry, Vec<u64>),
-    place: u32,
-    sorted: &mut Vec<Var>,
-) -> Option<u32> {
-    let (game, list, index) = (catalogue.game, catalogue.list.as_ref()?, catalogue.index()?);
-    let (id, vars) = (list.types[place as usize], list.vars.get(place as usize));
-    // Either way the image is admissible, so it is in the list.
-    let image = if game.experiment_type(symmetry.type_id(id)).slots().sorted().is_empty() {
-        sum(game, names, id, vars)
-    } else {
-        let id = catalogue.base().image(symmetry, id, vars, sorted);
-        sum(game, &index.names, id, sorted)
-    };
-    index.places.get(&image).copied()
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::code_values::numbered;
 use crate::error::{SpaceError, Unsolvable};
-use crate::kernels::counts::Fold;
+use crate::kernels::fold::Fold;
 use crate::parts::Parts;
 use crate::pool::Pool;
 use crate::position::Position;

@@ -80,8 +80,10 @@ impl Table {
         self.pool.experiment(game, self.number(column))
     }
 
+    /// The place of a column's experiment among those of the table that this one was cut from.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn number(&self, column: usize) -> usize {
+    pub fn number(&self, column: usize) -> usize {
         self.columns[column] as usize
     }
 
@@ -194,6 +196,13 @@ impl Table {
         let pool = self.pool.select(columns.iter().map(|&column| self.number(column as usize)));
         let (rows, numbers) = (Arc::clone(&self.rows), (0..columns.len() as u32).collect());
         Self { pool: Arc::new(pool), rows, columns: numbers, ..self.select(set, columns) }
+    }
+
+    /// All cells, if they are bytes.
+    #[inline]
+    pub(crate) fn bytes_by_row(&self) -> Option<&[u8]> {
+        let Cells::Bytes(grid) = &self.cells else { return None };
+        Some(grid.cells())
     }
 
     /// The rows of `set`, if the vector kernels can read them.

@@ -23,7 +23,7 @@ const CODE: u64 = u64::MAX;
 const PART: u64 = u64::MAX - 1;
 
 /// A permutation of the variables and types that maps a game onto itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Symmetry {
     /// The image of each variable, and then of each type, as a vertex.
     pub(crate) images: Vec<u32>,

@@ -20,6 +20,11 @@ impl Lookup {
         }
         Self { full, base: base as u8 }
     }
+
+    #[inline(always)]
+    pub fn entries(&self) -> &[u8; 16] {
+        &self.full.as_chunks().0[usize::from(self.base / 16 % 4)]
+    }
 }
 
 /// Arithmetic wraps. A type that needs a processor feature is named only where that was detected.
@@ -39,14 +44,12 @@ pub(super) trait Lanes: Copy {
     fn high_nibbles(self) -> Self;
     /// Lanes must be below 64.
     fn look_up(self, table: &Lookup) -> Self;
+    /// Reads the table as if its base were 0. Lanes must be below 16, or else from 128, which give 0.
+    fn look_up_low(self, table: &Lookup) -> Self;
     /// One bit per lane that is greater than the other's.
     fn exceeds(self, other: Self) -> u64;
-
-    /// The lanes whose bit is set, moved to the front and followed by zeros, if one instruction does that.
-    #[inline(always)]
-    fn compress(self, _bits: u64) -> Option<Self> {
-        None
-    }
+    /// Transposes four squares that lie side by side. `from(row, square)` gives their rows.
+    fn turn<'a>(from: impl Fn(usize, usize) -> &'a [u8; 16], to: &mut [[u8; LANES]; 16]);
 
     /// The entry of `pages[page]` at each lane's value.
     #[inline(always)]
@@ -57,7 +60,7 @@ pub(super) trait Lanes: Copy {
     #[inline(always)]
     fn count_ones(self) -> Self {
         const ONES: Lookup = Lookup::new(0, [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4]);
-        self.and(Self::splat(15)).look_up(&ONES).add(self.high_nibbles().look_up(&ONES))
+        self.and(Self::splat(15)).look_up_low(&ONES).add(self.high_nibbles().look_up_low(&ONES))
     }
 }
 
@@ -131,7 +134,20 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn look_up_low(self, table: &Lookup) -> Self {
+        let entry = |byte: u8| table.entries()[usize::from(byte) % 16];
+        Self(self.0.map(|byte| if byte < 128 { entry(byte) } else { 0 }))
+    }
+
+    #[inline(always)]
     fn exceeds(self, other: Self) -> u64 {
         (0..LANES).fold(0, |bits, lane| bits | u64::from(self.0[lane] > other.0[lane]) << lane)
+    }
+
+    #[inline(always)]
+    fn turn<'a>(from: impl Fn(usize, usize) -> &'a [u8; 16], to: &mut [[u8; LANES]; 16]) {
+        for lane in 0..LANES {
+            to.iter_mut().zip(from(lane % 16, lane / 16)).for_each(|(to, &cell)| to[lane] = cell);
+        }
     }
 }

@@ -4,11 +4,15 @@
 //! experiment at a time.
 #![allow(unsafe_code)]
 
-pub(crate) mod counts;
+pub(crate) mod census;
+mod counts;
+pub(crate) mod fold;
+mod gather;
 pub(crate) mod lanes;
 mod narrow;
 pub(crate) mod rows;
 pub(crate) mod rowwise;
+pub(crate) mod screen;
 pub(crate) mod sift;
 mod spread;
 pub(crate) mod vectors;
@@ -17,7 +21,7 @@ mod x86;
 
 use std::cell::RefCell;
 
-use self::counts::Fold;
+use self::fold::Fold;
 use self::lanes::LANES;
 use self::rows::{Measure, Rows, Spreads};
 use crate::parts::Parts;
@@ -79,7 +83,7 @@ impl Table {
         let by_vectors = STARTS.with_borrow_mut(|starts| {
             let rows = self.byte_rows(set, starts)?;
             let mut out = vec![[0; LANES]; rows.blocks];
-            self.vectors.run(counts::Folded { rows, fold, out: &mut out });
+            self.vectors.run(fold::Folded { rows, fold, out: &mut out });
             Some(out.into_flattened())
         });
         let mut scores = by_vectors.unwrap_or_else(|| {

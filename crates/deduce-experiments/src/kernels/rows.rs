@@ -6,7 +6,10 @@ pub(crate) const FINAL: u8 = 1;
 
 /// Of a large set, so many blocks are read for some rows before the next rows. Each row of a wide table
 /// lies on other pages, and finding a page can take longer than reading a block.
-pub(super) const TILE: usize = 16;
+pub(super) const TILE: usize = 64;
+
+/// A block is asked for this far ahead of its use.
+pub(super) const AHEAD: usize = 4;
 
 /// Which outcomes are final.
 #[derive(Debug)]
@@ -91,6 +94,12 @@ impl<'a> Rows<'a> {
         self.reach.highest.get(block).map_or(self.outcomes - 1, |&highest| highest.into())
     }
 
+    /// Whether the table is too large to stay in the processor's caches.
+    #[inline(always)]
+    pub(super) fn is_far(&self) -> bool {
+        self.cells.len() > 2 << 20
+    }
+
     /// Asks for a block ahead of its use. The rows are too many for the processor to foresee that.
     #[inline(always)]
     pub(super) fn prefetch(&self, block: usize) {
@@ -116,6 +125,19 @@ impl<'a> Rows<'a> {
         let first = self.cells.as_ptr().wrapping_add(block * LANES);
         // SAFETY: `new` checked that every row has `blocks` whole blocks within `cells`.
         self.starts.iter().map(move |&start| unsafe { &*first.add(start).cast() })
+    }
+
+    /// Each row, with its padding.
+    pub(super) fn whole(&self) -> impl Iterator<Item = &'a [u8]> {
+        self.starts.iter().map(|&start| &self.cells[start..][..self.blocks * LANES])
+    }
+
+    /// # Safety
+    ///
+    /// None of `starts` may lie past the last of these rows.
+    #[inline(always)]
+    pub(super) unsafe fn some(self, starts: &'a [usize]) -> Self {
+        Self { starts, ..self }
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Bounds every experiment on a small set in byte arithmetic, and keeps those below a limit.
 
-use super::counts::{STEPS, count_bytes};
+use super::counts::{MAX_COUNTED, count_block, counters};
 use super::lanes::{LANES, Lanes};
 use super::rows::{Measure, Rows};
 use super::spread::scores;
@@ -51,11 +51,15 @@ impl Kernel for Sift<'_> {
         let (top, singles) = (rows.len() as u8 + 1, gauge.measure == Measure::Singles);
         let (mut kept, mut floor, mut floors) = (Vec::new(), u8::MAX, V::splat(u8::MAX));
         let (one, knee) = (V::splat(1), V::splat(gauge.knee.min(255) as u8));
+        let mut counts = None;
         for block in 0..rows.blocks {
             let cheapest = top - rows.ceiling(block, gauge.measure);
             if usize::from(cheapest) >= limit {
                 floor = cheapest;
                 break;
+            }
+            if rows.is_far() {
+                rows.prefetch(block + 2);
             }
             let wanted = (usize::from(top) + 1).saturating_sub(limit) as u8;
             let (score, finals) = scores::<V>(&rows, block, gauge.measure, wanted);
@@ -65,19 +69,16 @@ impl Kernel for Sift<'_> {
             }
             // Counting costs several times as much, and few parts of a small set pass the knee.
             if rows.len() > gauge.knee + gauge.knee / 2
-                && rows.outcomes <= 64
+                && rows.outcomes <= MAX_COUNTED
                 && below(charge, limit) != 0
             {
-                for first in (0..rows.outcomes).step_by(16) {
-                    for count in
-                        count_bytes::<V>(&rows, block, &STEPS[first / 2..], rows.outcomes - first)
-                            .as_flattened()
-                    {
-                        let excess = count.sub(count.min(knee));
-                        charge = charge.saturating_add(excess);
-                        if singles {
-                            charge = charge.saturating_add(excess.min(one));
-                        }
+                let counts = counts.get_or_insert_with(|| vec![[0; LANES]; counters(&rows)]);
+                count_block::<V>(&rows, block, counts);
+                for count in &counts[1..] {
+                    let excess = V::load(count).sub(V::load(count).min(knee));
+                    charge = charge.saturating_add(excess);
+                    if singles {
+                        charge = charge.saturating_add(excess.min(one));
                     }
                 }
             }

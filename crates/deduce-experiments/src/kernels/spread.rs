@@ -4,7 +4,7 @@
 //! pass for each window of them, so a few codes are compared in pairs instead.
 
 use super::lanes::{LANES, Lanes, Lookup};
-use super::rows::{FINAL, Measure, Rows, TILE};
+use super::rows::{AHEAD, FINAL, Measure, Rows, TILE};
 use super::vectors::Kernel;
 
 /// For each eight outcomes, the bit of each. Padding has none.
@@ -24,7 +24,7 @@ const BITS: [Lookup; 8] = {
 };
 
 /// Fewer rows than this stay at hand from one block to the next.
-const TILED_FROM: usize = 255;
+const TILED_FROM: usize = 32;
 
 /// The outcomes in one window.
 const WINDOW: usize = 32;
@@ -57,7 +57,11 @@ fn add_bits<V: Lanes, const PLANES: usize, const SINGLES: bool>(
     for cells in rows.block(block) {
         let outcomes = V::load(cells);
         for plane in 0..PLANES {
-            let bit = outcomes.look_up(&BITS[plane]);
+            // No outcome lies past the last sixteen, so their look-up needs less care.
+            let bit = match plane / 2 == (PLANES - 1) / 2 {
+                true => outcomes.sub(V::splat(BITS[plane].base)).look_up_low(&BITS[plane]),
+                false => outcomes.look_up(&BITS[plane]),
+            };
             if SINGLES {
                 twice[plane] = twice[plane].or(once[plane].and(bit));
             }
@@ -182,8 +186,9 @@ impl Each<'_> {
         let none = [V::splat(0); PLANES];
         for first in (0..self.rows.blocks).step_by(TILE) {
             let (mut bits, blocks) = ([none; TILE], first..self.rows.blocks.min(first + TILE));
-            for some in self.rows.chunks(64) {
+            for some in self.rows.chunks(16) {
                 for (block, bits) in blocks.clone().zip(&mut bits) {
+                    some.prefetch(block + AHEAD);
                     *bits = add_bits::<V, PLANES, false>(&some, block, (*bits, none)).0;
                 }
             }

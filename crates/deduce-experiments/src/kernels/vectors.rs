@@ -1,5 +1,7 @@
 //! The sets of vector instructions, and the choice among them at run time.
 
+use std::sync::OnceLock;
+
 use super::lanes::{Lanes, Portable};
 
 /// A set of vector instructions that this processor has.
@@ -42,9 +44,15 @@ impl Vectors {
         widths.into_iter().map(Self).collect()
     }
 
-    /// The widest set that this processor has.
+    /// The widest set that this processor has, unless the environment variable `DEDUCE_VECTORS`
+    /// [names](Self::name) another that it has.
     pub fn widest() -> Self {
-        Self::available().pop().unwrap_or(Self(Width::Portable))
+        static CHOSEN: OnceLock<Vectors> = OnceLock::new();
+        *CHOSEN.get_or_init(|| {
+            let (all, wanted) = (Self::available(), std::env::var("DEDUCE_VECTORS").ok());
+            let named = all.iter().find(|one| Some(one.name()) == wanted);
+            named.or(all.last()).copied().unwrap_or(Self(Width::Portable))
+        })
     }
 
     /// Its name, such as `avx2`.

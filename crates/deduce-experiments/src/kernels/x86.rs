@@ -51,6 +51,10 @@ binary! {
 
 impl Lanes for Avx512 {
     wide!();
+    #[inline(always)]
+    fn turn<'a>(from: impl Fn(usize, usize) -> &'a [u8; 16], to: &mut [[u8; LANES]; 16]) {
+        Avx2::turn(from, to);
+    }
     intrinsics! {
         fn load(bytes: &[u8; LANES]) -> Self { Self(_mm512_loadu_si512(bytes.as_ptr().cast())) }
         fn bytes(self) -> [u8; LANES] { transmute::<__m512i, [u8; LANES]>(self.0) }
@@ -58,8 +62,10 @@ impl Lanes for Avx512 {
         fn from_bits(bits: u64, byte: u8) -> Self { Self(_mm512_maskz_set1_epi8(bits, byte as i8)) }
         fn high_nibbles(self) -> Self { Self(_mm512_srli_epi16::<4>(self.0)).and(Self::splat(15)) }
         fn look_up(self, table: &Lookup) -> Self { Self(_mm512_permutexvar_epi8(self.0, Self::load(&table.full).0)) }
+        fn look_up_low(self, table: &Lookup) -> Self {
+            Self(_mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128(table.entries().as_ptr().cast())), self.0))
+        }
         fn exceeds(self, other: Self) -> u64 { _mm512_cmpgt_epu8_mask(self.0, other.0) }
-        fn compress(self, bits: u64) -> Option<Self> { Some(Self(_mm512_maskz_compress_epi8(bits, self.0))) }
         fn translate(self, page: Self, pages: &[[u8; 256]]) -> Self {
             if pages.len() > 16 {
                 return translate_by_lane(self, page, pages);
@@ -79,6 +85,37 @@ impl Lanes for Avx512 {
 
 impl Lanes for Avx2 {
     halves!();
+
+    #[inline(always)]
+    fn look_up(self, table: &Lookup) -> Self {
+        // A lane outside the table's sixteen values gets its top bit set, which selects zero.
+        self.xor(Self::splat(table.base)).add(Self::splat(0x70)).look_up_low(table)
+    }
+
+    #[inline(always)]
+    fn turn<'a>(from: impl Fn(usize, usize) -> &'a [u8; 16], to: &mut [[u8; LANES]; 16]) {
+        for half in 0..2 {
+            // SAFETY: see the module's comment. Every processor with AVX-512 has AVX2.
+            unsafe {
+                let mut rows = [_mm256_setzero_si256(); 16];
+                for (at, row) in rows.iter_mut().enumerate() {
+                    let (low, high) = (from(at, 2 * half), from(at, 2 * half + 1));
+                    *row = _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast());
+                }
+                // Interleaving the first eight rows with the last eight, four times, transposes them.
+                for _ in 0..4 {
+                    let before = rows;
+                    for at in 0..8 {
+                        rows[2 * at] = _mm256_unpacklo_epi8(before[at], before[at + 8]);
+                        rows[2 * at + 1] = _mm256_unpackhi_epi8(before[at], before[at + 8]);
+                    }
+                }
+                for (to, &row) in to.iter_mut().zip(&rows) {
+                    to.as_chunks_mut().0[half] = transmute::<__m256i, [u8; 32]>(row);
+                }
+            }
+        }
+    }
     intrinsics! {
         fn load(bytes: &[u8; LANES]) -> Self { Self(transmute::<[u8; LANES], [__m256i; 2]>(*bytes)) }
         fn bytes(self) -> [u8; LANES] { transmute::<[__m256i; 2], [u8; LANES]>(self.0) }
@@ -94,12 +131,9 @@ impl Lanes for Avx2 {
         fn high_nibbles(self) -> Self {
             Self([_mm256_srli_epi16::<4>(self.0[0]), _mm256_srli_epi16::<4>(self.0[1])]).and(Self::splat(15))
         }
-        fn look_up(self, table: &Lookup) -> Self {
-            // A lane outside the table's sixteen values gets its top bit set, which selects zero.
-            let index = self.xor(Self::splat(table.base)).add(Self::splat(0x70)).0;
-            let entries = &table.full[usize::from(table.base & 48)..][..16];
-            let entries = _mm256_broadcastsi128_si256(_mm_loadu_si128(entries.as_ptr().cast()));
-            Self([_mm256_shuffle_epi8(entries, index[0]), _mm256_shuffle_epi8(entries, index[1])])
+        fn look_up_low(self, table: &Lookup) -> Self {
+            let entries = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.entries().as_ptr().cast()));
+            Self([_mm256_shuffle_epi8(entries, self.0[0]), _mm256_shuffle_epi8(entries, self.0[1])])
         }
         fn translate(self, page: Self, pages: &[[u8; 256]]) -> Self {
             if pages.len() > 4 {

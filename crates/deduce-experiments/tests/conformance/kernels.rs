@@ -6,7 +6,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use deduce_experiments::{Fold, Gauge, Measure, Parts, Setup, Space, Table, Vectors};
+use deduce_experiments::{
+    Census, Fold, Gauge, Measure, Parts, Screen, Setup, Space, Table, Vectors,
+};
 use deduce_game::{Case, Experiment, Field, Formula, Game, GameBuilder, Reading};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
@@ -91,6 +93,24 @@ impl Column {
         }
         parts
     }
+
+    /// The charge without and with the excess, if it divides or finishes, as far as that is asked.
+    fn charges(&self, set: &[u32], gauge: Gauge) -> Option<(usize, usize)> {
+        let (parts, singles) = (self.parts(set), gauge.measure == Measure::Singles);
+        let (finishes, sizes) =
+            (parts.iter().any(|part| part.1), parts.iter().map(|part| part.0.len()));
+        let score = if singles {
+            sizes.clone().filter(|&size| size == 1).count()
+        } else {
+            parts.len() + usize::from(finishes)
+        };
+        let excess: usize = sizes
+            .filter(|&size| size > gauge.knee)
+            .map(|size| size - gauge.knee + usize::from(singles))
+            .sum();
+        let least = set.len() + 1 - score;
+        (finishes || parts.len() > 1 && !gauge.consistent).then_some((least, least + excess))
+    }
 }
 
 /// Compares all that the tables say of `set` with what `columns` do.
@@ -122,6 +142,17 @@ fn compare(tables: &[(Vectors, Arc<Table>)], columns: &[&Column], set: &[u32], c
         assert_eq!(spreads.finals, finals, "finals: {case}");
         assert_eq!(table.fold(set, Fold::Sum(&values)), sums, "sums: {case}");
         assert_eq!(table.fold(set, Fold::Largest), largest, "largest: {case}");
+        if let Some(census) = table.census(set) {
+            assert_eq!(census.spreads().parts, spreads.parts, "census: {case}");
+            assert_eq!(census.spreads().finals, finals, "census: {case}");
+            let summed = (0..plain.len()).map(|column| census.sum(column, &values));
+            assert!(summed.eq(sums.iter().copied().zip(finals.iter().copied())), "census: {case}");
+            let widest = [false, true].map(|kind| {
+                let of_kind = spreads.parts.iter().zip(&finals).filter(|pair| *pair.1 == kind);
+                of_kind.map(|pair| *pair.0).max().unwrap_or(0)
+            });
+            assert_eq!(census.widest, widest, "census: {case}");
+        }
         for (measure, scores) in &measures {
             let most = *scores.iter().max().unwrap() as usize;
             let first = scores.iter().position(|&score| score == most as u64).unwrap();
@@ -131,6 +162,63 @@ fn compare(tables: &[(Vectors, Arc<Table>)], columns: &[&Column], set: &[u32], c
             // It may stop early, but only at a column that has the score that it reports.
             let (score, column) = table.best(set, *measure, most / 2);
             assert!(score >= most / 2 && scores[column] == score as u64, "{measure:?}: {case}");
+        }
+    }
+}
+
+fn random_gauge(dice: &mut Dice) -> Gauge {
+    let measure = *[Measure::PartsAndFinal, Measure::Singles].choose(dice).unwrap();
+    Gauge { measure, knee: dice.random_range(2..20), consistent: dice.random_ratio(1, 4) }
+}
+
+/// A census charges each experiment in full, or marks it as of no use.
+fn charge(tables: &[(Vectors, Arc<Table>)], columns: &[Column], set: &[u32], gauge: Gauge) {
+    let charge = |column: &Column| {
+        let is_idle = gauge.measure == Measure::Singles && column.parts(set).len() == 1;
+        let charges = column.charges(set, gauge).filter(|_| !is_idle);
+        charges.map_or(Census::USELESS, |charges| charges.1 as u16)
+    };
+    let plain: Vec<_> = columns.iter().map(charge).collect();
+    for census in tables.iter().filter_map(|table| table.1.census(set)) {
+        assert_eq!(census.charges(gauge), plain, "{gauge:?}, {} codes", set.len());
+    }
+}
+
+/// A screen bounds each part by the greatest measure on it, and stops early only at its limit.
+fn screen(tables: &[(Vectors, Arc<Table>)], columns: &[Column], set: &[u32], dice: &mut Dice) {
+    let (gauge, asked) = (random_gauge(dice), dice.random_range(0..columns.len()));
+    let one_by_one = u64::from(gauge.measure == Measure::PartsAndFinal);
+    let total = |size: u64| ((1 + one_by_one) * size).saturating_sub(1);
+    let totals: Vec<_> = (0..=set.len() as u64).map(total).collect();
+    let bound = |(part, is_final): &(Vec<u32>, bool)| {
+        let size = part.len() as u64;
+        let counted = if *is_final && one_by_one == 1 { 0 } else { total(size) };
+        let charges = columns.iter().filter_map(|column| column.charges(part, gauge));
+        let widest = charges.map(|charges| size + 1 - charges.0 as u64).max().unwrap_or(0);
+        // An experiment that is of no use on a part may still be read, and has one part.
+        [widest.max(one_by_one), widest].map(|widest| match size {
+            ..3 => counted,
+            _ => counted.max((2 + one_by_one) * size - widest),
+        })
+    };
+    let parts: Vec<_> = columns[asked].parts(set).iter().map(bound).collect();
+    let [least, most] = [0, 1].map(|which| parts.iter().map(|part| part[which]).sum::<u64>());
+    for (_, table) in tables {
+        let (narrowed, renumbered) =
+            (table.narrow(set, gauge.consistent), table.renumber(set, gauge.consistent));
+        for scope in narrowed.iter().chain(&renumbered).chain([&**table]) {
+            let Some(mut screen) = Screen::new((table, scope), set, gauge, &totals) else {
+                continue;
+            };
+            for limit in [least.saturating_sub(3), least, most + 1, u64::MAX] {
+                let found = screen.bound(asked, limit);
+                // Measures are bytes, so a very large part may rise less than it could.
+                let rises = set.len() > 80 || found >= least.min(limit);
+                assert!(
+                    found <= most && rises,
+                    "{found} of {least}..={most} to {limit}, {gauge:?}"
+                );
+            }
         }
     }
 }
@@ -146,27 +234,9 @@ fn sift(
 ) {
     let subset: Vec<_> =
         set.iter().copied().filter(|&code| code == set[0] || dice.random()).collect();
-    let measure = *[Measure::PartsAndFinal, Measure::Singles].choose(dice).unwrap();
-    let gauge =
-        Gauge { measure, knee: dice.random_range(2..20), consistent: dice.random_ratio(1, 4) };
-    // The charge without and with the excess, of an experiment that divides or finishes.
-    let charges = |column: &Column| {
-        let (parts, singles) = (column.parts(&subset), measure == Measure::Singles);
-        let (finishes, sizes) =
-            (parts.iter().any(|part| part.1), parts.iter().map(|part| part.0.len()));
-        let score = if singles {
-            sizes.clone().filter(|&size| size == 1).count()
-        } else {
-            parts.len() + usize::from(finishes)
-        };
-        let excess: usize = sizes
-            .filter(|&size| size > gauge.knee)
-            .map(|size| size - gauge.knee + usize::from(singles))
-            .sum();
-        let least = subset.len() + 1 - score;
-        (finishes || parts.len() > 1 && !gauge.consistent)
-            .then_some((least, (least + excess).min(255)))
-    };
+    let gauge = random_gauge(dice);
+    let charges =
+        |column: &Column| column.charges(&subset, gauge).map(|(low, high)| (low, high.min(255)));
     let charges: BTreeMap<_, _> =
         columns.iter().filter_map(|c| Some((c.0.clone(), charges(c)?))).collect();
     let limit =
@@ -219,16 +289,23 @@ fn conform(game: &Game, dice: &mut Dice, case: &str) {
         let mut set = codes.partial_shuffle(dice, size).0.to_vec();
         set.sort_unstable();
         compare(&tables, &Vec::from_iter(&columns), &set, case);
-        (0..3).for_each(|_| sift(&tables, game, &columns, &set, dice));
+        for _ in 0..3 {
+            sift(&tables, game, &columns, &set, dice);
+            charge(&tables, &columns, &set, random_gauge(dice));
+            screen(&tables, &columns, &set, dice);
+        }
 
-        let renumbered: Vec<_> = tables
-            .iter()
-            .filter_map(|(v, t)| Some((*v, Arc::new(t.renumber(&set, false)?))))
-            .collect();
-        if let Some((_, table)) = renumbered.first().filter(|first| first.1.width() > 0) {
-            let find = |at| columns.iter().find(|column| column.0 == table.experiment(game, at));
-            let kept = Vec::from_iter((0..table.width()).map(|at| find(at).unwrap()));
-            compare(&renumbered, &kept, &set[size / 4..], &format!("{case}, renumbered"));
+        for narrow in [Table::narrow as fn(&Table, &[u32], _) -> _, Table::renumber] {
+            let narrowed: Vec<_> = tables
+                .iter()
+                .filter_map(|(v, t)| Some((*v, Arc::new(narrow(&**t, &set, false)?))))
+                .collect();
+            if let Some((_, table)) = narrowed.first().filter(|first| first.1.width() > 0) {
+                let find =
+                    |at| columns.iter().find(|column| column.0 == table.experiment(game, at));
+                let kept = Vec::from_iter((0..table.width()).map(|at| find(at).unwrap()));
+                compare(&narrowed, &kept, &set[size / 4..], &format!("{case}, narrowed"));
+            }
         }
 
         // Repeated columns make a narrow game's table fill several blocks too.
@@ -276,6 +353,31 @@ fn as_many_outcomes_as_a_byte_can_number() {
 #[test]
 fn more_outcomes_than_a_byte_can_number() {
     conform_with(&[256, 257, 400]);
+}
+
+/// So many experiments are read in several tiles.
+#[test]
+fn a_wide_table() {
+    let game = bundled("mastermind", &[("pegs", 2), ("colors", 67)]);
+    let mut setup = Setup::default();
+    for vectors in Vectors::available() {
+        setup.vectors = vectors;
+        let space = Space::new(&game, &setup).unwrap();
+        let (table, mut parts) = (space.table().unwrap(), Parts::default());
+        let set: Vec<_> = space.all().into_iter().step_by(13).collect();
+        let values: Vec<_> = (0..=set.len() as u64).map(|size| size * size).collect();
+        for table in [&**table, &table.narrow(&set, false).unwrap()] {
+            let (census, sums) =
+                (table.census(&set).unwrap(), table.fold(&set, Fold::Sum(&values)));
+            let (spreads, whole) = (table.spreads(&set), space.table().unwrap());
+            for (column, &folded) in sums.iter().enumerate() {
+                whole.split(table.number(column), &set, &mut parts);
+                let sum: u64 = parts.iter().map(|part| values[part.codes.len()]).sum();
+                assert_eq!((census.sum(column, &values).0, folded), (sum, sum));
+                assert_eq!(spreads.parts[column] as usize, parts.count());
+            }
+        }
+    }
 }
 
 /// These have several fields, several types of experiment, and subsets as parameters.
