@@ -32,20 +32,24 @@ impl Bar {
             let (mut wait, mut widest) = (DELAY, 0);
             while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 wait = TICK;
-                let Some(Progress { lower, upper, .. }) = latest.lock().ok().and_then(|now| *now)
+                let Some(Progress { lower, upper, done, .. }) =
+                    latest.lock().ok().and_then(|now| *now)
                 else {
                     bar.set_style(style("{spinner} {prefix} {elapsed}"));
                     bar.tick();
                     continue;
                 };
-                // No search knows the time left; the bar shows how much of the gap has closed.
+                // Where the search cannot tell how far its proof is, the bar shows how much of the
+                // gap has closed.
                 let gap = upper.saturating_sub(lower);
                 widest = gap.max(widest);
-                bar.set_style(style("{spinner} {prefix} {elapsed} [{bar:20}] {wide_msg}"));
-                bar.set_length(widest);
-                bar.set_position(widest - gap);
+                bar.set_style(style("{spinner} {prefix} {elapsed} [{bar:16}] {wide_msg}"));
+                bar.set_length(done.map_or(widest, |_| 1000));
+                bar.set_position(done.map_or(widest - gap, u64::from));
                 let [lower, upper] = [lower, upper].map(|bound| unit.with_units(bound));
-                bar.set_message(format!("at least {lower}, best {upper}"));
+                let done = done.map(|done| format!("{}.{}%, ", done / 10, done % 10));
+                let done = done.unwrap_or_default();
+                bar.set_message(format!("{done}at least {lower}, best {upper}"));
             }
             if wait == TICK {
                 bar.finish_and_clear();

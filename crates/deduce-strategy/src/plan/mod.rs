@@ -55,7 +55,8 @@ pub(crate) fn best_plan(
     let most = most.ok_or_else(|| no_plan(problem, options))?;
     let ceiling = plus(times(game.greatest_cost(), most as u64), 1);
     let mut report = |lower, upper, _: Option<&[Experiment]>| {
-        let progress = Progress { lower: plus(given, lower), upper: plus(given, upper) };
+        let progress =
+            Progress { lower: plus(given, lower), upper: plus(given, upper), done: None };
         // A report says that there is a plan.
         options.progress.iter().filter(|_| upper < ceiling).for_each(|report| report(progress));
         Ok(())

@@ -21,9 +21,11 @@ pub struct Progress {
     pub lower: u64,
     /// The best tree so far.
     pub upper: u64,
+    /// About how many thousandths of the proof are done. Only the search for the least total knows.
+    pub done: Option<u16>,
 }
 
-/// Receives [`Progress`] whenever a bound changes.
+/// Receives [`Progress`] whenever it changes.
 pub type Reporter = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// Hears of a checkpoint that could not be saved.

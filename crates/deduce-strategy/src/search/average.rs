@@ -3,17 +3,18 @@
 //! Unlike the paper's, it keeps lower bounds apart from exact values in its cache, and asks each
 //! part to prove no more than its share of what refutes an experiment.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use deduce_experiments::{Key, Parts, SpaceError, Stop, Table};
+use deduce_experiments::{Key, SpaceError, Stop, Table};
 
+use super::beam::Beam;
+use super::bounds::census::Counted;
 use super::bounds::scoring::Bounder;
 use super::cache::{Bound, BoundKind, Cache};
-use super::candidates::Candidates;
+use super::candidates::{Candidates, SIFTED_BELOW};
 use super::distinct::DistinctCandidates;
+use super::meter::Share;
 use super::task::{Objective, Task};
-use super::threads::on_all_threads;
 use super::weigh::Buffers;
 use crate::problem::sums::{INFINITE, plus};
 use crate::problem::{Choice, Ending};
@@ -22,38 +23,13 @@ use crate::problem::{Choice, Ending};
 /// smaller sets have deep trees, and share too.
 const SHARED_FROM: usize = 20;
 
-/// A table is narrowed for at least so many candidates, on a set of at most so many codes. Nearly
-/// every experiment spreads a larger set widely, so none could be skipped.
-const NARROWED_FOR: usize = 200;
-const NARROWED_UP_TO: usize = 1000;
-
-/// With many outcomes, experiments differ widely on any set. So many cells are then copied, if
-/// memory is ample.
-const RENUMBERED_UP_TO: usize = 1 << 26;
-
-/// Narrows a search, to find a good tree quickly. Values are then those of the best such tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Beam {
-    /// How many experiments are tried for a set of more than `whole_up_to` codes.
-    pub breadth: usize,
-    pub whole_up_to: usize,
-}
-
-impl Beam {
-    /// Every experiment is tried for every set.
-    pub const FULL: Self = Self { breadth: 0, whole_up_to: usize::MAX };
-
-    #[inline]
-    pub fn narrows(self, task: Task) -> bool {
-        task.set.len() > self.whole_up_to
-    }
-}
-
 pub(crate) struct AverageSearch<'a, 'g> {
     pub bounder: &'a Bounder<'a, 'g>,
     pub cache: &'a Cache,
     pub stop: &'a Stop,
     pub beam: Beam,
+    /// What it stands for in a proof that is metered.
+    pub share: Option<&'a Share<'a>>,
 }
 
 impl AverageSearch<'_, '_> {
@@ -65,7 +41,7 @@ impl AverageSearch<'_, '_> {
         let counted =
             Bound { value: self.bounder.counted(task, Objective::Total), kind: BoundKind::Size };
         let key = self.key(task);
-        self.raise(task, key, self.cache.get(key).and(counted), limit)
+        self.raise((task, None), key, self.cache.get(key).and(counted), limit)
     }
 
     /// The first experiment that attains the value of the task, if it has one.
@@ -104,7 +80,8 @@ impl AverageSearch<'_, '_> {
         {
             return Ok(Some(choice));
         }
-        let (found, mut buffers) = (self.candidates(task, limit)?, Buffers::default());
+        let (found, mut buffers) =
+            (self.candidates(task, self.census(task).as_ref(), limit)?, Buffers::default());
         let mut distinct = DistinctCandidates::new(self.bounder);
         for place in 0..found.list.len() {
             if let Some(cost) = distinct.pass(&found, place, limit, task, &mut buffers.parts)
@@ -146,38 +123,44 @@ impl AverageSearch<'_, '_> {
 
     #[inline]
     pub fn key(&self, task: Task) -> Key {
-        let (space, Beam { breadth, whole_up_to }) = (self.bounder.problem.space, self.beam);
+        let (space, whole_up_to) = (self.bounder.problem.space, self.beam.whole_up_to);
         // Which experiments come first is not symmetric, so a narrowed set shares nothing.
         // A set of secrets that move can grow, so even a small one may have narrowed parts.
         let may_grow = || whole_up_to < space.codes().len() && space.game().has_hidden_moves();
         match self.beam.narrows(task) || may_grow() {
-            true => {
-                self.bounder.key(task, (breadth as u64) << 32 | (whole_up_to as u64) << 52, None)
-            }
+            true => self.bounder.key(task, self.beam.kind(), None),
             false => {
                 self.bounder.key(task, 0, Some(SHARED_FROM.min(2 * self.bounder.shape.fan_out + 2)))
             }
         }
     }
 
-    fn candidates(&self, task: Task, limit: u64) -> Result<Candidates, SpaceError> {
-        if !self.beam.narrows(task) {
-            return self.bounder.sifted(task, limit, self.stop);
+    pub(super) fn census(&self, task: Task) -> Option<Counted> {
+        let is_small = task.set.len() < SIFTED_BELOW && self.bounder.gauge(task).is_some();
+        // Only a census gives an order that is the same in every table.
+        if is_small && !self.beam.narrows(task) || task.is_vast() {
+            None
+        } else {
+            self.bounder.census(task)
         }
-        // Which ones are tried must not depend on the way to the task.
-        let task = Task { fan_out: self.bounder.shape.fan_out, ..task };
-        let mut found = self.bounder.sifted(task, INFINITE, self.stop)?;
-        let (mut distinct, mut parts) = (DistinctCandidates::new(self.bounder), Parts::default());
-        let places = (0..found.list.len())
-            .filter(|&at| distinct.pass(&found, at, INFINITE, task, &mut parts).is_some());
-        found.list = places.take(self.beam.breadth).map(|place| found.list[place]).collect();
-        Ok(found)
     }
 
-    /// Searches until the bound is exact or reaches `limit`.
-    pub(super) fn raise(
+    pub(super) fn candidates(
         &self,
         task: Task,
+        counted: Option<&Counted>,
+        limit: u64,
+    ) -> Result<Candidates, SpaceError> {
+        match self.beam.narrows(task) {
+            true => self.shortlist(task, counted),
+            false => self.bounder.sifted(task, counted, limit, self.stop),
+        }
+    }
+
+    /// Searches until the bound is exact or reaches `limit`. The task's census may have been taken.
+    pub(super) fn raise(
+        &self,
+        (task, counted): (Task, Option<&Counted>),
         key: Key,
         known: Bound,
         limit: u64,
@@ -192,85 +175,27 @@ impl AverageSearch<'_, '_> {
         let is_sparse = |table: &&Arc<Table>| {
             self.bounder.problem.consistent && table.width() > 2 * task.set.len() + 128
         };
-        let consistent = task.scope.filter(is_sparse).and_then(|_| self.narrow(task));
+        let consistent = task.scope.filter(is_sparse).and_then(|_| self.narrow(task, None));
         let task = Task { scope: consistent.as_ref().or(task.scope), ..task };
+        let counted = counted.filter(|_| own.is_none() && consistent.is_none());
         let bound = stacker::maybe_grow(1 << 18, 1 << 22, || match self.has_detours(task) {
             true => self.by_detours(task, known.value, limit),
-            false => self.search(task, known.value, limit),
+            false => self.race(task, counted, known.value, limit),
         })?;
         self.cache.put(key, task.set.len(), bound);
         Ok(bound)
     }
 
-    fn search(&self, task: Task, lower: u64, limit: u64) -> Result<Bound, SpaceError> {
-        // The best value found, or the limit; and the least bound of all that were looked at.
-        let (best, floor) = (AtomicU64::new(limit), AtomicU64::new(INFINITE));
-        if let Some(choice) = self.bounder.probe(task, self.stop)? {
-            best.fetch_min(self.through(task, &choice, limit)?.value, Relaxed);
-        }
-        if best.load(Relaxed) > lower {
-            let found = self.candidates(task, best.load(Relaxed))?;
-            floor.store(found.floor, Relaxed);
-            let queue = Mutex::new((0, DistinctCandidates::new(self.bounder)));
-            let next = |parts: &mut Parts| {
-                let (place, distinct) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
-                let best = best.load(Relaxed);
-                while let Some(candidate) = found.list.get(*place).filter(|_| best > lower) {
-                    *place += 1;
-                    if candidate.bound >= best {
-                        floor.fetch_min(candidate.bound, Relaxed);
-                    } else if let Some(cost) = distinct.pass(&found, *place - 1, best, task, parts)
-                    {
-                        return Some(cost);
-                    }
-                }
-                None
-            };
-            let work = |task: Task, most: usize| {
-                let mut buffers = Buffers::default();
-                for _ in 0..most {
-                    let Some(cost) = next(&mut buffers.parts) else { return Ok(true) };
-                    self.stop.check()?;
-                    let value =
-                        self.weigh(task, cost, &found.shape, &mut buffers, best.load(Relaxed))?;
-                    if value.is_exact() { &best } else { &floor }.fetch_min(value.value, Relaxed);
-                }
-                Ok(false)
-            };
-            // The first candidate is usually the best, and its value cuts the others short.
-            if !work(task, 1)? && best.load(Relaxed) > lower {
-                let left = found
-                    .list
-                    .iter()
-                    .filter(|candidate| candidate.bound < best.load(Relaxed))
-                    .count();
-                let is_small = task.set.len() <= NARROWED_UP_TO
-                    || self.renumbers()
-                        && task.set.len() * found.table(0).width()
-                            <= RENUMBERED_UP_TO.min(self.cache.bytes() / 8);
-                let pays = left >= NARROWED_FOR && is_small;
-                let narrowed = pays.then(|| self.narrow(task)).flatten();
-                let task = Task { scope: narrowed.as_ref().or(task.scope), ..task };
-                on_all_threads(task.is_large(), || work(task, usize::MAX).map(|_| ()))?;
-            }
-        }
-        Ok(match best.into_inner() {
-            best if best < limit => Bound::exact(best),
-            _ => Bound { value: floor.into_inner().max(limit), kind: BoundKind::OneStep },
-        })
-    }
-
-    /// A table that is quicker for the task and its parts. A narrow search needs the order of the
-    /// experiments to stay as it is.
-    fn narrow(&self, task: Task) -> Option<Arc<Table>> {
-        let problem = self.bounder.problem;
-        let worthwhile = problem.by_size() && !self.beam.narrows(task);
-        let narrow = if self.renumbers() { Table::renumber } else { Table::narrow };
-        narrow(task.scope.filter(|_| worthwhile)?, task.set, problem.consistent).map(Arc::new)
-    }
-
-    /// Where a state follows the outcomes, they must keep their numbers.
-    fn renumbers(&self) -> bool {
-        self.bounder.has_many_outcomes() && self.bounder.problem.is_static
+    /// Does work that is about this fraction of its own.
+    #[inline]
+    pub(super) fn metered<T>(
+        &self,
+        fraction: impl FnOnce() -> f64,
+        work: impl FnOnce(&AverageSearch) -> Result<T, SpaceError>,
+    ) -> Result<T, SpaceError> {
+        let share = self.share.and_then(|share| share.take(fraction()));
+        let result = work(&AverageSearch { share: share.as_ref(), ..*self })?;
+        share.into_iter().for_each(Share::finish);
+        Ok(result)
     }
 }

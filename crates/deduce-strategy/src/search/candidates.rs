@@ -9,15 +9,16 @@ use std::sync::Arc;
 use deduce_experiments::{Key, Parts, SpaceError, Stop, Table};
 use rustc_hash::FxHashSet;
 
+use super::bounds::census::Counted;
 use super::bounds::counting::TreeShape;
 use super::bounds::scoring::{Bounder, Score};
 use super::goal::witness::Witness;
 use super::task::{ANY_DEPTH, Objective, Task};
-use crate::problem::sums::INFINITE;
+use crate::problem::sums::{INFINITE, plus};
 use crate::problem::{Choice, Problem};
 
 /// For a larger set, a good order and its own fan-out are worth scoring every experiment in full.
-const SIFTED_BELOW: usize = 128;
+pub(super) const SIFTED_BELOW: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Candidate {
@@ -92,8 +93,11 @@ impl Bounder<'_, '_> {
             shape: self.shape_of(task),
         };
         if let Some(table) = task.scope {
+            if let Some(leaders) = self.few_leaders(task, table) {
+                (found.tables[0], found.whole) = (Arc::new(leaders), false);
+            }
             let scores;
-            (scores, found.shape) = self.score(table, task, objective, true);
+            (scores, found.shape) = self.score(&found.tables[0], task, objective, true);
             found.list = below(&scores, limit, &mut found.floor);
         } else {
             let (mut seen, mut parts) = (FxHashSet::default(), Parts::default());
@@ -123,9 +127,28 @@ impl Bounder<'_, '_> {
         Ok(found)
     }
 
+    /// The first experiment of each orbit, if that spares reading most of a vast table. Each slice of a
+    /// search comes through here.
+    fn few_leaders(&self, task: Task, table: &Table) -> Option<Table> {
+        (task.is_vast() && self.problem.is_static && self.problem.by_size()).then_some(())?;
+        let mut orbits = self.problem.space.orbits(table, task.position(), table.width());
+        let columns = (0..table.width() as u32).filter(|&at| orbits.is_new(table, at as usize));
+        let columns: Vec<_> = columns.collect();
+        (columns.len() <= table.width() / 128).then(|| table.select(task.set, &columns))
+    }
+
     /// Like [`candidates`](Self::candidates) for the total, but much quicker on a small set. Their
     /// order then depends on the task's fan-out and on the order of its scope.
-    pub fn sifted(&self, task: Task, limit: u64, stop: &Stop) -> Result<Candidates, SpaceError> {
+    pub fn sifted(
+        &self,
+        task: Task,
+        counted: Option<&Counted>,
+        limit: u64,
+        stop: &Stop,
+    ) -> Result<Candidates, SpaceError> {
+        if let Some(counted) = counted {
+            return Ok(self.by_census(task, counted, limit, INFINITE));
+        }
         let sifted = task
             .scope
             .filter(|table| table.width() > 0)
@@ -151,6 +174,32 @@ impl Bounder<'_, '_> {
                 })
             });
         sifted.map_or_else(|| self.candidates(task, Objective::Total, limit, stop), Ok)
+    }
+
+    /// The candidates whose bound passes the least by less than `slack`.
+    pub fn near_least(&self, task: Task, counted: &Counted, slack: u64) -> Candidates {
+        self.by_census(task, counted, INFINITE, slack)
+    }
+
+    fn by_census(&self, task: Task, counted: &Counted, limit: u64, slack: u64) -> Candidates {
+        let (mut list, mut limit) = (Vec::new(), limit.min(INFINITE));
+        let floor = self.each_below(task, counted, limit, |column, Score { guess, bound }| {
+            list.push(Candidate { guess, table: 0, column, bound });
+            limit = limit.min(plus(bound, slack));
+            limit
+        });
+        list.retain(|candidate| candidate.bound < limit);
+        // Ties go by the experiments' own order, which narrowing a table does not change.
+        let place = |column: u32| task.scope.map_or(0, |table| table.number(column as usize));
+        list.iter_mut().for_each(|one| one.guess = one.guess << 32 | place(one.column) as u64);
+        list.sort_unstable_by_key(|candidate| candidate.guess);
+        Candidates {
+            tables: task.scope.into_iter().cloned().collect(),
+            whole: true,
+            list,
+            floor,
+            shape: counted.shape.clone(),
+        }
     }
 
     /// One promising experiment, where they are too many to list. It often meets the bound for the

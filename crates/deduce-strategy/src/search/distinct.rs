@@ -1,10 +1,12 @@
 //! Passes the candidates that are of use, one per orbit and per partition.
 
-use deduce_experiments::{Key, Orbits, Parts};
+use deduce_experiments::{Key, Orbits, Parts, Table};
 use rustc_hash::FxHashSet;
 
 use super::bounds::scoring::Bounder;
 use super::candidates::{Candidates, identity};
+use super::goal::differences::Differences;
+use super::goal::facts::Facts;
 use super::goal::witness::Witness;
 use super::task::Task;
 
@@ -32,6 +34,48 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
             seen: FxHashSet::default(),
             part: Witness::default(),
         }
+    }
+
+    /// The places from `first` on whose bound is below `limit`, one per orbit. Tracing all orbits at
+    /// once is quicker than in between other work.
+    pub fn leaders(
+        &mut self,
+        found: &Candidates,
+        first: usize,
+        limit: u64,
+        task: Task,
+    ) -> Vec<u32> {
+        if self.facts_for(found.table(first), task).is_none() {
+            self.find_orbits(found, first, limit, task);
+        }
+        let leads = |&place: &usize| {
+            let is_new =
+                |orbits: &mut Orbits| orbits.is_new(found.table(place), found.column(place));
+            found.list[place].bound < limit && self.orbits.as_mut().is_none_or(is_new)
+        };
+        (first..found.list.len()).filter(leads).map(|place| place as u32).collect()
+    }
+
+    /// Most sets are settled by their first candidate, so symmetry is looked for after it. Tables from
+    /// a scan hold one experiment per orbit already.
+    #[inline]
+    fn find_orbits(&mut self, found: &Candidates, place: usize, limit: u64, task: Task) {
+        if self.seen.len() == 1 && self.orbits.is_none() && found.whole {
+            let table = found.table(place);
+            let left =
+                found.list[place..].iter().filter(|candidate| candidate.bound < limit).count();
+            if left >= ORBITS_FROM {
+                self.orbits
+                    .insert(self.bounder.problem.space.orbits(table, task.position(), left))
+                    .is_new(table, self.latest);
+            }
+        }
+    }
+
+    #[inline]
+    fn facts_for(&self, table: &Table, task: Task) -> Option<(&'a Facts, &'a Differences)> {
+        let serves = |pair: &(_, &Differences)| std::ptr::eq(table, &*pair.1.table);
+        self.bounder.facts.filter(|_| task.set.len() >= FACTS_FROM).filter(serves)
     }
 
     /// Divides the task by the candidate at `place` and returns its cost, unless it is of no use or
@@ -62,10 +106,7 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
         let (problem, table, column) =
             (self.bounder.problem, found.table(place), found.column(place));
         let cost = table.cost(column);
-        if let Some((facts, differences)) = self.bounder.facts
-            && task.set.len() >= FACTS_FROM
-            && std::ptr::eq(table, &*differences.table)
-        {
+        if let Some((facts, differences)) = self.facts_for(table, task) {
             // Experiments of one cost whose parts are symmetric, one by one, have the same value.
             let mut identity = Key::default().salted(cost);
             for rest in facts.starts(differences, task.set, column) {
@@ -77,17 +118,7 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
             self.seen.insert(identity).then(|| table.split(column, task.set, parts))?;
             return task.may_play(problem, parts).then_some(cost);
         }
-        // Most sets are settled by their first candidate, so symmetry is looked for after it.
-        // Tables from a scan hold one experiment per orbit already.
-        if self.seen.len() == 1 && self.orbits.is_none() && found.whole {
-            let left =
-                found.list[place..].iter().filter(|candidate| candidate.bound < limit).count();
-            if left >= ORBITS_FROM {
-                self.orbits
-                    .insert(problem.space.orbits(table, task.position(), left))
-                    .is_new(table, self.latest);
-            }
-        }
+        self.find_orbits(found, place, limit, task);
         if self.orbits.as_mut().is_some_and(|orbits| !orbits.is_new(table, column)) {
             return None;
         }

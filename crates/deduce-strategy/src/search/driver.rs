@@ -7,7 +7,8 @@ use deduce_experiments::{Position, PositionBuf, SpaceError, Stop, Table};
 use deduce_game::Experiment;
 use deduce_tree::{Totals, Tree};
 
-use super::average::{AverageSearch, Beam};
+use super::average::AverageSearch;
+use super::beam::Beam;
 use super::bounds::scoring::Bounder;
 use super::cache::Cache;
 use super::task::{ANY_DEPTH, Objective, Task};
@@ -40,6 +41,8 @@ pub(crate) struct Incumbent {
     pub totals: Totals,
     pub upper: u64,
     pub lower: u64,
+    /// About how much of the proof is done, if it is [metered](super::meter).
+    pub done: Option<f64>,
 }
 
 impl Incumbent {
@@ -137,7 +140,7 @@ impl<'a, 'g> Driver<'a, 'g> {
     }
 
     pub fn average<'s>(&'s self, stop: &'s Stop, beam: Beam) -> AverageSearch<'s, 'g> {
-        AverageSearch { bounder: &self.bounder, cache: self.cache, stop, beam }
+        AverageSearch { bounder: &self.bounder, cache: self.cache, stop, beam, share: None }
     }
 
     pub fn worst(&self) -> WorstSearch<'_, 'g> {
@@ -166,7 +169,7 @@ impl<'a, 'g> Driver<'a, 'g> {
         } else {
             totals.total
         };
-        Ok(Incumbent { tree, totals, upper, lower })
+        Ok(Incumbent { tree, totals, upper, lower, done: None })
     }
 
     /// Takes a tree that is at least as good, and reports the bounds.
@@ -183,12 +186,16 @@ impl<'a, 'g> Driver<'a, 'g> {
             .filter(|new| new.upper <= best.upper);
         (self.note)(better.as_ref().map(|new| &new.tree), lower);
         if let Some(better) = better {
-            *best = better;
+            *best = Incumbent { done: best.done, ..better };
         }
-        if let Some(report) = &self.options.progress {
-            report(Progress { lower: best.lower, upper: best.upper });
-        }
+        self.report(best, best.done);
         Ok(())
+    }
+
+    pub(super) fn report(&self, &Incumbent { lower, upper, .. }: &Incumbent, done: Option<f64>) {
+        if let Some(report) = &self.options.progress {
+            report(Progress { lower, upper, done: done.map(|done| (done * 1000.0) as u16) });
+        }
     }
 
     /// A tree in which no play costs more than `budget`.

@@ -6,15 +6,12 @@
 
 use deduce_experiments::{SpaceError, Stop};
 
-use super::average::Beam;
+use super::beam::Beam;
 use super::choices::Choices;
 use super::driver::{Driver, Incumbent};
 use super::task::Objective;
 use super::worst::WorstSearch;
 use crate::problem::grow::{Stage, grow};
-
-/// Up to this size, solving subtrees exactly gains more for its time than a wider search.
-const MAX_WHOLE: usize = 64;
 
 const MAX_BREADTH: usize = 1 << 16;
 
@@ -25,8 +22,12 @@ pub(super) struct Improver {
 }
 
 impl Improver {
-    pub fn new() -> Self {
-        Self { beam: Beam { breadth: 1, whole_up_to: 8 }, guesses: Choices::default() }
+    pub fn new(driver: &Driver) -> Self {
+        // With censuses, scouting is as quick as growing a tree.
+        let scouts =
+            driver.objective() == Objective::Total && driver.bounder.takes_censuses(driver.root());
+        let beam = if scouts { Beam { scouted: 4, ..Beam::new(1, 32) } } else { Beam::new(1, 8) };
+        Self { beam, guesses: Choices::default() }
     }
 
     /// Takes step after step, until it is stopped.
@@ -37,15 +38,12 @@ impl Improver {
         stop: &Stop,
     ) -> Result<(), SpaceError> {
         while self.beam.breadth < MAX_BREADTH {
-            match self.beam.breadth {
+            match self.beam.scouted {
                 _ if driver.objective() == Objective::Worst => self.shorten(driver, best, stop)?,
-                1 => self.regrow(driver, best, stop)?,
+                0 => self.regrow(driver, best, stop)?,
                 _ => driver.lower_upper(best, self.beam, stop)?,
             }
-            match self.beam.whole_up_to {
-                ..MAX_WHOLE if driver.objective() == Objective::Total => self.beam.whole_up_to *= 2,
-                _ => self.beam.breadth += self.beam.breadth.div_ceil(2),
-            }
+            self.beam = wider(self.beam, driver.objective());
         }
         Ok(())
     }
@@ -87,5 +85,19 @@ impl Improver {
             grow(problem, driver.root().position(), driver.options.first.as_ref(), &choose, stop)?
                 .ok();
         driver.offer(best, tree)
+    }
+}
+
+/// The next step, which takes two or three times as long. Each widens what gains most for its time:
+/// first the exact subtrees, then the scouting, then the search itself.
+fn wider(beam: Beam, objective: Objective) -> Beam {
+    let Beam { breadth, whole_up_to, scouted } = beam;
+    let broader = breadth + breadth.div_ceil(2);
+    match scouted {
+        _ if objective == Objective::Worst => Beam { breadth: broader, ..beam },
+        0 if whole_up_to < 32 => Beam { whole_up_to: 2 * whole_up_to, ..beam },
+        0 => Beam { scouted: 4, ..beam },
+        4 => Beam { scouted: 16, ..beam },
+        _ => Beam { breadth: broader, whole_up_to: 64, scouted: (2 * scouted).min(1 << 15) },
     }
 }

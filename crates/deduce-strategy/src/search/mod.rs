@@ -1,6 +1,7 @@
 //! Optimal strategies.
 
 pub(crate) mod average;
+pub(crate) mod beam;
 mod bounds;
 pub(crate) mod cache;
 pub(crate) mod candidates;
@@ -13,8 +14,11 @@ pub(crate) mod driver;
 pub(crate) mod goal;
 mod greedy;
 mod improve;
+mod meter;
 pub(crate) mod proof;
+mod race;
 mod ranked;
+mod shortlist;
 mod solvable;
 pub(crate) mod task;
 mod threads;

@@ -8,9 +8,11 @@ use std::time::Instant;
 use deduce_experiments::{SpaceError, Stop};
 use deduce_tree::Tree;
 
-use super::average::Beam;
+use super::average::AverageSearch;
+use super::beam::Beam;
 use super::covering::Covering;
 use super::driver::{Driver, Incumbent, fault, unless_stopped};
+use super::meter::Meter;
 use super::turns::Turns;
 use super::worst::WorstSearch;
 use crate::problem::solution::Solution;
@@ -69,7 +71,8 @@ impl Driver<'_, '_> {
         let mut read_at = None;
         while best.lower < best.upper {
             let budget = best.lower.midpoint(best.upper - 1);
-            let proof = |stop: &Stop| self.tree_by(WorstSearch { stop, ..self.worst() }, budget);
+            let proof =
+                |_: &mut _, stop: &Stop| self.tree_by(WorstSearch { stop, ..self.worst() }, budget);
             match self.prove(best, turns, proof)? {
                 None => {}
                 Some(None) => self.update(best, None, budget + 1)?,
@@ -86,6 +89,23 @@ impl Driver<'_, '_> {
         Ok(())
     }
 
+    /// One attempt at the proof. It soon catches up with the last, whose work is in the cache.
+    fn metered_total(
+        &self,
+        best: &mut Incumbent,
+        limit: u64,
+        stop: &Stop,
+    ) -> Result<u64, SpaceError> {
+        let before = best.done.unwrap_or(0.0);
+        let report = |done: f64| self.report(best, Some(done.max(before)));
+        let meter = Meter::new(&report);
+        let whole = meter.whole();
+        let search = AverageSearch { share: Some(&whole), ..self.average(stop, Beam::FULL) };
+        let total = self.total(&search, limit);
+        best.done = Some(if total.is_ok() { 1.0 } else { meter.done().max(before) });
+        total
+    }
+
     fn least_total(
         &self,
         best: &mut Incumbent,
@@ -96,9 +116,7 @@ impl Driver<'_, '_> {
         let optimum = loop {
             // The greedy tree stands unless it is beaten; any other is read off the proof.
             let limit = greedy.min(attained.unwrap_or(INFINITE).min(best.upper) + 1);
-            match self
-                .prove(best, turns, |stop| self.total(&self.average(stop, Beam::FULL), limit))?
-            {
+            match self.prove(best, turns, |best, stop| self.metered_total(best, limit, stop))? {
                 Some(total) if total < limit || limit == greedy => break total.min(greedy),
                 Some(_) => _ = attained.take().ok_or_else(fault)?,
                 None => {}

@@ -83,6 +83,11 @@ impl<'a> Task<'a> {
         self.ply <= 2 && self.set.len() >= 60
     }
 
+    /// Whether it is the root, and reading all its cells takes longer than finding its symmetries.
+    pub fn is_vast(self) -> bool {
+        self.ply == 0 && self.scope.is_some_and(|table| table.width() * self.set.len() >= 1 << 25)
+    }
+
     /// Its key in the cache, given that of its position. `kind` tells searches apart, and leaves the low
     /// half of its bits free.
     #[inline]

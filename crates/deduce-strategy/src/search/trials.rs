@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use deduce_experiments::{Parts, SpaceError};
 
-use super::average::Beam;
+use super::beam::Beam;
 use super::candidates::Candidates;
 use super::distinct::DistinctCandidates;
 use super::goal::differences::Differences;

@@ -2,13 +2,14 @@
 //!
 //! The proof runs in growing slices. Between them, turns go to the rankings' trees, to a narrow search
 //! for a better one, and to proving a higher lower bound. The cache carries all work from slice to
-//! slice. Turns are short, unless a time limit draws near: whoever sets one wants good bounds by then.
+//! slice. Turns are short, unless a time limit draws near, or the proof is far from ending by then:
+//! whoever sets a limit wants good bounds when it comes.
 
 use std::time::{Duration, Instant};
 
 use deduce_experiments::{SpaceError, Stop};
 
-use super::average::Beam;
+use super::beam::Beam;
 use super::driver::{Driver, Incumbent};
 use super::improve::Improver;
 use super::ranked::Rankings;
@@ -27,8 +28,22 @@ const LATE: f64 = 3.0 / 4.0;
 /// The narrow search counts as paying until it has run this many times as long as its last gain took.
 const PATIENCE: u32 = 4;
 
+/// A proof is out of reach if, by its meter, it needs this many times the time that is left. The meter
+/// can be wrong by nearly as much at first, so it is not trusted in the first part of a time limit.
+const OUT_OF_REACH: f64 = 8.0;
+const UNTRUSTED: f64 = 1.0 / 32.0;
+
+/// A proof that is this near its end is not interrupted.
+const NEAR: Duration = Duration::from_secs(20);
+
+/// Beside a proof that has run so long, better trees are worth this part of the time that it still needs.
+const LONG: Duration = Duration::from_secs(8);
+const WORTH: f64 = 1.0 / 64.0;
+
 pub(super) struct Turns {
     began: Instant,
+    /// For how long the proof has run.
+    proving: Duration,
     /// How long the proof runs next, and what is left of that.
     slice: Duration,
     left: Duration,
@@ -49,11 +64,12 @@ impl Turns {
         let slice = driver.options.time_limit.map_or(usual, |limit| usual.min(limit / 16));
         Self {
             began,
+            proving: Duration::ZERO,
             slice,
             left: slice.saturating_sub(began.elapsed()),
             rankings: Rankings::new(driver),
             has_ranked: false,
-            improver: Improver::new(),
+            improver: Improver::new(driver),
             improving: Duration::ZERO,
             improved: Duration::ZERO,
             step: 1,
@@ -67,16 +83,31 @@ impl Driver<'_, '_> {
         &self,
         best: &mut Incumbent,
         turns: &mut Turns,
-        proof: impl FnOnce(&Stop) -> Result<T, SpaceError>,
+        proof: impl FnOnce(&mut Incumbent, &Stop) -> Result<T, SpaceError>,
     ) -> Result<Option<T>, SpaceError> {
         let began = Instant::now();
-        if let Some(result) = self.for_a_while(turns.left, proof)? {
+        let result = self.for_a_while(turns.left, |stop| proof(best, stop))?;
+        turns.proving += began.elapsed();
+        if let Some(result) = result {
             turns.left = turns.left.saturating_sub(began.elapsed());
             return Ok(Some(result));
         }
-        let Turns { slice, rankings, improver, step, .. } = turns;
+        let Turns { slice, rankings, improver, step, proving, .. } = turns;
         let whole = self.stop.deadline.map(|end| end.saturating_duration_since(turns.began));
         let used = || whole.map_or(0.0, |whole| turns.began.elapsed().div_duration_f64(whole));
+        // In seconds.
+        let needed = best.done.map(|done| proving.as_secs_f64() * (1.0 - done) / done);
+        let left = whole.map_or(f64::INFINITY, |whole| whole.as_secs_f64() * (1.0 - used()));
+        if needed.is_some_and(|needed| needed < NEAR.as_secs_f64().min(left / OUT_OF_REACH)) {
+            turns.left = *slice;
+            return Ok(None);
+        }
+        // Without a checkpoint, what the proof has done is lost when the limit comes.
+        let is_hopeless = self.options.checkpoint.is_none()
+            && whole.is_some_and(|whole| proving.div_duration_f64(whole) > UNTRUSTED)
+            && needed.is_some_and(|needed| needed > OUT_OF_REACH * left);
+        let is_worth = *proving > LONG
+            && needed.is_some_and(|needed| turns.improving.as_secs_f64() < WORTH * needed);
         // A better tree for the worst case spares the proof whole budgets.
         let short = *slice / if self.objective() == Objective::Worst { 8 } else { 32 };
         let long_if = |is_due: bool| if is_due { *slice } else { short };
@@ -88,7 +119,7 @@ impl Driver<'_, '_> {
 
         let (upper, start) = (best.upper, Instant::now());
         let pays = turns.improving <= PATIENCE * turns.improved.max(*slice / 4);
-        let turn = long_if(used() > CAREFREE && pays || used() > LATE);
+        let turn = long_if((is_hopeless || is_worth || used() > CAREFREE) && pays || used() > LATE);
         self.for_a_while(turn, |stop| improver.run(self, best, stop))?;
         turns.improving += start.elapsed();
         if best.upper < upper {
@@ -102,7 +133,7 @@ impl Driver<'_, '_> {
         // No slice may be so long that the limit comes before the turns that are meant for it.
         let longest = whole.map_or(Duration::MAX, |whole| whole / 12);
         *slice = (*slice + *slice / 4).min(longest).max(Duration::from_millis(1));
-        turns.left = *slice;
+        turns.left = if is_hopeless { *slice / 8 } else { *slice };
         Ok(None)
     }
 

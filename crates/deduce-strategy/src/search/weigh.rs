@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use deduce_experiments::{Key, Parts, SpaceError};
 
 use super::average::AverageSearch;
+use super::bounds::census::Counted;
 use super::bounds::counting::TreeShape;
 use super::cache::{Bound, BoundKind};
 use super::task::{Objective, Task};
@@ -20,14 +21,23 @@ const RECALLED_FROM_IF_MANY: u32 = 8;
 /// down to what a state allows takes less.
 const INHERITED_UP_TO: usize = 1 << 20;
 
+/// From this size a census bounds a part better than a glance, and its search needs one anyway.
+const GLANCED_BELOW: usize = 128;
+
+/// In each pass over the parts: how many tenths of its share of the gap each is asked for, unless it is
+/// the whole gap; and about how much of the work that is. Asking for less than 1.2 shares leaves too
+/// much to the largest part.
+const PASSES: [(Option<u128>, f64); 3] = [(Some(13), 0.8), (Some(20), 0.1), (None, 0.1)];
+
 /// A part whose value is not obvious.
-#[derive(Clone, Copy)]
 struct OpenPart {
     part: u32,
     size: u32,
     /// Known once the cache has been asked.
     key: Option<Key>,
     bound: Bound,
+    /// Once one has been taken, for the search of the part.
+    counted: Option<Box<Counted>>,
 }
 
 /// Buffers for one experiment.
@@ -95,6 +105,7 @@ impl AverageSearch<'_, '_> {
                     part: index,
                     size: part.codes.len() as u32,
                     key: None,
+                    counted: None,
                     bound,
                 });
                 bound.value
@@ -139,7 +150,9 @@ impl AverageSearch<'_, '_> {
             if sum.gap() == 0 {
                 return Ok(());
             }
-            if let Some(bound) = self.one_step(child(open), plus(open.bound.value, sum.gap()))? {
+            if let Some(bound) =
+                self.one_step(child(open), plus(open.bound.value, sum.gap()), &mut open.counted)?
+            {
                 open.key.into_iter().for_each(|key| self.cache.put(key, open.size as usize, bound));
                 sum.lift(open, bound);
             }
@@ -151,7 +164,12 @@ impl AverageSearch<'_, '_> {
     /// The least bound of any experiment by the sizes of its parts, or some bound that reaches
     /// `limit`. Without a table, or in a very narrow search, that would be as dear as a search.
     #[inline]
-    fn one_step(&self, task: Task, limit: u64) -> Result<Option<Bound>, SpaceError> {
+    fn one_step(
+        &self,
+        task: Task,
+        limit: u64,
+        kept: &mut Option<Box<Counted>>,
+    ) -> Result<Option<Bound>, SpaceError> {
         if self.beam.narrows(task) && self.beam.breadth <= 2 {
             return Ok(None);
         }
@@ -160,7 +178,9 @@ impl AverageSearch<'_, '_> {
         // An inherited table has every experiment that a state still allows, but may have more. For a
         // large set it is quicker to drop those first.
         let cells = task.scope.map_or(0, |table| table.width() * task.set.len().pow(2));
-        if problem.is_static || cells < INHERITED_UP_TO {
+        if (problem.is_static || cells < INHERITED_UP_TO)
+            && (task.set.len() < GLANCED_BELOW || self.bounder.has_many_outcomes())
+        {
             match self.bounder.glance(task, limit) {
                 Some((bound, _))
                     if bound.value < limit && !bound.is_exact() && out_of_moves(task) =>
@@ -185,33 +205,48 @@ impl AverageSearch<'_, '_> {
             .map(|glance| glance.0)
             .or_else(|| self.bounder.by_widest(task))
             .or_else(|| {
-                let scores = self.bounder.score(task.scope?, task, Objective::Total, true).0;
-                Some(Bound {
-                    value: scores.iter().map(|score| score.bound).min().unwrap_or(INFINITE),
-                    kind: BoundKind::OneStep,
-                })
+                let counted = self.bounder.census(task);
+                let least = counted.as_ref().map(|counted| self.bounder.least_of(task, counted));
+                *kept = counted.filter(|_| own.is_none()).map(Box::new);
+                let value = least.or_else(|| {
+                    let scores = self.bounder.score(task.scope?, task, Objective::Total, true).0;
+                    Some(scores.iter().map(|score| score.bound).min().unwrap_or(INFINITE))
+                })?;
+                Some(Bound { value, kind: BoundKind::OneStep })
             }))
     }
 
     /// Searches the parts, the smallest first. A proof gets much dearer as its limit nears the true
     /// value, so each part is first asked for only a little over its share of the gap, and only
-    /// then for all of it.
+    /// at last for all of it.
     fn search_parts<'t>(
         &self,
         open: &mut [OpenPart],
         child: &impl Fn(&OpenPart) -> Task<'t>,
         sum: &mut BoundSum,
     ) -> Result<(), SpaceError> {
-        for shared in [true, false] {
+        // On the meter, a part's work grows with the fourth power of its size.
+        let effort = |open: &OpenPart| f64::from(open.size).powi(4);
+        let whole: f64 = self.share.map_or(0.0, |_| open.iter().map(effort).sum());
+        for (tenths, of_whole) in PASSES {
             let mut promise: u64 = open.iter().map(OpenPart::promise).sum();
-            for open in open.iter_mut().rev().filter(|open| !open.bound.is_exact()) {
+            for open in open.iter_mut().rev() {
+                let fraction = || of_whole * effort(open) / whole;
+                if open.bound.is_exact() {
+                    self.metered(fraction, |_| Ok(()))?;
+                    continue;
+                }
                 let (Some(key), gap @ 1..) = (open.key, sum.gap()) else { return Ok(()) };
-                let share = (3 * u128::from(gap) * u128::from(open.promise()))
-                    .div_ceil(2 * u128::from(promise));
+                let share = |tenths: u128| {
+                    let asked = tenths * u128::from(gap) * u128::from(open.promise());
+                    asked.div_ceil(10 * u128::from(promise)).min(gap.into()) as u64
+                };
+                let rise = tenths.map_or(gap, share);
                 promise -= open.promise();
-                let rise = if shared { share.min(gap.into()) as u64 } else { gap };
+                let (part, limit) =
+                    ((child(open), open.counted.as_deref()), plus(open.bound.value, rise));
                 let bound =
-                    self.raise(child(open), key, open.bound, plus(open.bound.value, rise))?;
+                    self.metered(fraction, |search| search.raise(part, key, open.bound, limit))?;
                 sum.lift(open, bound);
             }
         }

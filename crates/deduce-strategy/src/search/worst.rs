@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use deduce_experiments::{Key, Parts, SpaceError, Stop};
 
-use super::average::Beam;
+use super::beam::Beam;
 use super::bounds::scoring::Bounder;
 use super::cache::{Bound, BoundKind, Cache};
 use super::circles::Circles;

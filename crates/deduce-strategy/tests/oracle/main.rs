@@ -5,7 +5,6 @@ mod equivalence;
 mod extremes;
 mod games;
 mod goals;
-mod many_outcomes;
 mod moving;
 mod naive;
 mod optimal;
@@ -13,6 +12,7 @@ mod plans;
 mod rankings;
 mod resuming;
 mod tables;
+mod wide;
 
 use deduce_strategy::{Layout, Options, Reductions, Vectors};
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};

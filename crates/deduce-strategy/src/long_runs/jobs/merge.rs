@@ -5,7 +5,7 @@ use super::ledger::Ledger;
 use crate::long_runs::checkpoint::unpack;
 use crate::problem::error::SolveError;
 use crate::problem::solution::Solution;
-use crate::search::average::Beam;
+use crate::search::beam::Beam;
 use crate::search::cache::{Bound, BoundKind};
 use crate::search::driver::Driver;
 use crate::search::proof::EarlierWork;

@@ -11,7 +11,7 @@ use crate::long_runs::checkpoint::pack;
 use crate::problem::Choice;
 use crate::problem::error::SolveError;
 use crate::problem::sums::{INFINITE, plus, times};
-use crate::search::average::Beam;
+use crate::search::beam::Beam;
 use crate::search::distinct::DistinctCandidates;
 use crate::search::driver::Driver;
 use crate::search::task::{Objective, Task};
@@ -53,7 +53,7 @@ impl Driver<'_, '_> {
         };
         let mut groups = if best.upper > 0 { self.open(&mut plan)? } else { Vec::new() };
         let mut estimate = |breadth: usize, stop: &_| {
-            let beam = Beam { breadth, whole_up_to: 0 };
+            let beam = Beam::new(breadth, 0);
             for (group, codes) in &mut groups {
                 let value = self
                     .average(stop, beam)

@@ -17,7 +17,7 @@ use crate::problem::Choice;
 use crate::problem::error::SolveError;
 use crate::problem::options::Progress;
 use crate::problem::sums::INFINITE;
-use crate::search::average::Beam;
+use crate::search::beam::Beam;
 use crate::search::driver::Driver;
 use crate::search::task::{Objective, Task};
 
@@ -56,7 +56,7 @@ impl Driver<'_, '_> {
         let mut progress = folder.progress(checksum, job, own.len());
         self.cache.import(&std::mem::take(&mut progress.so_far.records));
         if let Some(report) = &self.options.progress {
-            report(Progress { lower: ledger.lower(), upper: ledger.upper() });
+            report(Progress { lower: ledger.lower(), upper: ledger.upper(), done: None });
         }
 
         let (progress, cache) = (Mutex::new(progress), self.cache);

@@ -1,5 +1,6 @@
 //! Lower bounds on sets of codes, and on the experiments for one.
 
+pub(super) mod census;
 mod confusion;
 pub(crate) mod counting;
 pub(crate) mod leaf_classes;

@@ -164,17 +164,22 @@ impl<'a, 'g> Bounder<'a, 'g> {
     /// w codes it costs 1 more for each, and for the one that must make room for them.
     #[inline]
     pub fn gauge(&self, task: Task) -> Option<(Gauge, u64)> {
-        let (size, w, consistent) = (task.set.len() as u64, task.fan_out, self.problem.consistent);
+        let w = task.fan_out;
         // With a small fan-out, the levels that the gauge leaves out soon matter.
-        (self.problem.by_size() && (w >= 10 || task.set.len() <= w * w + w)).then_some(
-            match self.problem.ending {
-                Ending::OneByOne => (
-                    Gauge { measure: Measure::PartsAndFinal, knee: w + 1, consistent },
-                    2 * size - 1,
-                ),
-                _ => (Gauge { measure: Measure::Singles, knee: w, consistent }, size - 1),
-            },
-        )
+        (self.problem.by_size() && (w >= 10 || task.set.len() <= w * w + w))
+            .then(|| self.any_gauge(task, w))
+    }
+
+    /// The same, however weak it is. Only if `problem.by_size()`.
+    #[inline]
+    pub fn any_gauge(&self, task: Task, w: usize) -> (Gauge, u64) {
+        let (size, consistent) = (task.set.len() as u64, self.problem.consistent);
+        match self.problem.ending {
+            Ending::OneByOne => {
+                (Gauge { measure: Measure::PartsAndFinal, knee: w + 1, consistent }, 2 * size - 1)
+            }
+            _ => (Gauge { measure: Measure::Singles, knee: w, consistent }, size - 1),
+        }
     }
 
     /// The least bound of any experiment on a small set, and the first that has it, unless the
@@ -253,21 +258,14 @@ impl<'a, 'g> Bounder<'a, 'g> {
             return (self.by_positions(table, task, objective, &shape), shape);
         }
         let spreads = table.spreads(task.set);
-        let one_by_one = problem.ending == Ending::OneByOne;
-        let allows = |(&parts, &finishes): (&u32, &bool)| {
-            task.depth > 0
-                && (parts > 1 || finishes && problem.minds_finals())
-                && (finishes || !problem.consistent)
-        };
+        let allows = |(&parts, &finishes): (&u32, &bool)| self.allows(task, parts, finishes);
         let allowed: Vec<_> = spreads.parts.iter().zip(&spreads.finals).map(allows).collect();
         let mut shape = self.shape_of(task);
         if whole {
-            // An experiment that is of no use here is of none for a subset.
-            let useful = || (0..table.width()).filter(|&column| allowed[column]);
-            let width = |column: usize| {
-                spreads.parts[column] - u32::from(one_by_one && spreads.finals[column])
-            };
-            shape.fan_out = useful().map(width).max().unwrap_or(0).max(1) as usize;
+            shape.fan_out = self.fan_out_of(
+                task,
+                spreads.parts.iter().copied().zip(spreads.finals.iter().copied()),
+            );
             // A play may have to repeat an experiment to end on its final outcome.
             if !problem.plain
                 && problem.ending != Ending::Played
@@ -275,7 +273,7 @@ impl<'a, 'g> Bounder<'a, 'g> {
             {
                 shape = TreeShape::new(
                     shape.fan_out,
-                    useful().map(|column| table.cost(column)).collect(),
+                    (0..table.width()).filter(|&at| allowed[at]).map(|at| table.cost(at)).collect(),
                 );
             }
         }
@@ -295,6 +293,40 @@ impl<'a, 'g> Bounder<'a, 'g> {
         (scores, shape)
     }
 
+    /// Whether an experiment with so many parts may be played, and is of use.
+    #[inline]
+    pub(super) fn allows(&self, task: Task, parts: u32, finishes: bool) -> bool {
+        (task.depth > 0)
+            & ((parts > 1) | finishes & self.problem.minds_finals())
+            & (finishes | !self.problem.consistent)
+    }
+
+    /// The fan-out of a task and of its subsets, for which an experiment that is of no use here is of
+    /// none either.
+    pub fn fan_out_of(&self, task: Task, spreads: impl Iterator<Item = (u32, bool)>) -> usize {
+        let one_by_one = self.problem.ending == Ending::OneByOne;
+        let allowed = spreads.filter(|&(parts, finishes)| self.allows(task, parts, finishes));
+        let width =
+            |(parts, finishes): (u32, bool)| parts.saturating_sub((one_by_one && finishes).into());
+        allowed.map(width).fold(1, u32::max) as usize
+    }
+
+    /// For each size its total and a guess, such that their sum over parts can be [unpacked](Self::unpack).
+    #[inline]
+    pub(super) fn packed(&self, fan_out: usize) -> &[u64] {
+        &self.sizes(fan_out).packed
+    }
+
+    #[inline]
+    pub(super) fn unpack(&self, task: Task, sum: u64, finishes: bool) -> Score {
+        // The sum took the finished code for one that is still to be played.
+        let done = u64::from(finishes && self.problem.ending == Ending::OneByOne);
+        Score {
+            guess: (sum >> GUESS_SHIFT) - 16 * done,
+            bound: task.set.len() as u64 + sum % (1 << GUESS_SHIFT) - done,
+        }
+    }
+
     fn by_sizes(
         &self,
         table: &Table,
@@ -303,16 +335,8 @@ impl<'a, 'g> Bounder<'a, 'g> {
         fan_out: usize,
         finals: &[bool],
     ) -> Vec<Score> {
-        let (ending, size, packed) =
-            (self.problem.ending, task.set.len(), &self.sizes(fan_out).packed);
-        let score = |sum: u64, finishes: bool| {
-            // The sum took the finished code for one that is still to be played.
-            let done = u64::from(finishes && ending == Ending::OneByOne);
-            Score {
-                guess: (sum >> GUESS_SHIFT) - 16 * done,
-                bound: size as u64 + sum % (1 << GUESS_SHIFT) - done,
-            }
-        };
+        let (ending, size, packed) = (self.problem.ending, task.set.len(), self.packed(fan_out));
+        let score = |sum: u64, finishes: bool| self.unpack(task, sum, finishes);
         let all_sums = || table.fold(task.set, Fold::Sum(packed));
         let room = if task.depth == ANY_DEPTH {
             size

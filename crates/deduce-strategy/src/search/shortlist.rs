@@ -1,0 +1,96 @@
+//! The few experiments that a narrow search tries for a set.
+//!
+//! They depend only on the set and the beam, never on the way to the set or on what the cache holds.
+//! So the tree can be read off afterwards.
+
+use deduce_experiments::{Parts, SpaceError};
+
+use super::average::AverageSearch;
+use super::bounds::census::Counted;
+use super::candidates::Candidates;
+use super::distinct::DistinctCandidates;
+use super::task::Task;
+use super::weigh::Buffers;
+use crate::problem::sums::INFINITE;
+
+impl AverageSearch<'_, '_> {
+    pub(super) fn shortlist(
+        &self,
+        task: Task,
+        counted: Option<&Counted>,
+    ) -> Result<Candidates, SpaceError> {
+        let task = Task { fan_out: self.bounder.shape.fan_out, ..task };
+        let wanted = self.beam.breadth.max(self.beam.scouted);
+        // An experiment whose bound is far above the least seldom has a good tree.
+        let slack = (wanted.ilog2() as usize + 1) * (64 + task.set.len()) / 48;
+        let mut found = match counted {
+            Some(counted) => self.bounder.near_least(task, counted, slack as u64),
+            None => self.bounder.sifted(task, None, INFINITE, self.stop)?,
+        };
+        let (mut distinct, mut parts) = (DistinctCandidates::new(self.bounder), Parts::default());
+        let places = (0..found.list.len())
+            .filter(|&at| distinct.pass(&found, at, INFINITE, task, &mut parts).is_some());
+        found.list = places.take(wanted).map(|place| found.list[place]).collect();
+        if found.list.len() > self.beam.breadth {
+            let pays = self.narrowing_pays(task, found.list.len());
+            let narrowed =
+                pays.then(|| self.narrow(task, counted.map(|all| &all.census))).flatten();
+            self.scout(Task { scope: narrowed.as_ref().or(task.scope), ..task }, &mut found)?;
+        }
+        Ok(found)
+    }
+
+    /// Keeps those for which the scout finds the best trees, and of equals the first.
+    fn scout(&self, task: Task, found: &mut Candidates) -> Result<(), SpaceError> {
+        let (scout, mut buffers) =
+            (AverageSearch { beam: self.beam.scout(), ..*self }, Buffers::default());
+        let mut best: Vec<(u64, usize)> = Vec::new();
+        for place in 0..found.list.len() {
+            let limit = best.get(self.beam.breadth - 1).map_or(INFINITE, |last| last.0);
+            let (table, column) = (found.table(place), found.column(place));
+            self.bounder.problem.space.split(
+                task.scope,
+                task.position(),
+                (table, column),
+                &mut buffers.parts,
+            );
+            let value =
+                scout.weigh(task, table.cost(column), &found.shape, &mut buffers, limit)?.value;
+            best.insert(best.partition_point(|other| other.0 <= value), (value, place));
+            best.truncate(self.beam.breadth);
+        }
+        found.list = best.iter().map(|&(_, place)| found.list[place]).collect();
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use deduce_experiments::{Setup, Space, Stop};
+
+    use crate::problem::options::Options;
+    use crate::problem::sums::{INFINITE, totals_of};
+    use crate::problem::{Ending, Problem};
+    use crate::search::beam::Beam;
+    use crate::search::cache::Cache;
+    use crate::search::driver::Driver;
+
+    #[test]
+    fn the_tree_of_a_beam_is_read_off_at_its_value_and_scouting_only_helps() {
+        let (game, stop) = (deduce_lang::load("mastermind", &[]).unwrap().game, Stop::default());
+        let (space, options) = (Space::new(&game, &Setup::default()).unwrap(), Options::default());
+        for (consistent, optimum) in [(false, 5625), (true, 5660)] {
+            let problem = Problem::new(&space, Ending::OneByOne, consistent, None);
+            let (cache, start) = (Cache::new(1 << 26), space.start(true));
+            let driver = Driver::new(&problem, &cache, &options, start.get(), &stop).unwrap();
+            let totals = [(1, 0), (1, 4), (3, 32)].map(|(breadth, scouted)| {
+                let beam = Beam { breadth, whole_up_to: 8, scouted };
+                let total = driver.total(&driver.average(&stop, beam), INFINITE).unwrap();
+                let tree = driver.read_off(beam).unwrap().unwrap();
+                assert_eq!(totals_of(&tree, &game).unwrap().total, total, "{beam:?}");
+                total
+            });
+            assert!(totals[0] > totals[1] && totals[1] >= totals[2] && totals[2] >= optimum);
+        }
+    }
+}
