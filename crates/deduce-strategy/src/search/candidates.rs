@@ -97,7 +97,8 @@ impl Bounder<'_, '_> {
                 (found.tables[0], found.whole) = (Arc::new(leaders), false);
             }
             let scores;
-            (scores, found.shape) = self.score(&found.tables[0], task, objective, true);
+            (scores, found.shape) =
+                self.score_below(&found.tables[0], task, (objective, limit), true);
             found.list = below(&scores, limit, &mut found.floor);
         } else {
             let (mut seen, mut parts) = (FxHashSet::default(), Parts::default());

@@ -26,6 +26,9 @@ const MAX_COPIED: usize = 1 << 26;
 /// The screen seldom refutes an experiment that is further from the best.
 const SCREENED_WITHIN: u64 = 1000;
 
+/// The parts of a larger set recur so often that the cache knows more than a screen can find out.
+const SCREENED_UP_TO: usize = 1000;
+
 /// What the experiments of one task have shown so far.
 struct Race {
     /// No experiment does better.
@@ -95,7 +98,7 @@ impl AverageSearch<'_, '_> {
             Some((place, distinct.pass(found, place, race.best(), task, &mut buffers.parts)?))
         });
         let Some((first, cost)) = passes.next() else { return Ok(()) };
-        let first_share = if task.ply == 0 { 0.4 } else { 0.15 };
+        let first_share = self.first_share(task);
         weigh(task, cost, &mut buffers, &|| first_share)?;
         if !race.is_open() || first + 1 == found.list.len() {
             return Ok(());
@@ -127,7 +130,7 @@ impl AverageSearch<'_, '_> {
                 let cost = distinct.pass(found, place, best, task, &mut buffers.parts);
                 drop(distinct);
                 if let Some(cost) = cost {
-                    let share = || (1.0 - first_share) * harmonic_share(rank, places.len());
+                    let share = || (1.0 - first_share) * later_share(task, rank, places.len());
                     weigh(task, cost, &mut buffers, &share)?;
                 }
             }
@@ -138,7 +141,7 @@ impl AverageSearch<'_, '_> {
     fn screen<'s>(&'s self, task: Task<'s>, found: &'s Candidates) -> Option<Screen<'s>> {
         let (problem, fan_out) = (self.bounder.problem, found.shape.fan_out);
         let applies = problem.is_static && problem.by_size() && found.whole;
-        let scope = task.scope.filter(|_| applies)?;
+        let scope = task.scope.filter(|_| applies && task.set.len() <= SCREENED_UP_TO)?;
         let gauge = self.bounder.any_gauge(task, fan_out).0;
         Screen::new((found.table(0), scope), task.set, gauge, self.bounder.totals(fan_out))
     }
@@ -163,13 +166,26 @@ impl AverageSearch<'_, '_> {
         narrowed.map(Arc::new)
     }
 
+    /// About how much of a task's work goes to its first candidate. With many outcomes trees are shallow,
+    /// and refuting the many others takes longer.
+    fn first_share(&self, task: Task) -> f64 {
+        match task.ply {
+            _ if self.bounder.has_many_outcomes() => 0.02,
+            0 => 0.4,
+            _ => 0.15,
+        }
+    }
+
     /// Where a state follows the outcomes, they must keep their numbers.
     fn renumbers(&self) -> bool {
         self.bounder.has_many_outcomes() && self.bounder.problem.is_static
     }
 }
 
-/// The later a candidate comes, the sooner it is refuted. These shares add up to 1.
-fn harmonic_share(rank: usize, count: usize) -> f64 {
-    (1.0 / (rank + 1) as f64).ln_1p() / (count as f64).ln_1p()
+/// The later a candidate comes, the sooner it is refuted, though less so at the root, where even a
+/// glance is dear. These shares add up to 1.
+fn later_share(task: Task, rank: usize, count: usize) -> f64 {
+    let up_to =
+        |rank: usize| if task.ply == 0 { (rank as f64).sqrt() } else { (rank as f64).ln_1p() };
+    (up_to(rank + 1) - up_to(rank)) / up_to(count)
 }

@@ -3,6 +3,9 @@
 //! They depend only on the set and the beam, never on the way to the set or on what the cache holds.
 //! So the tree can be read off afterwards.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
 use deduce_experiments::{Parts, SpaceError};
 
 use super::average::AverageSearch;
@@ -10,6 +13,7 @@ use super::bounds::census::Counted;
 use super::candidates::Candidates;
 use super::distinct::DistinctCandidates;
 use super::task::Task;
+use super::threads::on_all_threads;
 use super::weigh::Buffers;
 use crate::problem::sums::INFINITE;
 
@@ -42,23 +46,31 @@ impl AverageSearch<'_, '_> {
 
     /// Keeps those for which the scout finds the best trees, and of equals the first.
     fn scout(&self, task: Task, found: &mut Candidates) -> Result<(), SpaceError> {
-        let (scout, mut buffers) =
-            (AverageSearch { beam: self.beam.scout(), ..*self }, Buffers::default());
-        let mut best: Vec<(u64, usize)> = Vec::new();
-        for place in 0..found.list.len() {
-            let limit = best.get(self.beam.breadth - 1).map_or(INFINITE, |last| last.0);
-            let (table, column) = (found.table(place), found.column(place));
-            self.bounder.problem.space.split(
-                task.scope,
-                task.position(),
-                (table, column),
-                &mut buffers.parts,
-            );
-            let value =
-                scout.weigh(task, table.cost(column), &found.shape, &mut buffers, limit)?.value;
-            best.insert(best.partition_point(|other| other.0 <= value), (value, place));
-            best.truncate(self.beam.breadth);
-        }
+        let (scout, breadth) =
+            (AverageSearch { beam: self.beam.scout(), ..*self }, self.beam.breadth);
+        let (next, best) = (AtomicUsize::new(0), Mutex::new(Vec::<(u64, usize)>::new()));
+        let lock = || best.lock().unwrap_or_else(PoisonError::into_inner);
+        on_all_threads(task.is_large(), || {
+            let mut buffers = Buffers::default();
+            loop {
+                let place = next.fetch_add(1, Relaxed);
+                if place >= found.list.len() {
+                    return Ok(());
+                }
+                let to_beat = |&(value, other): &(u64, usize)| value + u64::from(other > place);
+                let limit = lock().get(breadth - 1).map_or(INFINITE, to_beat);
+                let (table, column) = (found.table(place), found.column(place));
+                let (space, parts) = (self.bounder.problem.space, &mut buffers.parts);
+                space.split(task.scope, task.position(), (table, column), parts);
+                let rated =
+                    scout.weigh(task, table.cost(column), &found.shape, &mut buffers, limit)?;
+                let mut best = lock();
+                best.push((rated.value.min(INFINITE), place));
+                best.sort_unstable();
+                best.truncate(breadth);
+            }
+        })?;
+        let best = lock();
         found.list = best.iter().map(|&(_, place)| found.list[place]).collect();
         Ok(())
     }

@@ -33,8 +33,8 @@ const PATIENCE: u32 = 4;
 const OUT_OF_REACH: f64 = 8.0;
 const UNTRUSTED: f64 = 1.0 / 32.0;
 
-/// A proof that is this near its end is not interrupted.
-const NEAR: Duration = Duration::from_secs(20);
+/// A proof that takes less than this in all is not interrupted.
+const BRIEF: Duration = Duration::from_secs(20);
 
 /// Beside a proof that has run so long, better trees are worth this part of the time that it still needs.
 const LONG: Duration = Duration::from_secs(8);
@@ -98,7 +98,8 @@ impl Driver<'_, '_> {
         // In seconds.
         let needed = best.done.map(|done| proving.as_secs_f64() * (1.0 - done) / done);
         let left = whole.map_or(f64::INFINITY, |whole| whole.as_secs_f64() * (1.0 - used()));
-        if needed.is_some_and(|needed| needed < NEAR.as_secs_f64().min(left / OUT_OF_REACH)) {
+        let soon = BRIEF.saturating_sub(*proving).as_secs_f64().min(left / OUT_OF_REACH);
+        if needed.is_some_and(|needed| needed < soon) {
             turns.left = *slice;
             return Ok(None);
         }

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use deduce_experiments::{Fold, Gauge, Measure, Parts, Position, SpaceError, Stop, Table};
+use deduce_experiments::{Fold, Gauge, Measure, Parts, Position, SpaceError, Spreads, Stop, Table};
 
 use super::counting::{TreeShape, capacity, least_depth, totals};
 use super::resources::Resources;
@@ -249,6 +249,18 @@ impl<'a, 'g> Bounder<'a, 'g> {
         objective: Objective,
         whole: bool,
     ) -> (Vec<Score>, TreeShape) {
+        self.score_below(table, task, (objective, INFINITE), whole)
+    }
+
+    /// The same, but an experiment whose bound reaches `limit` may get a lower one that does too, and
+    /// no guess.
+    pub fn score_below(
+        &self,
+        table: &Table,
+        task: Task,
+        (objective, limit): (Objective, u64),
+        whole: bool,
+    ) -> (Vec<Score>, TreeShape) {
         let (problem, game) = (self.problem, self.problem.space.game());
         // What holds for every subset need not hold in another state, or for other secrets.
         // Nor does a table know the finals that vary with the state or the parameters.
@@ -278,7 +290,12 @@ impl<'a, 'g> Bounder<'a, 'g> {
             }
         }
         let mut scores = match problem.by_size() {
-            true => self.by_sizes(table, task, objective, shape.fan_out, &spreads.finals),
+            true => (objective == Objective::Total)
+                .then(|| self.by_spreads(table, task, (&spreads, shape.fan_out), limit))
+                .flatten()
+                .unwrap_or_else(|| {
+                    self.by_sizes(table, task, objective, shape.fan_out, &spreads.finals)
+                }),
             false if problem.is_static => (self.goal.map(|goal| &goal.differences))
                 .filter(|differences| std::ptr::eq(&*differences.table, table))
                 .and_then(|differences| self.by_tally(differences, task, objective, &shape))
@@ -325,6 +342,34 @@ impl<'a, 'g> Bounder<'a, 'g> {
             guess: (sum >> GUESS_SHIFT) - 16 * done,
             bound: task.set.len() as u64 + sum % (1 << GUESS_SHIFT) - done,
         }
+    }
+
+    /// With many outcomes, the [number of its parts](Self::by_widest) often refutes nearly every
+    /// experiment. Only the others are then counted.
+    fn by_spreads(
+        &self,
+        table: &Table,
+        task: Task,
+        (spreads, fan_out): (&Spreads, usize),
+        limit: u64,
+    ) -> Option<Vec<Score>> {
+        let (ending, size) = (self.problem.ending, task.set.len());
+        let fits = task.depth == ANY_DEPTH
+            || capacity(ending, fan_out, task.depth.saturating_sub(1)) >= size;
+        (self.has_many_outcomes() && ending == Ending::OneByOne && fits).then_some(())?;
+        let rough = |(&parts, &finishes): (&u32, &bool)| Score {
+            guess: INFINITE,
+            bound: 3 * size as u64 - u64::from(parts) - u64::from(finishes),
+        };
+        let mut scores: Vec<_> = spreads.parts.iter().zip(&spreads.finals).map(rough).collect();
+        let open: Vec<_> =
+            (0..).zip(&scores).filter(|one| one.1.bound < limit).map(|one| one.0).collect();
+        (2 * open.len() < scores.len()).then_some(())?;
+        let sums = table.select(task.set, &open).fold(task.set, Fold::Sum(self.packed(fan_out)));
+        for (column, sum) in open.into_iter().map(|column| column as usize).zip(sums) {
+            scores[column] = self.unpack(task, sum, spreads.finals[column]);
+        }
+        Some(scores)
     }
 
     fn by_sizes(
