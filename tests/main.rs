@@ -1,6 +1,7 @@
 //! End-to-end tests: they run the `deduce` program as a user would.
 
 mod cases;
+mod certificates;
 mod cluster;
 mod cobra;
 mod compare;

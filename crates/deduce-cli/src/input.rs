@@ -52,8 +52,8 @@ pub fn title(game: &Game, settings: &[(String, String)]) -> String {
     }
 }
 
-/// Reads a saved strategy for `game`. If it starts after some moves, so does `game` from now on.
-pub fn read_strategy(game: &mut Game, path: &Path) -> Result<Saved, Failure> {
+/// The bytes of a saved strategy or a certificate.
+pub fn read_stored(path: &Path) -> Result<Vec<u8>, Failure> {
     use std::io::Read;
     let unreadable = |problem| {
         Failure::new(
@@ -71,6 +71,12 @@ pub fn read_strategy(game: &mut Game, path: &Path) -> Result<Saved, Failure> {
     if length.max(bytes.len() as u64) > MAX_STRATEGY_BYTES {
         return Err(unreadable("it is larger than 1 GiB, which is the limit".into()));
     }
+    Ok(bytes)
+}
+
+/// Reads a saved strategy for `game`. If it starts after some moves, so does `game` from now on.
+pub fn read_strategy(game: &mut Game, path: &Path) -> Result<Saved, Failure> {
+    let bytes = read_stored(path)?;
     if let Some(later) = Saved::later_game(game, &bytes)? {
         *game = later;
     }

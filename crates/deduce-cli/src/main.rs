@@ -1,6 +1,7 @@
 //! The `deduce` program: finds, checks and shows strategies for deductive games.
 
 mod after;
+mod certificate;
 mod commands;
 mod export;
 mod failure;

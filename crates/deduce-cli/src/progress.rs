@@ -1,10 +1,10 @@
-//! The progress bar of a long search, on a terminal only.
+//! The progress bars of long work, on a terminal only.
 
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use deduce_strategy::{Decimal, Progress, Reporter, Strategy};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,6 +12,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 /// Work that is over sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
+
+const WITH_BAR: &str = "{spinner} {prefix} {elapsed} [{bar:16}] {wide_msg}";
 
 /// Draws until it is dropped.
 pub struct Bar {
@@ -43,7 +45,7 @@ impl Bar {
                 // gap has closed.
                 let gap = upper.saturating_sub(lower);
                 widest = gap.max(widest);
-                bar.set_style(style("{spinner} {prefix} {elapsed} [{bar:16}] {wide_msg}"));
+                bar.set_style(style(WITH_BAR));
                 bar.set_length(done.map_or(widest, |_| 1000));
                 bar.set_position(done.map_or(widest - gap, u64::from));
                 let [lower, upper] = [lower, upper].map(|bound| unit.with_units(bound));
@@ -74,5 +76,35 @@ impl Drop for Bar {
             drop(end);
             let _ = painter.join();
         }
+    }
+}
+
+/// Shows which share of some work is done, until it is dropped.
+pub struct Share {
+    bar: Option<ProgressBar>,
+    start: Instant,
+}
+
+impl Share {
+    pub fn new(work: &'static str) -> Self {
+        let bar = || ProgressBar::new(1000).with_style(style(WITH_BAR)).with_prefix(work);
+        Self { bar: std::io::stderr().is_terminal().then(bar), start: Instant::now() }
+    }
+
+    fn shown(&self) -> Option<&ProgressBar> {
+        self.bar.as_ref().filter(|_| self.start.elapsed() > DELAY)
+    }
+
+    pub fn show(&self, share: f64, message: impl FnOnce() -> String) {
+        if let Some(bar) = self.shown() {
+            bar.set_position((share * 1000.0) as u64);
+            bar.set_message(message());
+        }
+    }
+}
+
+impl Drop for Share {
+    fn drop(&mut self) {
+        self.shown().into_iter().for_each(ProgressBar::finish_and_clear);
     }
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod adviser;
+mod certificate;
 mod cover;
 mod long_runs;
 mod plan;
@@ -13,11 +14,15 @@ pub use adviser::Adviser;
 pub use adviser::advice::{Advice, AdviceError, Basis, Remaining, Split};
 pub use adviser::options::{Adversary, AdviserOptions, Representation};
 pub use adviser::published::solve_symbolic;
+pub use certificate::certifier::Certifier;
+pub use certificate::error::CertifyError;
 pub use deduce_experiments::{Layout, Reductions, Report, SpaceError, Vectors, Witness};
 pub use deduce_tree::{
     Decimal, FollowError, Node, NodeId, Rejection, Restrictions, Saved, Totals, Tree,
 };
-pub use deduce_verify::{Verified, verify};
+pub use deduce_verify::{
+    CertificateError, Measure, Optimal, Question, Verified, verify, verify_optimal,
+};
 pub use long_runs::jobs::merge::Merged;
 pub use problem::error::{FileError, FileProblem, SolveError};
 pub use problem::options::{Options, Progress, Reporter, Warner};

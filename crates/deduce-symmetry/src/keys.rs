@@ -176,6 +176,15 @@ impl Keys {
         }
     }
 
+    /// The symmetry behind a [`shared`](Self::shared) key, if keys are shared under the base graph. It
+    /// takes the standard image to the set, and gives the image of each of the secret's variables.
+    #[doc(hidden)]
+    pub fn standardiser(&self, set: &[u32]) -> Option<Vec<u16>> {
+        let Group::Chain(..) = &self.group else { return None };
+        self.with_standard_names(&[set], &[], |_| Key::default());
+        Some(SCRATCH.with_borrow(|scratch| scratch.element.clone()))
+    }
+
     /// The number of each code's image, unless some image is not in the list.
     pub fn images(&self, symmetry: &Symmetry) -> Option<Vec<u32>> {
         let mut moved = vec![0; self.names.len()];

@@ -17,7 +17,7 @@ use std::sync::Mutex;
 use std::thread;
 use std::time::Instant;
 
-use self::section::{Results, Section};
+use self::section::{Results, Section, THEN};
 use crate::measure::{command, measure};
 use crate::shell::{self, Result};
 
@@ -28,12 +28,12 @@ Computes the results of the paper, and writes them to target/paper.
 
   table1  Counterfeit coins: the experiments that each phase leaves
   table2  Mastermind: the experiments that both phases leave
-  table3  Mastermind and two variants: the optima
+  table3  Mastermind and two variants: the optima, each with a certificate
   plot    Counterfeit coins: the average number of weighings";
 
 struct Part {
     name: &'static str,
-    /// Each as the arguments of `deduce`.
+    /// Each as the arguments of `deduce`. Those that must run in turn are joined by [`THEN`].
     commands: fn() -> Vec<String>,
     report: fn(&Results) -> Result<Section>,
 }
@@ -96,10 +96,12 @@ fn run_all(deduce: &Path, folder: &Path, commands: Vec<String>) -> Result<Result
     let (open, done) = (Mutex::new(commands), Mutex::new(Vec::new()));
     let next = || open.lock().expect("no thread panics").pop();
     let work = || {
-        while let Some(line) = next() {
-            let run = measure(command(deduce, &line).arg("--json").current_dir(folder));
-            let json = run.and_then(|run| run.json()).map_err(|error| error.to_string());
-            done.lock().expect("no thread panics").push(json.map(|json| (line, json)));
+        while let Some(lines) = next() {
+            for line in lines.split(THEN) {
+                let run = measure(command(deduce, line).arg("--json").current_dir(folder));
+                let json = run.and_then(|run| run.json()).map_err(|error| error.to_string());
+                done.lock().expect("no thread panics").push(json.map(|json| (line.into(), json)));
+            }
         }
     };
     let cores = thread::available_parallelism().map_or(1, usize::from);

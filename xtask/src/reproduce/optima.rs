@@ -1,7 +1,7 @@
 //! The paper's third table: the optima of Mastermind and of two variants.
 
 use super::figure::{compare, text};
-use super::section::{Results, Section};
+use super::section::{Results, Section, THEN};
 use crate::shell::Result;
 
 const GAMES: [&str; 3] = ["mastermind", "mastermind-col", "mastermind-pos"];
@@ -18,10 +18,12 @@ const PAPER: [(u32, u32, [[f64; 2]; 3]); 3] = [
 
 const ABOUT: &str = "\
 The least average and the least worst number of experiments until the code is known. Each must be
-proved, and equal the paper's to its last digit, which may be rounded either way at a half.";
+proved, have a certificate that `deduce verify` accepts, and equal the paper's to its last digit,
+which may be rounded either way at a half.";
 
 struct Cell {
-    command: String,
+    solve: String,
+    verify: String,
     label: [String; 2],
     measure: (&'static str, usize),
     paper: f64,
@@ -31,12 +33,20 @@ fn cells() -> Vec<Cell> {
     let mut cells = Vec::new();
     for (pegs, colors, figures) in PAPER {
         for (game, figures) in GAMES.into_iter().zip(figures) {
-            let solve = format!("solve {game} -D pegs={pegs} -D colors={colors} --until known");
-            cells.extend(MEASURES.into_iter().zip(figures).map(|(measure, paper)| Cell {
-                command: format!("{solve} --strategy optimal-{}", measure.0),
-                label: [format!("{pegs}x{colors}"), game.into()],
-                measure,
-                paper,
+            let sized = format!("{game} -D pegs={pegs} -D colors={colors}");
+            cells.extend(MEASURES.into_iter().zip(figures).map(|(measure, paper)| {
+                let name = format!("{game}-{pegs}x{colors}-{}", measure.0);
+                let files = format!("{name}.json --certificate {name}.cert");
+                Cell {
+                    solve: format!(
+                        "solve {sized} --until known -s optimal-{} -o {files}",
+                        measure.0
+                    ),
+                    verify: format!("verify {sized} {files}"),
+                    label: [format!("{pegs}x{colors}"), game.into()],
+                    measure,
+                    paper,
+                }
             }));
         }
     }
@@ -44,18 +54,20 @@ fn cells() -> Vec<Cell> {
 }
 
 pub fn commands() -> Vec<String> {
-    cells().into_iter().map(|cell| cell.command).collect()
+    cells().into_iter().map(|cell| cell.solve + THEN + &cell.verify).collect()
 }
 
 pub fn report(results: &Results) -> Result<Section> {
-    let head = ["Size", "Game", "Optimum", "Paper", "Deduce", "Total/codes"];
+    let head = ["Size", "Game", "Optimum", "Paper", "Deduce", "Total/codes", "Certificate, bytes"];
     let mut section = Section::new("Third table: optimal strategies", ABOUT, &head);
-    for Cell { command, label: [size, game], measure: (measure, decimals), paper } in cells() {
-        let result = &results[&command];
+    for Cell { solve, verify, label: [size, game], measure: (measure, decimals), paper } in cells()
+    {
+        let (result, checked) = (&results[&solve], &results[&verify]);
         let ours = result[measure].as_f64().ok_or_else(|| format!("no {measure} in {result}"))?;
         let verdict = match compare(ours, paper, decimals).is_eq() {
             _ if result["proved"] != true => Err("not proved".into()),
-            true => Ok("equal to the paper".into()),
+            _ if checked["optimal"] != true => Err("not certified".into()),
+            true => Ok("certified, and equal to the paper".into()),
             false => Err("not equal to the paper".into()),
         };
         // One more digit shows how the paper has rounded.
@@ -63,8 +75,9 @@ pub fn report(results: &Results) -> Result<Section> {
             0 => (text(Some(ours), 0), "-".into()),
             _ => (text(Some(ours), 6), format!("{}/{}", result["total"], result["codes"])),
         };
-        let paper = text(Some(paper), decimals);
-        section.push(vec![size, game, measure.into(), paper, ours, fraction], [verdict]);
+        let (paper, bytes) =
+            (text(Some(paper), decimals), result["certificate"]["bytes"].to_string());
+        section.push(vec![size, game, measure.into(), paper, ours, fraction, bytes], [verdict]);
     }
     Ok(section)
 }

@@ -9,6 +9,9 @@ use crate::shell::Result;
 /// The JSON that each command printed.
 pub type Results = HashMap<String, Value>;
 
+/// Stands between the arguments of two commands, of which the second reads the files of the first.
+pub const THEN: &str = " && deduce ";
+
 /// A table with its explanation.
 pub struct Section {
     title: &'static str,

@@ -5,11 +5,14 @@ use std::time::{Duration, Instant};
 
 use deduce_game::Game;
 use deduce_lang::Loaded;
-use deduce_strategy::{Decimal, Representation, Round, Solver, Stopped, Strategy, solve_symbolic};
+use deduce_strategy::{
+    Decimal, Representation, Round, Saved, Solver, Stopped, Strategy, solve_symbolic,
+};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::after::AfterArgs;
+use crate::certificate::{CertificateArgs, Report};
 use crate::export::{self, Outputs, Subject};
 use crate::failure::{self, Exit, Failure};
 use crate::input::{self, GameArgs};
@@ -25,6 +28,7 @@ Examples:
   deduce solve mastermind --after \"guess AABB = 1 black, 1 white\"
   deduce solve coins -D coins=39 --strategy optimal-worst -o tree.json -o tree.txt
   deduce solve group-testing --strategy optimal-static -o key.csv
+  deduce solve mastermind -o tree.json --certificate tree.cert
   deduce solve mastermind -D pegs=5 -D colors=7 --time-limit 60 --checkpoint run.ckpt";
 
 /// Synthesize a strategy
@@ -41,6 +45,8 @@ pub struct Args {
     /// a fixed plan as .csv; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
+    #[command(flatten)]
+    certificate: CertificateArgs,
     #[command(flatten)]
     after: AfterArgs,
     #[command(flatten)]
@@ -71,11 +77,13 @@ pub struct Output<'a> {
     stopped: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rounds: Option<Vec<Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<Value>,
     warnings: Vec<String>,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(loaded: &'a Loaded, found: &'a Found, time: Duration) -> Self {
+    pub fn new(loaded: &'a Loaded, found: &'a Found, report: &Report, time: Duration) -> Self {
         let mut summary = Summary::new(&loaded.game, &loaded.settings, &found.saved, time);
         summary.error_bound = found.error_bound;
         Self {
@@ -84,6 +92,7 @@ impl<'a> Output<'a> {
             lower_bound: found.lower_bound,
             stopped: found.stopped.map(|stopped| reason(stopped).0),
             rounds: None,
+            certificate: report.json(),
             warnings: failure::texts(&loaded.warnings),
         }
     }
@@ -105,7 +114,11 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let (game, title) = (&loaded.game, &input::title(&loaded.game, &loaded.settings));
     let strategy = args.strategy.unwrap_or(Strategy::default_for(game));
     let mut options = args.search.options(game, strategy)?;
-    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+    let time_left = || args.search.limits.time_limit.map(|all| all.saturating_sub(start.elapsed()));
+    options.time_limit = time_left();
+    let wanted =
+        args.certificate.prepare(game, &options, args.output.iter().chain(&args.checkpoint))?;
+    options.time_limit = time_left();
     options.checkpoint = args.checkpoint.clone();
     options.checkpoint_interval = args.checkpoint_interval;
     let found = match args.knowledge {
@@ -114,10 +127,11 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         }
         _ => search::run(game, &options),
     };
-    let found = found.map_err(|failure| failure.after(&loaded.warnings))?;
+    let mut found = found.map_err(|failure| failure.after(&loaded.warnings))?;
     let time = start.elapsed();
     // A file that cannot be written must not cost the user the result, so that is printed first.
-    let written = outputs.write(Subject { loaded: &loaded, title, saved: &found.saved });
+    let save = |saved: &Saved| outputs.write(Subject { loaded: &loaded, title, saved });
+    let (report, written) = Report::after_saving(wanted, &mut found, save);
     let mut rounds = None;
     if args.rounds && found.stopped.is_none() {
         stopping::resume();
@@ -128,16 +142,13 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     if json {
         summary::goal_note(game, &found.saved).into_iter().for_each(terminal::note);
         let rounds = rounds.map(|rounds| rounds.iter().map(round_json).collect());
-        terminal::print_json(&Output { rounds, ..Output::new(&loaded, &found, time) })?;
+        terminal::print_json(&Output { rounds, ..Output::new(&loaded, &found, &report, time) })?;
     } else {
         let rounds = rounds.map_or(String::new(), |rounds| rounds_text(&rounds));
-        terminal::print(&(text(game, title, strategy, &found, time) + &rounds))?;
+        terminal::print(&(text(game, title, strategy, &found, time) + &rounds + &report.text()))?;
     }
-    Ok(match written {
-        Err(failure) => failure.report(false),
-        Ok(()) if found.stopped.is_some() => Exit::Stopped,
-        Ok(()) => Exit::Done,
-    })
+    let failed = written.err().map(|failure| failure.report(false)).or(report.failure());
+    Ok(failed.unwrap_or(if found.stopped.is_some() { Exit::Stopped } else { Exit::Done }))
 }
 
 /// The name for scripts, and the words for people.

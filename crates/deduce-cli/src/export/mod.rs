@@ -35,9 +35,10 @@ impl<'a> Subject<'a> {
 
 /// Makes the contents of a file.
 pub type Writer<T> = fn(T) -> Result<Vec<u8>, Failure>;
+pub type TreeWriter = fn(Subject) -> Result<Vec<u8>, Failure>;
 
 /// The formats of a tree, by extension.
-pub fn tree_formats<'a>() -> [(&'static str, Writer<Subject<'a>>); 8] {
+pub fn tree_formats() -> [(&'static str, TreeWriter); 8] {
     [
         ("json", |subject| Ok(subject.saved.to_json(&subject.loaded.game).into())),
         ("bin", |subject| Ok(subject.saved.to_bincode(&subject.loaded.game))),
@@ -56,15 +57,11 @@ pub fn no_key(file: impl std::fmt::Display) -> Failure {
 }
 
 /// Files that are known to be writable, each with its format.
-pub struct Outputs<T>(Vec<(PathBuf, Writer<T>)>);
+pub struct Outputs<W>(Vec<(PathBuf, W)>);
 
-impl<T: Copy> Outputs<T> {
+impl<W: Copy> Outputs<W> {
     /// Checks the paths before any long work starts. None may be the file of the `game`.
-    pub fn new(
-        paths: &[PathBuf],
-        formats: &[(&str, Writer<T>)],
-        game: &str,
-    ) -> Result<Self, Failure> {
+    pub fn new(paths: &[PathBuf], formats: &[(&str, W)], game: &str) -> Result<Self, Failure> {
         let output = |path: &PathBuf| {
             let extension = path.extension().unwrap_or_default();
             let Some((_, writer)) = formats.iter().find(|f| extension.eq_ignore_ascii_case(f.0))
@@ -87,14 +84,17 @@ impl<T: Copy> Outputs<T> {
     }
 
     /// Writes every file that it can, and returns the first failure.
-    pub fn write(&self, subject: T) -> Result<(), Failure> {
-        let write = |(path, writer): &(PathBuf, Writer<T>)| {
+    pub fn write<T: Copy>(&self, subject: T) -> Result<(), Failure>
+    where
+        W: Fn(T) -> Result<Vec<u8>, Failure>,
+    {
+        let write = |(path, writer): &(PathBuf, W)| {
             deduce_tree::write_atomically(path, &writer(subject)?).map_err(|e| unwritable(path, e))
         };
         self.0.iter().map(write).collect::<Vec<_>>().into_iter().collect()
     }
 }
 
-fn unwritable(path: &Path, problem: impl std::fmt::Display) -> Failure {
+pub fn unwritable(path: &Path, problem: impl std::fmt::Display) -> Failure {
     Failure::new(Exit::Usage, "unwritable", format!("cannot write `{}`: {problem}", path.display()))
 }

@@ -11,6 +11,7 @@ use super::average::AverageSearch;
 use super::beam::Beam;
 use super::bounds::scoring::Bounder;
 use super::cache::Cache;
+use super::goal::witness::Witness;
 use super::task::{ANY_DEPTH, Objective, Task};
 use super::worst::WorstSearch;
 use crate::problem::grow::{Chooser, Stage, grow};
@@ -196,6 +197,15 @@ impl<'a, 'g> Driver<'a, 'g> {
         if let Some(report) = &self.options.progress {
             report(Progress { lower, upper, done: done.map(|done| (done * 1000.0) as u16) });
         }
+    }
+
+    /// Unless a set fits the budget, some of its codes that do not either. A play must leave the set.
+    pub fn witness(&self, set: &[u32], budget: u64) -> Result<Option<Vec<u32>>, SpaceError> {
+        let (task, mut why) = (Task { set, ply: 1, ..self.root() }, Witness::default());
+        let fits = self.worst().fits_unless(task, budget, &mut why)?;
+        let goal = self.bounder.goal.filter(|_| !why.is_empty());
+        let admits = |code: &u32| goal.is_none_or(|goal| why.admits(&goal.differences, *code));
+        Ok((!fits).then(|| set.iter().copied().filter(admits).collect()))
     }
 
     /// A tree in which no play costs more than `budget`.

@@ -2,7 +2,7 @@
 
 pub(crate) mod check;
 mod jobs;
-mod memory;
+pub(crate) mod memory;
 mod merged;
 mod plans;
 pub(crate) mod rounds;

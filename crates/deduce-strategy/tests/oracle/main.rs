@@ -1,5 +1,6 @@
 //! Random small games against a naive solver that shares only the plain rules with the engine.
 
+mod certificates;
 mod covering;
 mod equivalence;
 mod extremes;

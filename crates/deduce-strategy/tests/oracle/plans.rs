@@ -59,12 +59,17 @@ pub fn verified(game: &Game, options: &Options) -> Option<Solution> {
         Err(SolveError::NoTree(_) | SolveError::Game(SpaceError::Unsolvable(_))) => return None,
         other => other.unwrap(),
     };
+    assert_eq!(verify(game, &saved(game, options, &found)).unwrap().totals, found.totals);
+    Some(found)
+}
+
+/// A tree, with the strategy and the restrictions of these options.
+pub fn saved(game: &Game, options: &Options, found: &Solution) -> Saved {
     let mut saved = Saved::new(game, found.tree.clone(), options.strategy.name());
     let kept = &mut saved.restrictions;
     (kept.first, kept.max_depth) = (options.first.clone(), options.max_depth);
     (kept.consistent, kept.learn_all) = (options.consistent, options.learn_all);
-    assert_eq!(verify(game, &saved).unwrap().totals, found.totals);
-    Some(found)
+    saved
 }
 
 /// Checks the least worst case, and every bound on the way. Then stops a search at its first report,

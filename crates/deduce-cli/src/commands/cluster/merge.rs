@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use deduce_strategy::Solver;
+use deduce_strategy::{Saved, Solver};
 use serde::Serialize;
 
 use super::Search;
 use super::script::{MAX_TASKS, SCRIPT, Scripts, shown};
+use crate::certificate::{CertificateArgs, Report};
 use crate::commands::solve;
 use crate::export::{self, Outputs, Subject};
 use crate::failure::{self, Exit, Failure};
@@ -29,6 +30,8 @@ pub struct Args {
     /// Save the tree as .json, .bin, .html, .txt, .md (a numbered key), .svg or .dot; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
+    #[command(flatten)]
+    certificate: CertificateArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -51,13 +54,17 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let (loaded, options) = search.load(&args.folder, &args.limits)?;
     let (game, title, mut jobs) =
         (&loaded.game, &input::title(&loaded.game, &loaded.settings), Vec::new());
-    let found = search::run_with(game, &options, |options| {
+    let wanted = args.certificate.prepare(game, &options, args.output.iter())?;
+    let mut found = search::run_with(game, &options, |options| {
         let merged = Solver::new(game, options)?.merge(&args.folder)?;
         jobs = merged.jobs;
         Ok(merged.solution)
     })?;
     deduce_verify::verify(game, &found.saved)?;
-    let written = outputs.write(Subject { loaded: &loaded, title, saved: &found.saved });
+    let save = |saved: &Saved| outputs.write(Subject { loaded: &loaded, title, saved });
+    // With jobs missing there is nothing to certify yet, and the exit code says so.
+    let wanted = wanted.filter(|_| found.is_finished);
+    let (report, written) = Report::after_saving(wanted, &mut found, save);
     let missing: Vec<_> = (0..jobs.len()).filter(|&job| jobs[job].is_none()).collect();
     let times: Vec<_> = jobs.iter().flatten().copied().collect();
     let job_seconds = times.iter().fold(0.0, |sum, time| sum + time);
@@ -66,7 +73,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     if json {
         let estimated_speedup =
             speedups.map(|all| all.iter().map(|(n, by)| (n.to_string(), (*by).into())).collect());
-        let solved = solve::Output::new(&loaded, &found, start.elapsed());
+        let solved = solve::Output::new(&loaded, &found, &report, start.elapsed());
         terminal::print_json(&Output {
             solved,
             jobs: jobs.len(),
@@ -94,13 +101,10 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         }));
         facts.push(("Verified", "the tree was replayed against every code".to_owned()));
         let text = solve::text(game, title, options.strategy, &found, start.elapsed());
-        terminal::print(&format!("{text}\n{}", terminal::facts(&facts)))?;
+        terminal::print(&format!("{text}\n{}{}", terminal::facts(&facts), report.text()))?;
     }
-    Ok(match written {
-        Err(failure) => failure.report(false),
-        Ok(()) if found.is_finished => Exit::Done,
-        Ok(()) => Exit::Stopped,
-    })
+    let failed = written.err().map(|failure| failure.report(false)).or(report.failure());
+    Ok(failed.unwrap_or(if found.is_finished { Exit::Done } else { Exit::Stopped }))
 }
 
 /// The command that runs the missing jobs. Where the folder's own script is gone, or needs more

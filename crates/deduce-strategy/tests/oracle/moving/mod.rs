@@ -3,7 +3,8 @@
 
 mod bounds;
 mod building;
-mod compare;
+mod certificates;
+pub mod compare;
 mod expr;
 mod families;
 mod mixed;

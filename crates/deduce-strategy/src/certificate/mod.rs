@@ -1,0 +1,14 @@
+//! Writes certificates, which `docs/certificates.md` describes.
+//!
+//! The writer proves the bound anew, by the checker's few rules alone. It takes nothing from the
+//! finished search but the value, so it does not matter how that was found, and the two check each other.
+
+pub(crate) mod certifier;
+mod cores;
+mod encoding;
+pub(crate) mod error;
+mod group;
+mod memo;
+mod pairs;
+mod prover;
+mod weighing;

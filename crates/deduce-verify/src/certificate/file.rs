@@ -1,0 +1,171 @@
+//! Reads a certificate: a head, a list of numbers, and a checksum. Every number is held to its range,
+//! and no length is believed before its items have been read.
+
+use deduce_game::{Experiment, Fingerprint, Until};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::error::{CertificateError, Result, require};
+use super::question::{Measure, Question};
+use super::rules::Rules;
+use super::symmetry::Symmetries;
+
+/// The first bytes of a certificate.
+pub const MAGIC: &[u8] = b"\x89DEDUCE-PROOF\n";
+
+/// The version of the format, which is the byte after those.
+pub const VERSION: u8 = 1;
+
+/// The largest certificate that is read.
+pub const MAX_BYTES: usize = 1 << 30;
+
+const MAX_LEMMAS: usize = 1 << 24;
+const MAX_LETTERS: usize = 64;
+const MAX_WORDS: usize = 256;
+
+/// That no tree for some position costs less than `bound`.
+#[derive(Default)]
+pub(super) struct Claim {
+    pub bound: u64,
+    pub fan_out: usize,
+    /// Unless it is empty, the claim is about just these secrets of the position.
+    pub core: Vec<u32>,
+    /// Symmetries that keep the position.
+    pub words: Vec<Vec<usize>>,
+    /// Two secrets that a plan must still tell apart.
+    pub pair: Option<[u32; 2]>,
+    pub lemmas: Vec<Lemma>,
+}
+
+/// A bound on one part of one experiment.
+pub(super) struct Lemma {
+    pub experiment: usize,
+    pub part: usize,
+    pub reason: Reason,
+}
+
+pub(super) enum Reason {
+    /// A claim with this bound and fan-out, and nothing else.
+    Direct(u64, usize),
+    /// The claim with this number is about the part's image under the word, or a subset of that.
+    Cited(usize, Vec<usize>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'b>(pub &'b [u8]);
+
+pub(super) fn damaged<T>(problem: &str) -> Result<T> {
+    Err(CertificateError::Damaged(problem.into()))
+}
+
+impl<'b> Reader<'b> {
+    /// The numbers of a whole file of the right version.
+    pub fn open(bytes: &'b [u8]) -> Result<Self> {
+        if bytes.len() > MAX_BYTES {
+            let text = "the certificate is larger than 1 GiB, which is the limit";
+            return Err(CertificateError::TooLarge(text.into()));
+        }
+        let Some(rest) = bytes.strip_prefix(MAGIC) else {
+            return damaged("it does not start like one");
+        };
+        match rest.split_last_chunk() {
+            Some(([VERSION, numbers @ ..], sum)) => {
+                let is_whole = xxh3_64(&bytes[..bytes.len() - 8]) == u64::from_le_bytes(*sum);
+                if is_whole { Ok(Self(numbers)) } else { damaged("its checksum is wrong") }
+            }
+            Some(([version, ..], _)) => Err(CertificateError::UnknownVersion(*version)),
+            _ => damaged("it ends within its head"),
+        }
+    }
+
+    /// The game, the question and the bound. `first` is the first experiment, should there be one.
+    pub fn head(&mut self, first: Option<&Experiment>) -> Result<(Fingerprint, Question, u64)> {
+        let game = Fingerprint(u128::from(self.number()?) | u128::from(self.number()?) << 64);
+        let measure = [Measure::Total, Measure::Worst, Measure::Plan][self.below(3)?];
+        let mut question = Question::new(measure, [Until::Known, Until::Played][self.below(2)?]);
+        let restrictions = &mut question.restrictions;
+        if self.below(2)? == 1 {
+            require(
+                first.is_some(),
+                "the certificate needs a given first experiment, and the tree has none",
+            )?;
+            restrictions.first = first.cloned();
+        }
+        restrictions.max_depth = if self.below(2)? == 1 { Some(self.size()?) } else { None };
+        (restrictions.consistent, restrictions.learn_all) =
+            (self.below(2)? == 1, self.below(2)? == 1);
+        Ok((game, question, self.number()?))
+    }
+
+    pub fn symmetries<'a>(&mut self, rules: &'a Rules<'a>) -> Result<Symmetries<'a>> {
+        let mut all = Symmetries::new(rules);
+        for _ in 0..self.number()? {
+            let word = self.word(all.count())?;
+            if !word.is_empty() {
+                all.add_inverse(&word)?;
+                continue;
+            }
+            let mut images = |count| -> Result<_> {
+                (0..count).map(|_| Ok(self.below(count)? as u32)).collect()
+            };
+            all.add(images(rules.codes.len())?, images(rules.experiments.len())?)?;
+        }
+        Ok(all)
+    }
+
+    /// One of so many claims.
+    pub fn claim(
+        &mut self,
+        symmetries: &Symmetries,
+        rules: &Rules,
+        claims: usize,
+    ) -> Result<Claim> {
+        let (bound, fan_out, letters) = (self.number()?, self.size()?, symmetries.count());
+        let (codes, mut core) = (rules.codes.len(), Vec::new());
+        for _ in 0..self.number()? {
+            let least = core.last().map_or(0, |&last| last as usize + 1);
+            core.push((least + self.below(codes - least)?) as u32);
+        }
+        let words =
+            (0..self.below(MAX_WORDS + 1)?).map(|_| self.word(letters)).collect::<Result<_>>()?;
+        let pair = match self.below(2)? {
+            0 => None,
+            _ => Some([self.below(codes)? as u32, self.below(codes)? as u32]),
+        };
+        let (mut lemmas, mut experiment) = (Vec::new(), 0);
+        for _ in 0..self.below(MAX_LEMMAS + 1)? {
+            experiment += self.below(rules.experiments.len() - experiment)?;
+            let part = self.size()?;
+            let reason = match self.size()?.checked_sub(1) {
+                Some(fan_out) => Reason::Direct(self.number()?, fan_out),
+                None => Reason::Cited(self.below(claims)?, self.word(letters)?),
+            };
+            lemmas.push(Lemma { experiment, part, reason });
+        }
+        Ok(Claim { bound, fan_out, core, words, pair, lemmas })
+    }
+
+    fn word(&mut self, letters: usize) -> Result<Vec<usize>> {
+        (0..self.below(MAX_LETTERS + 1)?).map(|_| self.below(letters)).collect()
+    }
+
+    pub fn size(&mut self) -> Result<usize> {
+        self.number()?.try_into().or_else(|_| damaged("a number is out of range"))
+    }
+
+    fn below(&mut self, end: usize) -> Result<usize> {
+        self.size().and_then(|n| if n < end { Ok(n) } else { damaged("a number is out of range") })
+    }
+
+    /// Seven bits to a byte, the lowest first. The top bit of a byte says that more follow.
+    pub fn number(&mut self) -> Result<u64> {
+        let mut number = 0u128;
+        for (place, byte) in self.0.iter().enumerate().take(10) {
+            number |= u128::from(byte & 127) << (7 * place);
+            if let (..128, Ok(number)) = (byte, u64::try_from(number)) {
+                self.0 = &self.0[place + 1..];
+                return Ok(number);
+            }
+        }
+        damaged("a number is cut short, or too long")
+    }
+}

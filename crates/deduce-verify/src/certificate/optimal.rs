@@ -1,0 +1,138 @@
+//! From a tree and a certificate to the verdict.
+
+use deduce_game::{Game, Rounding};
+use deduce_tree::{Decimal, Saved};
+
+use super::error::{CertificateError, Result, require};
+use super::expansion::Proof;
+use super::file::{Reader, damaged};
+use super::question::{Measure, Question};
+use super::rules::{Rules, too_many_experiments};
+use crate::verdict::{Verified, verify};
+
+/// What a certificate has shown of a tree.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Optimal {
+    /// What the replay confirmed.
+    pub verified: Verified,
+    /// Among which strategies the tree is best, and by what. Its restrictions are the certificate's,
+    /// which may be fewer than the tree's.
+    pub question: Question,
+    /// No such strategy costs less. It is the tree's own value, unless chances were rounded down.
+    pub lower_bound: u64,
+    /// If anything was rounded: how far, in whole units, the tree's average or worst case can lie
+    /// from the true optimum. It is within [`Rounding::TOLERANCE`] of that value.
+    pub error_bound: Option<f64>,
+    /// How many claims and lemmas were checked. There are none where counting is enough.
+    pub steps: usize,
+}
+
+/// Replays a tree, and checks a certificate that no tree is better. It uses all threads of rayon's
+/// pool, and tells `progress` which share of the certificate is done.
+pub fn verify_optimal(
+    game: &Game,
+    saved: &Saved,
+    certificate: &[u8],
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<Optimal> {
+    let mut text = Reader::open(certificate)?;
+    let verified = verify(game, saved)?;
+    let (fingerprint, question, lower_bound) = text.head(saved.restrictions.first.as_ref())?;
+    require(
+        fingerprint == game.fingerprint(),
+        "the certificate is for another game, or other settings",
+    )?;
+    check_question(game, saved, &verified, &question)?;
+    let error_bound = check_bound(game, saved, question.measure, lower_bound)?;
+    let count = text.size()?;
+    let list =
+        (count > 0).then(|| Rules::list(game)?.ok_or_else(too_many_experiments)).transpose()?;
+    let rules = Rules::new(game, &question, list)?;
+    let (shown, steps) = match rules.start()? {
+        Some(start) if count > 0 => {
+            let proof = Proof::read(&rules, (start, count), text, progress)?;
+            (proof.check()?, proof.steps)
+        }
+        _ if !text.0.is_empty() => return damaged("it goes on after its end"),
+        start => (start.map_or(0, |start| rules.count(&start, rules.fan_out())), 0),
+    };
+    require(shown >= lower_bound, "the certificate proves less than it says")?;
+    Ok(Optimal { verified, question, lower_bound, error_bound, steps })
+}
+
+/// The tree must be one of the strategies that the certificate compares, and must not say of itself
+/// more than the certificate shows.
+fn check_question(
+    game: &Game,
+    saved: &Saved,
+    verified: &Verified,
+    question: &Question,
+) -> Result<()> {
+    let (own, asked) = (&saved.restrictions, &question.restrictions);
+    let measure = Measure::of_strategy(&saved.strategy);
+    require(
+        measure.map_or(question.measure != Measure::Plan, |own| own == question.measure),
+        &format!(
+            "the certificate is about `{}`, and the tree's strategy is not",
+            question.measure.name()
+        ),
+    )?;
+    require(question.until == saved.tree.until(), "the certificate is for the other end rule")?;
+    require(
+        own.learn_all == asked.learn_all,
+        "only one of the tree and the certificate learns all",
+    )?;
+    let is_shallow =
+        asked.max_depth.is_none_or(|most| own.max_depth.is_some_and(|own| own <= most));
+    // A given first experiment is exempt from being consistent.
+    let is_consistent = own.consistent && own.first == asked.first;
+    if !is_shallow || asked.consistent && !is_consistent {
+        let text = asked.describe(game).unwrap_or_default();
+        require(
+            false,
+            &format!("the certificate has restrictions that the tree has not ({text})"),
+        )?;
+    }
+    let mut is_exhaustive = verified.is_exhaustive;
+    if own.consistent && verified.open_leaves > 0 {
+        // The replay lets such a tree stop where no consistent experiment helps. The rules here do not.
+        let mut stricter = saved.clone();
+        stricter.restrictions.consistent = false;
+        is_exhaustive = verify(game, &stricter).is_ok_and(|verified| verified.is_exhaustive);
+    }
+    require(is_exhaustive, "it is not confirmed that the tree learns all that can be learnt")
+}
+
+/// The bound must be the tree's value. Returns how far rounding leaves the true optimum in doubt.
+fn check_bound(game: &Game, saved: &Saved, measure: Measure, bound: u64) -> Result<Option<f64>> {
+    let (totals, value) = (&saved.totals, measure.value(&saved.totals));
+    let (unit, rounded, per) = match measure {
+        Measure::Total => (
+            Decimal::total(game, 0),
+            totals.error_bound(game),
+            Decimal::weight(game, totals.weight).to_f64(),
+        ),
+        _ => (
+            Decimal::cost(game, 0),
+            game.rounding().map(|r| r.cost_error).filter(|&e| e > 0.0),
+            1.0,
+        ),
+    };
+    let whole = |units| unit.with_units(units).to_f64() / per;
+    let error = if bound == value {
+        rounded
+    } else {
+        Some(rounded.unwrap_or(0.0) + whole(value.abs_diff(bound)))
+    };
+    let is_close = error.is_none_or(|error| error <= Rounding::TOLERANCE * whole(value));
+    if bound != value
+        && !(is_close && bound < value && measure == Measure::Total && game.has_choices())
+    {
+        let [bound, value] = [bound, value].map(|units| unit.with_units(units));
+        let text =
+            format!("its `{}` is {value}, and the certificate's bound is {bound}", measure.name());
+        return Err(CertificateError::NotShown(text));
+    }
+    require(is_close, "the game's numbers were rounded too far to tell").map(|()| error)
+}
