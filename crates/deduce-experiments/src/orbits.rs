@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::catalogue::{Batches, Catalogue};
 use crate::error::SpaceError;
 use crate::images::Images;
+use crate::index::sum;
 use crate::table::Table;
 
 impl Catalogue<'_> {
@@ -30,6 +31,26 @@ impl Catalogue<'_> {
         }
         Ok(())
     }
+
+    /// The place of the image of a listed experiment.
+    #[inline]
+    fn image(&self, images: &Images, place: u32) -> u32 {
+        images.of(place, || self.find_image(images, place).unwrap_or(place))
+    }
+
+    fn find_image(&self, Images { symmetry, names, .. }: &Images, place: u32) -> Option<u32> {
+        let (game, list, index) = (self.game, self.list.as_ref()?, self.index()?);
+        let (id, vars) = (list.types[place as usize], list.vars.get(place as usize));
+        // Either way the image is admissible, so it is in the list.
+        let image = if game.experiment_type(symmetry.type_id(id)).slots().sorted().is_empty() {
+            sum(game, names, id, vars)
+        } else {
+            let mut sorted = Vec::new();
+            let id = self.base().image(symmetry, id, vars, &mut sorted);
+            sum(game, &index.names, id, &sorted)
+        };
+        index.places.get(&image).copied()
+    }
 }
 
 /// Tells which experiments are symmetric to one that came before. Each orbit is traced when it is
@@ -48,9 +69,9 @@ const UNSEEN: u32 = u32::MAX;
 impl<'a, 'g> Orbits<'a, 'g> {
     pub(crate) fn new(catalogue: &'a Catalogue<'g>, generators: Vec<Symmetry>) -> Self {
         let list = catalogue.list.as_ref().filter(|_| !generators.is_empty());
-        let generators = generators
-            .into_iter()
-            .filter_map(|symmetry| catalogue.images.under(catalogue, symmetry));
+        let generators = generators.into_iter().filter_map(|symmetry| {
+            Some(catalogue.images.under(symmetry, list?.len(), &catalogue.index()?.names))
+        });
         let count = list.map_or(0, |list| list.len());
         Self {
             catalogue,
@@ -90,7 +111,7 @@ impl<'a, 'g> Orbits<'a, 'g> {
         }
         let kept: FxHashSet<_> = places.iter().copied().collect();
         self.generators.retain(|images| {
-            places.iter().all(|&at| kept.contains(&images.of(self.catalogue, at)))
+            places.iter().all(|&at| kept.contains(&self.catalogue.image(images, at)))
         });
     }
 
@@ -102,7 +123,7 @@ impl<'a, 'g> Orbits<'a, 'g> {
             let place = open[next];
             for images in &*generators {
                 // Which images are new is hard to predict, so this does not branch on it.
-                let image = images.of(catalogue, place);
+                let image = catalogue.image(images, place);
                 let before = std::mem::replace(&mut leaders[image as usize], leader as u32);
                 open[end] = image;
                 end += usize::from(before == UNSEEN);

@@ -32,7 +32,7 @@ impl Kernel for Gather<'_> {
         }
         // A turned block has its columns 16 apart side by side. The last block stays zero, for padding.
         let mut turned = vec![[[0; LANES]; 16]; rows.blocks + 1];
-        let place = |&column: &u32| column & !63 | column % 16 * 4 | column / 16 % 4;
+        let place = |&column: &u32| column / 64 * 64 + column % 16 * 4 + column / 16 % 4;
         let mut places: Vec<_> = columns.iter().map(place).collect();
         places.resize(columns.len().next_multiple_of(LANES), (rows.blocks * LANES) as u32);
         for (strip, to) in rows.chunks(16).zip(grid.cells_mut().chunks_mut(16 * stride)) {

@@ -28,6 +28,9 @@ const SHARED_FROM: usize = 20;
 const ORBITS_FOR: usize = 8;
 const NARROWED_FOR: usize = 12;
 
+/// An experiment's bound, how crowded its parts are, and its number.
+type Candidate = (u64, u64, usize);
+
 pub(super) struct Prover<'a> {
     pub game: &'a Game,
     pub question: &'a Question,
@@ -57,6 +60,13 @@ pub(super) struct Frame<'f> {
     assumed: AtomicU64,
     pub scope: &'f Scope,
     pub fan_out: usize,
+}
+
+impl Frame<'_> {
+    /// Whether experiments have so many outcomes that parts are small, and dear to count.
+    pub fn is_wide(&self) -> bool {
+        (65..256).contains(&self.fan_out)
+    }
 }
 
 impl<'a> Prover<'a> {
@@ -138,7 +148,8 @@ impl<'a> Prover<'a> {
     pub fn glance(&self, frame: &Frame, at: &Position, limit: u64) -> Result<(Known, usize)> {
         let moves = self.rules.moves(frame.scope, at);
         // The parts of a small set are too small for its own fan-out to matter.
-        let is_small = at.secrets.len() <= 2 * frame.fan_out && self.rules.counts_by_size();
+        let small = if frame.is_wide() { frame.fan_out.pow(2) / 8 } else { 2 * frame.fan_out };
+        let is_small = at.secrets.len() <= small && self.rules.counts_by_size();
         let fan_out = if is_small { frame.fan_out } else { moves.fan_out(0) };
         let limit = if self.rules.counts_by_size() { limit } else { u64::MAX };
         let (mut known, counted) = (Known::at_least(limit), self.rules.count(at, fan_out));
@@ -257,14 +268,14 @@ impl<'a> Prover<'a> {
         Ok((self.memo.note(id, known, finish), frame.assumed.into_inner()))
     }
 
-    /// The experiments that counting does not refute, each after its bound, the most promising first;
+    /// The experiments that counting does not refute, the most promising first;
     /// and a bound on all others. It gives the claim what spares it some experiments.
     fn candidates(
         &self,
         moves: &Moves,
         at: &Position,
         claim: &mut Claim,
-    ) -> Result<(Vec<(u64, u64, usize)>, u64)> {
+    ) -> Result<(Vec<Candidate>, u64)> {
         let (mut found, by_size) = (Vec::new(), self.rules.counts_by_size());
         moves.sift(claim.fan_out, claim.bound, |experiment, bound| {
             found.push((bound, 0, experiment));

@@ -128,7 +128,10 @@ impl Prover<'_> {
         for pass in [Pass::Recall, Pass::Glance, Pass::RecallAll, Pass::Share, Pass::Rest] {
             let mut promise: u128 = open.iter().map(Open::promise).sum();
             // A sum takes the small parts first, since they are soon exact.
-            let is_rising = self.is_sum && matches!(pass, Pass::Share | Pass::Rest);
+            // With many outcomes, a glance at those also gains most for its time.
+            let is_rising = self.is_sum
+                && (matches!(pass, Pass::Share | Pass::Rest)
+                    || pass == Pass::Glance && frame.is_wide());
             for place in 0..open.len() {
                 if lower >= target || pass == Pass::Share && !self.is_sum {
                     break;

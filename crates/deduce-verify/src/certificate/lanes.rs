@@ -26,16 +26,23 @@ pub(super) struct Lanes<'g> {
 }
 
 impl<'g> Lanes<'g> {
-    /// For up to [`LANES`] codes.
-    pub fn new(graph: &'g Graph, fields: &'g Fields, codes: &[&[Var]]) -> Self {
-        let (cone, nodes) = (graph.cone(fields.roots()), graph.node_count());
-        let mut vars = vec![Truths::default(); graph.var_count()];
+    pub fn new(graph: &'g Graph, fields: &'g Fields) -> Self {
+        let cone = graph.cone(fields.roots());
+        let nodes = cone.iter().map(|id| id.index() + 1).max().unwrap_or(0);
+        let [vars, truths] = [graph.var_count(), nodes].map(|count| vec![[0; _]; count]);
+        let (numbers, changed) = (vec![Vec::new(); nodes], vec![false; nodes]);
+        Self { graph, fields, cone, codes: 0, vars, truths, numbers, changed }
+    }
+
+    /// Takes up to [`LANES`] codes.
+    pub fn load(&mut self, codes: &[&[Var]]) -> &mut Self {
+        self.codes = codes.len();
+        self.vars.fill([0; _]);
+        self.cone.iter().for_each(|id| self.numbers[id.index()].clear());
         for (lane, code) in codes.iter().enumerate() {
-            code.iter().for_each(|var| vars[var.index()][lane / 64] |= 1 << (lane % 64));
+            code.iter().for_each(|var| self.vars[var.index()][lane / 64] |= 1 << (lane % 64));
         }
-        let (truths, numbers) = (vec![Truths::default(); nodes], vec![Vec::new(); nodes]);
-        let (codes, changed) = (codes.len(), vec![false; nodes]);
-        Self { graph, fields, cone, codes, vars, truths, numbers, changed }
+        self
     }
 
     /// The values of each field when these variables are true too, unless some code has none or two.

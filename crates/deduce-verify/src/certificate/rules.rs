@@ -251,8 +251,9 @@ fn answers(game: &Game, codes: &Valuations) -> Option<Vec<u32>> {
     (game.answers_persist() && game.goal_any().is_none()).then_some(())?;
     let Some(goal) = game.goal() else { return Some((0..codes.len() as u32).collect()) };
     let (mut numbers, mut answers) = (FxHashMap::default(), Vec::new());
+    let mut lanes = Lanes::new(game.graph(), goal);
     for codes in Vec::from_iter(codes.iter()).chunks(LANES) {
-        let values = Lanes::new(game.graph(), goal, codes).evaluate(&[])?;
+        let values = lanes.load(codes).evaluate(&[])?;
         for lane in 0..codes.len() {
             let answer = Outcome::new(values.iter().map(|field| field[lane]));
             let next = numbers.len() as u32;

@@ -14,15 +14,17 @@ use super::position::Position;
 /// For each secret: each outcome, with the next secret and the chance.
 type Known = FxHashMap<u32, Vec<(Outcome, u32, u64)>>;
 
+/// The secrets that moves have made and that are no codes, each with the code that it first came from;
+/// and their numbers, which follow those of the codes.
+type Moved = (Vec<(Code, u32)>, FxHashMap<Code, u32>);
+
 pub(super) struct Steps<'g> {
     game: &'g Game,
     /// The slots of the state that a step depends on.
     read: Vec<usize>,
     /// For each experiment, by the values of those slots.
     known: Vec<Mutex<FxHashMap<State, Known>>>,
-    /// The secrets that moves have made and that are no codes, each with the secret that it first came
-    /// from. They are numbered after the codes.
-    moved: RwLock<(Vec<(Code, u32)>, FxHashMap<Code, u32>)>,
+    moved: RwLock<Moved>,
 }
 
 impl<'g> Steps<'g> {

@@ -110,9 +110,10 @@ fn fill_columns(
         digits.push((low, unit));
         unit = unit.checked_mul(high.abs_diff(low) + 1)?;
     }
+    let mut lanes = Lanes::new(game.graph(), fields);
     let mut seen = vec![(FxHashMap::<u64, u8>::default(), Vec::new()); run.len()];
     for (codes, rows) in codes.chunks(LANES).zip(rows.chunks_mut(LANES)) {
-        let mut lanes = Lanes::new(game.graph(), fields, codes);
+        lanes.load(codes);
         for (column, (played, (cells, outcomes))) in (first..).zip(run.iter().zip(&mut seen)) {
             let (values, mut names) = (lanes.evaluate(played.vars())?, vec![0; codes.len()]);
             for (field, &(low, unit)) in values.iter().zip(&digits) {
