@@ -298,7 +298,7 @@ fn conform(game: &Game, dice: &mut Dice, case: &str) {
         for narrow in [Table::narrow as fn(&Table, &[u32], _) -> _, Table::renumber] {
             let narrowed: Vec<_> = tables
                 .iter()
-                .filter_map(|(v, t)| Some((*v, Arc::new(narrow(&**t, &set, false)?))))
+                .filter_map(|(v, t)| Some((*v, Arc::new(narrow(t, &set, false)?))))
                 .collect();
             if let Some((_, table)) = narrowed.first().filter(|first| first.1.width() > 0) {
                 let find =

@@ -13,7 +13,7 @@ use super::question::Measure;
 use super::table::{Block, NONE, Row, Scope, WIDTH};
 
 /// Up to so many rows are compared in pairs, and up to so many outcomes are looked for one by one.
-const MAX_PAIRED: usize = 64;
+const MAX_PAIRED: usize = 32;
 const MAX_PROBED: usize = 48;
 
 impl Moves<'_> {
@@ -34,7 +34,7 @@ impl Moves<'_> {
 
     /// A scope of just these secrets, with the experiments in the order of their branches.
     pub fn narrow(&self) -> Option<Scope> {
-        if !self.has_blocks() || self.scope.blocks.len() < 4 {
+        if !self.has_blocks() || self.scope.blocks.len() < 2 {
             return None;
         }
         let mut order = Vec::with_capacity(self.scope.columns.len());
@@ -147,23 +147,22 @@ impl Moves<'_> {
 
     /// For each experiment of a block: its branches, and whether its final outcome occurs.
     fn spreads(&self, block: &Block) -> impl Iterator<Item = (usize, bool)> + use<> {
-        let rows = self.rows.iter().map(|&row| &block.rows[row as usize]);
+        // These reads miss the cache, and overlap only in a loop of their own.
+        let rows = Vec::from_iter(self.rows.iter().map(|&row| block.rows[row as usize]));
         let mut outcomes = [0u8; WIDTH];
         let mut add = |more: Row| outcomes = from_fn(|at| outcomes[at].wrapping_add(more[at]));
         if rows.len() <= MAX_PAIRED.min(2 * block.outcomes) {
-            for (place, row) in rows.clone().enumerate() {
-                add(occurs(row, rows.clone().take(place)).map(|seen| 1 - seen));
-            }
+            (0..rows.len()).for_each(|at| add(occurs(&rows[at], &rows[..at]).map(|seen| seen ^ 1)));
         } else if block.outcomes <= MAX_PROBED {
-            (0..block.outcomes as u8).for_each(|cell| add(occurs(&[cell; WIDTH], rows.clone())));
+            (0..block.outcomes as u8).for_each(|cell| add(occurs(&[cell; WIDTH], &rows)));
         } else {
             let mut seen = [[0u8; WIDTH]; 256];
-            for row in rows.clone() {
+            for row in &rows {
                 (0..WIDTH).for_each(|column| seen[usize::from(row[column])][column] = 1);
             }
             seen[..block.outcomes].iter().for_each(|&row| add(row));
         }
-        let ends = if block.may_finish { occurs(&block.finals, rows) } else { [0; WIDTH] };
+        let ends = if block.may_finish { occurs(&block.finals, &rows) } else { [0; WIDTH] };
         let (needs_final, ended) = (self.needs_final(), u8::from(self.rules.is_one_by_one));
         (0..block.experiments.len()).map(move |column| match ends[column] {
             0 if needs_final => (0, false),
@@ -173,7 +172,7 @@ impl Moves<'_> {
 }
 
 /// For each column, 1 if some row has the wanted cell there.
-fn occurs<'r>(wanted: &Row, rows: impl Iterator<Item = &'r Row>) -> Row {
+fn occurs(wanted: &Row, rows: &[Row]) -> Row {
     let mut found = [0; WIDTH];
     for row in rows {
         found = from_fn(|at| found[at] | if row[at] == wanted[at] { u8::MAX } else { 0 });

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lanes::{LANES, Lanes};
 
 /// So many experiments lie side by side, for the compiler to compare at once.
-pub(super) const WIDTH: usize = 32;
+pub(super) const WIDTH: usize = 64;
 
 /// One code's outcome under each experiment of a block, by its place among that experiment's.
 pub(super) type Row = [u8; WIDTH];
