@@ -51,11 +51,16 @@ impl Rules<'_> {
             _ if self.is_one_by_one => weights.collect(),
             None => vec![weights.sum()],
             Some(answers) => {
-                let mut items = FxHashMap::<u32, u64>::default();
+                // Most goals have few answers, and those need no hashing.
+                let (mut few, mut others) = ([None; 16], FxHashMap::default());
                 for (&secret, weight) in secrets.iter().zip(weights) {
-                    *items.entry(self.answer(answers, secret)).or_default() += weight;
+                    let answer = self.answer(answers, secret);
+                    let item = few
+                        .get_mut(answer as usize)
+                        .unwrap_or_else(|| others.entry(answer).or_default());
+                    *item.get_or_insert(0) += weight;
                 }
-                items.into_values().collect()
+                few.into_iter().chain(others.into_values()).flatten().collect()
             }
         }
     }

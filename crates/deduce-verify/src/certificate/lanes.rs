@@ -21,8 +21,9 @@ pub(super) struct Lanes<'g> {
     vars: Vec<Truths>,
     truths: Vec<Truths>,
     numbers: Vec<Vec<i64>>,
-    /// Whether the last evaluation changed the node. A term is kept while its operands stay.
+    /// Whether the last evaluation changed the node. A value is kept while the codes and its operands stay.
     changed: Vec<bool>,
+    has_new_codes: bool,
 }
 
 impl<'g> Lanes<'g> {
@@ -31,14 +32,13 @@ impl<'g> Lanes<'g> {
         let nodes = cone.iter().map(|id| id.index() + 1).max().unwrap_or(0);
         let [vars, truths] = [graph.var_count(), nodes].map(|count| vec![[0; _]; count]);
         let (numbers, changed) = (vec![Vec::new(); nodes], vec![false; nodes]);
-        Self { graph, fields, cone, codes: 0, vars, truths, numbers, changed }
+        Self { graph, fields, cone, codes: 0, vars, truths, numbers, changed, has_new_codes: true }
     }
 
     /// Takes up to [`LANES`] codes.
     pub fn load(&mut self, codes: &[&[Var]]) -> &mut Self {
-        self.codes = codes.len();
+        (self.codes, self.has_new_codes) = (codes.len(), true);
         self.vars.fill([0; _]);
-        self.cone.iter().for_each(|id| self.numbers[id.index()].clear());
         for (lane, code) in codes.iter().enumerate() {
             code.iter().for_each(|var| self.vars[var.index()][lane / 64] |= 1 << (lane % 64));
         }
@@ -50,24 +50,22 @@ impl<'g> Lanes<'g> {
         given.iter().for_each(|var| self.vars[var.index()].fill(!0));
         for place in 0..self.cone.len() {
             let (node, at) = (self.graph.node(self.cone[place]), self.cone[place].index());
+            let mut is_stale = self.has_new_codes || matches!(node, Node::Var(_));
+            node.for_each_child(|child| is_stale |= self.changed[child.index()]);
+            self.changed[at] = is_stale;
             let both = |all: Truths, one: Truths| from_fn(|word| all[word] & one[word]);
             let truth = match node {
+                _ if !is_stale => continue,
                 Node::True => from_fn(|_| !0),
                 Node::Var(var) => self.vars[var.index()],
                 Node::And(parts) => parts.iter().map(|&f| self.truth(f)).fold([!0; _], both),
                 Node::Xor([a, b]) => from_fn(|word| self.truth(*a)[word] ^ self.truth(*b)[word]),
-                Node::AtLeast(term, _) if !self.changed[term.node().index()] => self.truths[at],
                 Node::AtLeast(term, bound) => from_fn(|word| {
                     let lanes = self.number(*term).chunks(64).nth(word).unwrap_or_default();
                     lanes.iter().rfold(0, |bits, value| bits << 1 | u64::from(value >= bound))
                 }),
                 _ => {
-                    let mut is_stale = self.numbers[at].is_empty();
-                    node.for_each_child(|child| is_stale |= self.changed[child.index()]);
-                    if is_stale {
-                        self.numbers[at] = self.term(node)?;
-                    }
-                    self.changed[at] = is_stale;
+                    self.numbers[at] = self.term(node)?;
                     continue;
                 }
             };
@@ -75,6 +73,7 @@ impl<'g> Lanes<'g> {
             self.changed[at] = before.iter().zip(truth).fold(0, |all, (a, b)| all | a ^ b) != 0;
         }
         given.iter().for_each(|var| self.vars[var.index()].fill(0));
+        self.has_new_codes = false;
         self.fields.fields().iter().map(|field| self.read(&field.reading)).collect()
     }
 
