@@ -57,8 +57,9 @@ impl<'g> Certifier<'g> {
         let may_count = game.is_static() && question.until == Until::Known && !options.learn_all;
         if experiments.is_none() && !may_count {
             return uncovered(
-                "the experiments are too many to list. Then only counting is left, which serves a \
-                 game that does not move, under `--until known` and without `--learn-all`",
+                "the experiments are too many to list: the limit is 2^20 of them, and 2^30 pairs \
+                 with a code. Then only counting is left, which serves a game that does not move, \
+                 under `--until known` and without `--learn-all`",
             );
         }
         Ok(Self { game, options: options.clone(), question, counting, experiments, created })
