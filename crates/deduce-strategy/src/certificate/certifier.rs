@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use deduce_experiments::Stop;
 use deduce_game::{Experiment, Game, Rounding, Until};
 use deduce_tree::{Decimal, Saved};
 use deduce_verify::proof::{MAX_BYTES, Position, Rules};
@@ -15,7 +14,7 @@ use super::memo::{Id, Known};
 use super::prover::Prover;
 use crate::problem::options::Options;
 use crate::search::driver::Driver;
-use crate::solver::Solver;
+use crate::solver::{Solver, stop};
 
 /// Writes the reason why no strategy beats an optimal one, for
 /// [`verify_optimal`](deduce_verify::verify_optimal) to check.
@@ -44,8 +43,7 @@ impl<'g> Certifier<'g> {
                 options.strategy
             ));
         };
-        let default = if measure == Measure::Plan { Until::Known } else { game.default_until() };
-        let mut question = Question::new(measure, options.until.unwrap_or(default));
+        let mut question = Question::new(measure, options.until_for(game));
         let given = &mut question.restrictions;
         (given.first, given.max_depth) = (options.first.clone(), options.max_depth);
         (given.consistent, given.learn_all) = (options.consistent, options.learn_all);
@@ -90,9 +88,7 @@ impl<'g> Certifier<'g> {
                 question.measure.name()
             ));
         }
-        let mut stop = Stop::default();
-        stop.flag = self.options.stop.clone();
-        stop.deadline = self.options.time_limit.and_then(|limit| self.created.checked_add(limit));
+        let stop = stop(&self.options, self.created, self.options.time_limit);
         let write = || {
             let rules = Rules::new(game, question, self.experiments)?;
             let prover = Prover::new(game, question, &rules, &self.options, stop, progress);

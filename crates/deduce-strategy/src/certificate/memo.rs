@@ -4,10 +4,12 @@
 //! a certificate, but not make a false one pass.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use deduce_verify::proof::Position;
 use rustc_hash::FxHashMap;
+
+use crate::search::threads::lock;
 
 const SHARDS: usize = 64;
 
@@ -106,10 +108,6 @@ pub(super) struct Memo {
     bytes: AtomicU64,
     /// The entries that better claims have replaced, in order, if those may have to be taken back.
     journal: Option<Mutex<Vec<(Id, Entry)>>>,
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Memo {

@@ -14,11 +14,12 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::error::{CertifyError, Result};
 use super::group::Group;
-use super::memo::{Claim, Id, Known, Memo, lock};
+use super::memo::{Claim, Id, Known, Memo};
 use super::pairs::Pairs;
 use super::weighing::Lemmas;
 use crate::problem::options::Options;
 use crate::problem::solution::Stopped;
+use crate::search::threads::lock;
 use crate::solver::memory::MemoryBudget;
 
 /// Sets of so many codes share claims with symmetric ones; with a small fan-out, smaller ones do.

@@ -73,10 +73,15 @@ pub struct Options {
 }
 
 impl Options {
+    /// The end rule that is asked for, or else the usual one.
+    pub(crate) fn until_for(&self, game: &Game) -> Until {
+        let is_plan = self.strategy == Strategy::OptimalStatic;
+        self.until.unwrap_or(if is_plan { Until::Known } else { game.default_until() })
+    }
+
     /// The end rule, if the options suit the game.
     pub(crate) fn check(&self, game: &Game) -> Result<Until, SolveError> {
-        let is_plan = self.strategy == Strategy::OptimalStatic;
-        let until = self.until.unwrap_or(if is_plan { Until::Known } else { game.default_until() });
+        let until = self.until_for(game);
         let is_admissible = |first: &Experiment| {
             first.type_id().index() < game.types().len() && game.allows(game.start(), first)
         };

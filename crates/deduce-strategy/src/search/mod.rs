@@ -21,7 +21,7 @@ mod ranked;
 mod shortlist;
 mod solvable;
 pub(crate) mod task;
-mod threads;
+pub(crate) mod threads;
 mod trials;
 mod turns;
 mod weigh;

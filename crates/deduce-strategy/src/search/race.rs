@@ -1,7 +1,7 @@
 //! Tries the experiments of one task against each other, on a table that is made quick for them.
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use deduce_experiments::{Census, Screen, SpaceError, Table};
 
@@ -11,7 +11,7 @@ use super::cache::{Bound, BoundKind};
 use super::candidates::Candidates;
 use super::distinct::DistinctCandidates;
 use super::task::Task;
-use super::threads::on_all_threads;
+use super::threads::{lock, on_all_threads};
 use super::weigh::Buffers;
 use crate::problem::sums::INFINITE;
 
@@ -104,8 +104,7 @@ impl AverageSearch<'_, '_> {
             return Ok(());
         }
         let places = distinct.leaders(found, first + 1, race.best(), task);
-        let pays = self.narrowing_pays(task, places.len());
-        let narrowed = pays.then(|| self.narrow(task, census)).flatten();
+        let narrowed = self.narrow_for(task, census, places.len());
         let task = Task { scope: narrowed.as_ref().or(task.scope), ..task };
         let (next, distinct) = (AtomicUsize::new(0), Mutex::new(distinct));
         on_all_threads(task.is_large(), || {
@@ -126,9 +125,7 @@ impl AverageSearch<'_, '_> {
                     continue;
                 }
                 self.stop.check()?;
-                let mut distinct = distinct.lock().unwrap_or_else(PoisonError::into_inner);
-                let cost = distinct.pass(found, place, best, task, &mut buffers.parts);
-                drop(distinct);
+                let cost = lock(&distinct).pass(found, place, best, task, &mut buffers.parts);
                 if let Some(cost) = cost {
                     let share = || (1.0 - first_share) * later_share(task, rank, places.len());
                     weigh(task, cost, &mut buffers, &share)?;
@@ -146,10 +143,17 @@ impl AverageSearch<'_, '_> {
         Screen::new((found.table(0), scope), task.set, gauge, self.bounder.totals(fan_out))
     }
 
-    pub(super) fn narrowing_pays(&self, task: Task, candidates: usize) -> bool {
+    /// A [narrowed](Self::narrow) table, if that pays for so many candidates.
+    pub(super) fn narrow_for(
+        &self,
+        task: Task,
+        census: Option<&Census>,
+        candidates: usize,
+    ) -> Option<Arc<Table>> {
         let (size, width) = (task.set.len(), task.scope.map_or(0, |table| table.width()));
         let fits = size <= NARROWED_UP_TO || size * width <= MAX_COPIED.min(self.cache.bytes() / 8);
-        fits && candidates >= if self.renumbers() { RENUMBERED_FOR } else { NARROWED_FOR }
+        let least = if self.renumbers() { RENUMBERED_FOR } else { NARROWED_FOR };
+        (fits && candidates >= least).then(|| self.narrow(task, census))?
     }
 
     /// A table that is quicker for the task and its parts. Its order of experiments is another, which

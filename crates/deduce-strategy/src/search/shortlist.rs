@@ -3,8 +3,8 @@
 //! They depend only on the set and the beam, never on the way to the set or on what the cache holds.
 //! So the tree can be read off afterwards.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 
 use deduce_experiments::{Parts, SpaceError};
 
@@ -13,7 +13,7 @@ use super::bounds::census::Counted;
 use super::candidates::Candidates;
 use super::distinct::DistinctCandidates;
 use super::task::Task;
-use super::threads::on_all_threads;
+use super::threads::{lock, on_all_threads};
 use super::weigh::Buffers;
 use crate::problem::sums::INFINITE;
 
@@ -36,9 +36,7 @@ impl AverageSearch<'_, '_> {
             .filter(|&at| distinct.pass(&found, at, INFINITE, task, &mut parts).is_some());
         found.list = places.take(wanted).map(|place| found.list[place]).collect();
         if found.list.len() > self.beam.breadth {
-            let pays = self.narrowing_pays(task, found.list.len());
-            let narrowed =
-                pays.then(|| self.narrow(task, counted.map(|all| &all.census))).flatten();
+            let narrowed = self.narrow_for(task, counted.map(|all| &all.census), found.list.len());
             self.scout(Task { scope: narrowed.as_ref().or(task.scope), ..task }, &mut found)?;
         }
         Ok(found)
@@ -49,7 +47,6 @@ impl AverageSearch<'_, '_> {
         let (scout, breadth) =
             (AverageSearch { beam: self.beam.scout(), ..*self }, self.beam.breadth);
         let (next, best) = (AtomicUsize::new(0), Mutex::new(Vec::<(u64, usize)>::new()));
-        let lock = || best.lock().unwrap_or_else(PoisonError::into_inner);
         on_all_threads(task.is_large(), || {
             let mut buffers = Buffers::default();
             loop {
@@ -58,19 +55,19 @@ impl AverageSearch<'_, '_> {
                     return Ok(());
                 }
                 let to_beat = |&(value, other): &(u64, usize)| value + u64::from(other > place);
-                let limit = lock().get(breadth - 1).map_or(INFINITE, to_beat);
+                let limit = lock(&best).get(breadth - 1).map_or(INFINITE, to_beat);
                 let (table, column) = (found.table(place), found.column(place));
                 let (space, parts) = (self.bounder.problem.space, &mut buffers.parts);
                 space.split(task.scope, task.position(), (table, column), parts);
                 let rated =
                     scout.weigh(task, table.cost(column), &found.shape, &mut buffers, limit)?;
-                let mut best = lock();
+                let mut best = lock(&best);
                 best.push((rated.value.min(INFINITE), place));
                 best.sort_unstable();
                 best.truncate(breadth);
             }
         })?;
-        let best = lock();
+        let best = lock(&best);
         found.list = best.iter().map(|&(_, place)| found.list[place]).collect();
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! Shares the candidates of one set among threads.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use deduce_experiments::SpaceError;
 use rayon::prelude::*;
 
@@ -15,4 +17,9 @@ pub(super) fn on_all_threads(
             .try_for_each(|_| work()),
         _ => work(),
     }
+}
+
+/// A panic on another thread ends the work anyway, so a poisoned lock is taken as it is.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

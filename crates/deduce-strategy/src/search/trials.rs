@@ -1,6 +1,6 @@
 //! Tries the experiments for one set against a budget, until one fits or all are refuted.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use deduce_experiments::{Parts, SpaceError};
 
@@ -10,7 +10,7 @@ use super::distinct::DistinctCandidates;
 use super::goal::differences::Differences;
 use super::goal::witness::{Unrefuted, Witness};
 use super::task::{ANY_DEPTH, Objective, Task};
-use super::threads::on_all_threads;
+use super::threads::{lock, on_all_threads};
 use super::worst::{NEEDED, WorstSearch};
 use crate::problem::Choice;
 use crate::problem::sums::INFINITE;
@@ -66,17 +66,16 @@ impl<'a> WorstSearch<'a, '_> {
         };
         goal.into_iter().for_each(|goal| queue.open.reset(goal, budget));
         let queue = Mutex::new(queue);
-        let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let work = |most: usize| {
             let (mut parts, mut witness) = (Parts::default(), Witness::default());
             for _ in 0..most {
-                let next = self.take(&mut lock(), &found, (task, budget), &mut parts);
+                let next = self.take(&mut lock(&queue), &found, (task, budget), &mut parts);
                 let Some((place, cost)) = next else { break };
                 witness.clear();
                 if self.all_fit(task, &parts, cost, budget, &mut witness)? {
-                    lock().found = Some(found.choice(place));
+                    lock(&queue).found = Some(found.choice(place));
                 } else if let Some(goal) = goal {
-                    let queue = &mut *lock();
+                    let queue = &mut *lock(&queue);
                     queue.open.refute(goal, found.column(place), &witness);
                     queue.witness.join(goal, &witness);
                 }
@@ -84,10 +83,10 @@ impl<'a> WorstSearch<'a, '_> {
             Ok(())
         };
         work(1)?;
-        if lock().found.is_none() {
+        if lock(&queue).found.is_none() {
             on_all_threads(any && task.is_large() && self.circles.is_none(), || work(usize::MAX))?;
         }
-        let Queue { open, witness, found, .. } = &mut *lock();
+        let Queue { open, witness, found, .. } = &mut *lock(&queue);
         // A column that a bound or a symmetry has ruled out may still serve the witnesses.
         if found.is_none() && !witness.is_empty() && !witness.is_divided_by(open) {
             std::mem::swap(why, witness);

@@ -9,6 +9,7 @@ use super::average::AverageSearch;
 use super::bounds::census::Counted;
 use super::bounds::counting::TreeShape;
 use super::cache::{Bound, BoundKind};
+use super::candidates::SIFTED_BELOW;
 use super::task::{Objective, Task};
 use crate::problem::sums::{INFINITE, plus, times};
 
@@ -20,9 +21,6 @@ const RECALLED_FROM_IF_MANY: u32 = 8;
 /// A glance takes about the table's width times the square of the codes. Past this, cutting the table
 /// down to what a state allows takes less.
 const INHERITED_UP_TO: usize = 1 << 20;
-
-/// From this size a census bounds a part better than a glance, and its search needs one anyway.
-const GLANCED_BELOW: usize = 128;
 
 /// In each pass over the parts: how many tenths of its share of the gap each is asked for, unless it is
 /// the whole gap; and about how much of the work that is. Asking for less than 1.2 shares leaves too
@@ -176,10 +174,11 @@ impl AverageSearch<'_, '_> {
         let problem = self.bounder.problem;
         let out_of_moves = |task: Task| self.bounder.is_out_of_moves(task, task.depth);
         // An inherited table has every experiment that a state still allows, but may have more. For a
-        // large set it is quicker to drop those first.
+        // large set it is quicker to drop those first. A set that is too large to sift gets a census,
+        // which its search needs anyway.
         let cells = task.scope.map_or(0, |table| table.width() * task.set.len().pow(2));
         if (problem.is_static || cells < INHERITED_UP_TO)
-            && (task.set.len() < GLANCED_BELOW || self.bounder.has_many_outcomes())
+            && (task.set.len() < SIFTED_BELOW || self.bounder.has_many_outcomes())
         {
             match self.bounder.glance(task, limit) {
                 Some((bound, _))

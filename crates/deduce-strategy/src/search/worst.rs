@@ -3,7 +3,7 @@
 //! One experiment whose parts all fit is a yes, and one part that does not fit refutes its
 //! experiment, so far less is searched than for a total.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use deduce_experiments::{Key, Parts, SpaceError, Stop};
 
@@ -14,6 +14,7 @@ use super::circles::Circles;
 use super::goal::prepared::Goal;
 use super::goal::witness::Witness;
 use super::task::{ANY_DEPTH, Objective, Task};
+use super::threads::lock;
 use crate::problem::Choice;
 use crate::problem::sums::{INFINITE, plus};
 
@@ -96,12 +97,13 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         {
             let own = Mutex::default();
             let circles = self.circles.unwrap_or(&own);
-            let lock = || circles.lock().unwrap_or_else(PoisonError::into_inner);
-            if !lock().enter(key, budget) {
+            if !lock(circles).enter(key, budget) {
                 return Ok(false);
             }
             let fits = search(WorstSearch { circles: Some(circles), ..*self })?;
-            for (key, budget, size) in lock().leave((!fits).then_some((budget, task.set.len()))) {
+            for (key, budget, size) in
+                lock(circles).leave((!fits).then_some((budget, task.set.len())))
+            {
                 self.note(key, NEEDED, size, budget + 1);
             }
             fits

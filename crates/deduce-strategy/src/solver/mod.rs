@@ -377,7 +377,7 @@ impl<'g> Solver<'g> {
     }
 }
 
-fn stop(options: &Options, start: Instant, time_limit: Option<Duration>) -> Stop {
+pub(crate) fn stop(options: &Options, start: Instant, time_limit: Option<Duration>) -> Stop {
     let mut stop = Stop::default();
     (stop.flag, stop.deadline) =
         (options.stop.clone(), time_limit.and_then(|limit| start.checked_add(limit)));

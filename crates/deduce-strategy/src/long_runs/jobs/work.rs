@@ -2,7 +2,7 @@
 //! It saves its place and its cache as a checkpoint does, and goes on from there.
 
 use std::cmp::Reverse;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use deduce_experiments::SpaceError;
@@ -20,6 +20,7 @@ use crate::problem::sums::INFINITE;
 use crate::search::beam::Beam;
 use crate::search::driver::Driver;
 use crate::search::task::{Objective, Task};
+use crate::search::threads::lock;
 
 /// Every job reads every result. So that this stays a small part of the work, all jobs together
 /// pass on this many bounds for each second that one of them takes.
@@ -27,10 +28,6 @@ const RECORDS_PER_SECOND: f64 = 1_000_000.0;
 
 /// An unfinished job saves the bounds of this many of the largest sets. A thousand may do so at once.
 const MAX_SAVED: usize = 1 << 19;
-
-fn lock(progress: &Mutex<JobProgress>) -> MutexGuard<'_, JobProgress> {
-    progress.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 impl Driver<'_, '_> {
     /// Runs a job that was `started` then, unless it is done already; says whether it ran.

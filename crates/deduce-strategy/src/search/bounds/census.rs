@@ -5,7 +5,7 @@
 
 use deduce_experiments::Census;
 
-use super::counting::{TreeShape, capacity};
+use super::counting::TreeShape;
 use super::scoring::{Bounder, Score};
 use crate::problem::sums::INFINITE;
 use crate::search::task::{ANY_DEPTH, Task};
@@ -22,8 +22,7 @@ impl Bounder<'_, '_> {
         let table = task.scope.filter(|_| self.problem.by_size() && task.depth > 0)?;
         let census = table.census(task.set)?;
         let fan_out = self.fan_out_of(task, census.widest.into_iter().zip([false, true]));
-        let fits = task.depth == ANY_DEPTH
-            || capacity(self.problem.ending, fan_out, task.depth - 1) >= task.set.len();
+        let fits = self.room(task, fan_out) >= task.set.len();
         fits.then(|| Counted { census, shape: TreeShape { fan_out, ..self.shape.clone() } })
     }
 

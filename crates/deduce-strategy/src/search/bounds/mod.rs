@@ -8,5 +8,6 @@ mod moving;
 mod parts;
 mod resources;
 pub(crate) mod scoring;
+mod sizes;
 mod tally;
 mod volume;

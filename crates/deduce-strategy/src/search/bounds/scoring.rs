@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use deduce_experiments::{Fold, Gauge, Measure, Parts, Position, SpaceError, Spreads, Stop, Table};
+use deduce_experiments::{Gauge, Measure, Position, SpaceError, Stop, Table};
 
 use super::counting::{TreeShape, capacity, least_depth, totals};
 use super::resources::Resources;
@@ -290,12 +290,7 @@ impl<'a, 'g> Bounder<'a, 'g> {
             }
         }
         let mut scores = match problem.by_size() {
-            true => (objective == Objective::Total)
-                .then(|| self.by_spreads(table, task, (&spreads, shape.fan_out), limit))
-                .flatten()
-                .unwrap_or_else(|| {
-                    self.by_sizes(table, task, objective, shape.fan_out, &spreads.finals)
-                }),
+            true => self.by_sizes(table, task, (objective, limit), shape.fan_out, &spreads),
             false if problem.is_static => (self.goal.map(|goal| &goal.differences))
                 .filter(|differences| std::ptr::eq(&*differences.table, table))
                 .and_then(|differences| self.by_tally(differences, task, objective, &shape))
@@ -342,86 +337,5 @@ impl<'a, 'g> Bounder<'a, 'g> {
             guess: (sum >> GUESS_SHIFT) - 16 * done,
             bound: task.set.len() as u64 + sum % (1 << GUESS_SHIFT) - done,
         }
-    }
-
-    /// With many outcomes, the [number of its parts](Self::by_widest) often refutes nearly every
-    /// experiment. Only the others are then counted.
-    fn by_spreads(
-        &self,
-        table: &Table,
-        task: Task,
-        (spreads, fan_out): (&Spreads, usize),
-        limit: u64,
-    ) -> Option<Vec<Score>> {
-        let (ending, size) = (self.problem.ending, task.set.len());
-        let fits = task.depth == ANY_DEPTH
-            || capacity(ending, fan_out, task.depth.saturating_sub(1)) >= size;
-        (self.has_many_outcomes() && ending == Ending::OneByOne && fits).then_some(())?;
-        let rough = |(&parts, &finishes): (&u32, &bool)| Score {
-            guess: INFINITE,
-            bound: 3 * size as u64 - u64::from(parts) - u64::from(finishes),
-        };
-        let mut scores: Vec<_> = spreads.parts.iter().zip(&spreads.finals).map(rough).collect();
-        let open: Vec<_> =
-            (0..).zip(&scores).filter(|one| one.1.bound < limit).map(|one| one.0).collect();
-        (2 * open.len() < scores.len()).then_some(())?;
-        let sums = table.select(task.set, &open).fold(task.set, Fold::Sum(self.packed(fan_out)));
-        for (column, sum) in open.into_iter().map(|column| column as usize).zip(sums) {
-            scores[column] = self.unpack(task, sum, spreads.finals[column]);
-        }
-        Some(scores)
-    }
-
-    fn by_sizes(
-        &self,
-        table: &Table,
-        task: Task,
-        objective: Objective,
-        fan_out: usize,
-        finals: &[bool],
-    ) -> Vec<Score> {
-        let (ending, size, packed) = (self.problem.ending, task.set.len(), self.packed(fan_out));
-        let score = |sum: u64, finishes: bool| self.unpack(task, sum, finishes);
-        let all_sums = || table.fold(task.set, Fold::Sum(packed));
-        let room = if task.depth == ANY_DEPTH {
-            size
-        } else {
-            capacity(ending, fan_out, task.depth.saturating_sub(1))
-        };
-        if objective == Objective::Total && room >= size {
-            return all_sums()
-                .into_iter()
-                .zip(finals)
-                .map(|(sum, &finishes)| score(sum, finishes))
-                .collect();
-        }
-        // For a last code, only an experiment that finishes it is of use, and that leaves nothing.
-        let largest =
-            if size == 1 { vec![0; table.width()] } else { table.fold(task.set, Fold::Largest) };
-        let fitting: Vec<_> =
-            (0..table.width()).filter(|&column| largest[column] as usize <= room).collect();
-        let (sums, mut parts) =
-            ((fitting.len() * (size + 32) >= 8 * table.width()).then(all_sums), Parts::default());
-        let depth = |largest| {
-            least_depth(ending, fan_out, largest).map_or(INFINITE, |depth| depth as u64 + 1)
-        };
-        let depths: Vec<_> =
-            (0..=size.min(room)).take_while(|_| objective == Objective::Worst).map(depth).collect();
-        let mut scores = vec![Score { guess: INFINITE, bound: INFINITE }; table.width()];
-        for column in fitting {
-            let sum = sums.as_ref().map_or_else(
-                || {
-                    table.split(column, task.set, &mut parts);
-                    parts.iter().map(|part| packed[part.codes.len()]).sum()
-                },
-                |sums| sums[column],
-            );
-            let Score { guess, bound } = score(sum, finals[column]);
-            scores[column] = Score {
-                guess,
-                bound: depths.get(largest[column] as usize).copied().unwrap_or(bound),
-            };
-        }
-        scores
     }
 }
