@@ -5,9 +5,17 @@
 //! | `part` | The topic |
 //! | `game` | A file in `cases/`, or a bundled game |
 //! | `flags` | The other arguments of `deduce solve` |
-//! | `want` | Conditions that must all hold, with ` or ` between alternatives: `FIELD=VALUE` for the JSON, `exit=CODE` (by default 0), and `says=TEXT` for standard error |
+//! | `want` | Conditions that must all hold, with ` or ` between alternatives: see below |
 //! | `size` | `quick`, `long` (within a minute) or `stretch`. `cargo xtask cases` runs any of them |
 //! | `source` | How the answer is known |
+//!
+//! | Condition | Holds if |
+//! |---|---|
+//! | `FIELD=VALUE` | The JSON has this value, and the search has finished |
+//! | `FIELD<=VALUE`, `FIELD>=VALUE` | The JSON has such a number. The search may have been stopped |
+//! | `exit=CODE` | The program ends with this code |
+//! | `says=TEXT` | Standard error or the first move holds the text, in which `_` may stand for a space |
+//! | `warnings=COUNT` | The reader gave so many warnings |
 
 use std::path::Path;
 
@@ -27,13 +35,32 @@ fn is_about(found: &Value, wanted: &str) -> bool {
     }
 }
 
+fn holds(run: &Run, condition: &str) -> bool {
+    let (field, wanted) = condition.split_once('=').expect(condition);
+    let json = run.json();
+    let limit = || wanted.parse::<f64>().expect(condition);
+    if let Some(field) = field.strip_suffix('<') {
+        return json[field].as_f64().is_some_and(|found| found <= limit());
+    }
+    if let Some(field) = field.strip_suffix('>') {
+        return json[field].as_f64().is_some_and(|found| found >= limit());
+    }
+    match field {
+        "exit" => run.code == Some(wanted.parse().unwrap()),
+        "says" => [&run.stderr, json["first_move"].as_str().unwrap_or("")]
+            .iter()
+            .any(|text| text.replace('_', " ").contains(&wanted.replace('_', " "))),
+        "warnings" => json["warnings"].as_array().map_or(0, Vec::len).to_string() == wanted,
+        _ => is_about(&json[field], wanted),
+    }
+}
+
 fn meets(run: &Run, conditions: &str) -> bool {
-    let holds = |condition: &str| match condition.split_once('=').expect(condition) {
-        ("exit", code) => run.code == Some(code.parse().unwrap()),
-        ("says", text) => run.stderr.contains(text),
-        (field, wanted) => is_about(&run.json()[field], wanted),
-    };
-    conditions.split(' ').all(holds) && (conditions.contains("exit=") || run.code == Some(0))
+    let is_inequality = |condition: &str| condition.contains("<=") || condition.contains(">=");
+    let may_stop = conditions.split(' ').all(|one| is_inequality(one) && !one.starts_with("says="));
+    let has_ended_well = run.code == Some(0) || may_stop && run.code == Some(3);
+    conditions.split(' ').all(|condition| holds(run, condition))
+        && (conditions.contains("exit=") || has_ended_well)
 }
 
 /// What is wrong with one row, if anything.
@@ -47,7 +74,7 @@ fn fault(game: &str, flags: &str, want: &str) -> Option<String> {
     if !want.split(" or ").any(|conditions| meets(&solved, conditions)) {
         return Some(format!("wanted {want}, but got {solved:?}"));
     }
-    if solved.code != Some(0) {
+    if solved.json().get("total").is_none() {
         return None;
     }
     let words: Vec<_> = flags.split(' ').collect();

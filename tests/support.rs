@@ -53,17 +53,10 @@ impl Sandbox {
         self
     }
 
-    /// Copies a folder of jobs from `samples/`.
+    /// Copies a folder of `samples/`, with all that it holds.
     pub fn copy_sample(&self, sample: &str, name: &str) {
-        let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/samples").join(sample);
-        for folder in ["", "jobs", "results"] {
-            let copy = self.path(name).join(folder);
-            fs::create_dir(&copy).unwrap();
-            let files = fs::read_dir(sample.join(folder)).unwrap().map(Result::unwrap);
-            for file in files.filter(|file| file.path().is_file()) {
-                fs::copy(file.path(), copy.join(file.file_name())).unwrap();
-            }
-        }
+        let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/samples");
+        copy_folder(&samples.join(sample), &self.path(name));
     }
 
     pub fn read(&self, name: &str) -> String {
@@ -90,6 +83,17 @@ impl Sandbox {
     pub fn run_with_input(&self, line: &str, input: &str) -> Run {
         let mut command = assert_cmd::Command::from_std(self.command(line));
         command.timeout(PATIENCE).write_stdin(input).output().unwrap().into()
+    }
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let copy = to.join(entry.file_name());
+        match entry.path().is_dir() {
+            true => copy_folder(&entry.path(), &copy),
+            false => _ = fs::copy(entry.path(), copy).unwrap(),
+        }
     }
 }
 

@@ -1,10 +1,11 @@
-//! What was released must keep working. The files beside this one record release 0.1.0, and are
-//! never regenerated.
+//! What was released must keep working. The files beside this one record the releases up to commit
+//! 71338b9. A release adds to them, and they are never regenerated.
 //!
 //! | File | Holds |
 //! |---|---|
 //! | `api/` | A client of every documented item |
 //! | `games/` | The bundled games and the examples, as they were |
+//! | `python.txt` | The Python package's names and signatures, for `deduce-python/tests/test_released.py` |
 //! | `flags.txt` | Each command with its flags |
 //! | `commands.jsonl`, `games.jsonl` | Runs in order, each with its exit code, its JSON, and the fingerprint in its `saved.json` |
 //!
@@ -12,6 +13,7 @@
 //! and whatever depends on which of several optimal trees is found. Later releases may add fields.
 
 mod api;
+mod stored;
 
 use std::fs;
 use std::path::Path;
@@ -79,7 +81,7 @@ fn bundled_games_keep_their_fingerprints_and_values() {
         let is_bundled = deduce_lang::bundled().iter().any(|game| game.name() == name);
         is_bundled.then(|| line.replacen(".deduce", "", 1))
     };
-    assert_eq!(repeat(include_str!("games.jsonl"), by_name), 30);
+    assert_eq!(repeat(include_str!("games.jsonl"), by_name), 39);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::ops::Not;
 use deduce_logic::{Circuit, Columns, Evaluator, Formula, Graph, Node, NodeId, Output, Partial,
-    Plane, Planes, Residual, Term, Values, Var};
+    Plane, Planes, Renaming, Residual, Term, Values, Var};
 
 mod of_circuit {
     use super::*;
@@ -12,6 +12,7 @@ mod of_circuit {
     fn width(this: &Circuit) -> usize { Circuit::width(this) }
     fn size(this: &Circuit) -> usize { Circuit::size(this) }
     fn restrict(this: &Circuit, true_vars: &[Var]) -> Residual { Circuit::restrict(this, true_vars) }
+    fn support(this: &Circuit, residual: &Residual) -> Vec<Var> { Circuit::support(this, residual) }
     fn _traits(this: Circuit) -> impl Send + Sync + Clone + Debug { this }
 }
 
@@ -120,6 +121,7 @@ mod of_partial {
     fn assume(this: &mut Partial, input: Term, range: (i64, i64)) { Partial::assume(this, input, range) }
     fn verdict(this: &Partial) -> Option<bool> { Partial::verdict(this) }
     fn work(this: &Partial) -> u64 { Partial::work(this) }
+    fn residual(this: &mut Partial) -> Vec<i64> { Partial::residual(this) }
     fn _traits(this: Partial) -> impl Send + Sync + Clone + Debug { this }
 }
 
@@ -158,4 +160,14 @@ mod of_var {
     fn new(index: usize) -> Var { Var::new(index) }
     fn index(this: Var) -> usize { Var::index(this) }
     fn _traits(this: Var) -> impl Send + Sync + Clone + Copy + Debug + PartialEq + Eq + PartialOrd + Ord + Hash { this }
+}
+
+mod of_renaming {
+    use super::*;
+    fn new<'g>(graph: &'g Graph, roots: impl IntoIterator<Item = NodeId>) -> Renaming<'g> { Renaming::new(graph, roots) }
+    fn swap<'g>(this: &mut Renaming<'g>, pairs: &[(Var, Var)]) { Renaming::swap(this, pairs) }
+    fn formula<'g>(this: &Renaming<'g>, formula: Formula) -> Option<Formula> { Renaming::formula(this, formula) }
+    fn term<'g>(this: &Renaming<'g>, term: Term) -> Option<Term> { Renaming::term(this, term) }
+    fn work<'g>(this: &Renaming<'g>) -> u64 { Renaming::work(this) }
+    fn _traits<'g>(this: Renaming<'g>) -> impl Send + Sync + Clone + Debug { this }
 }

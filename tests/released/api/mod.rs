@@ -3,6 +3,8 @@
 #![allow(dead_code, unused_imports, clippy::all, reason = "the signatures are spelt out, not used")]
 
 #[rustfmt::skip]
+mod cli;
+#[rustfmt::skip]
 mod experiments;
 #[rustfmt::skip]
 mod game;
@@ -17,3 +19,7 @@ mod sat;
 mod strategy;
 #[rustfmt::skip]
 mod symmetry;
+#[rustfmt::skip]
+mod tree;
+#[rustfmt::skip]
+mod verify;

@@ -8,14 +8,16 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
-use deduce_game::{Code, Experiment, Game, IllFormed, ListError, Outcome, OutcomesError, Until,
-    Valuations};
+use deduce_game::{Code, Experiment, Game, IllFormed, ListError, Outcome, OutcomesError, Position,
+    State, Step, Until, Valuations};
 use deduce_sat::Undecided;
-use deduce_strategy::{Adversary, Advice, AdviceError, Adviser, AdviserOptions, Decimal, FileError,
-    FileProblem, FollowError, Layout, Merged, Node, NodeId, Options, Progress, Ranking, Reductions,
-    Rejection, Remaining, Reporter, Representation, Restrictions, Round, Saved, Solution,
-    SolveError, Solver, SpaceError, Split, Stopped, Strategy, Totals, Tree, UnknownStrategy, Update,
-    Vectors, Verified, Warner, solve, solve_symbolic, verify};
+use deduce_strategy::{Adversary, Advice, AdviceError, Adviser, AdviserOptions, Basis,
+    CertificateError, Certifier, CertifyError, Decimal, FileError, FileProblem, FollowError, Keeper,
+    Layout, Measure, Merged, Node, NodeId, Optimal, Options, Progress, Question, Ranking,
+    Reductions, Rejection, Remaining, Report, Reporter, Representation, Restrictions, Round, Saved,
+    Solution, SolveError, Solver, SpaceError, Split, Stopped, Strategy, Totals, Tree,
+    UnknownStrategy, Update, Vectors, Verified, Warner, Witness, check, solve, solve_symbolic,
+    verify, verify_optimal};
 use serde::Serialize;
 
 mod of_adversary {
@@ -33,11 +35,14 @@ mod of_adversary {
 mod of_advice {
     use super::*;
     fn _fields(this: Advice) {
-        let Advice { experiment, strategy, fell_back, estimated, split, alternative, .. } = this;
+        let Advice { experiment, strategy, fell_back, estimated, may_overrun, may_fail, basis, split, alternative, .. } = this;
         let _: Experiment = experiment;
         let _: Strategy = strategy;
         let _: bool = fell_back;
         let _: bool = estimated;
+        let _: bool = may_overrun;
+        let _: bool = may_fail;
+        let _: Basis = basis;
         let _: Split = split;
         let _: Option<(Experiment, Split)> = alternative;
     }
@@ -53,7 +58,13 @@ mod of_advice_error {
             AdviceError::Unsolvable(a0) => { let _: String = a0; }
             AdviceError::Invalid(a0) => { let _: String = a0; }
             AdviceError::NoFinalOutcome => {}
+            AdviceError::NothingConsistent => {}
+            AdviceError::NoStrategy(a0) => { let _: String = a0; }
             AdviceError::Unlisted(a0) => { let _: ListError = a0; }
+            AdviceError::TooLarge(a0) => { let _: ListError = a0; }
+            AdviceError::Usage(a0) => { let _: String = a0; }
+            AdviceError::Lost(a0) => { let _: String = a0; }
+            AdviceError::Forbidden(a0) => { let _: String = a0; }
             AdviceError::Inadmissible => {}
             AdviceError::Impossible => {}
             AdviceError::Over => {}
@@ -84,18 +95,33 @@ mod of_adviser {
     fn is_possible<'g>(this: &Adviser<'g>, experiment: &Experiment, outcome: &Outcome) -> Result<bool, AdviceError> { Adviser::is_possible(this, experiment, outcome) }
     fn outcomes<'g>(this: &Adviser<'g>, experiment: &Experiment) -> Result<Vec<Outcome>, AdviceError> { Adviser::outcomes(this, experiment) }
     fn split<'g>(this: &Adviser<'g>, experiment: &Experiment) -> Result<Split, AdviceError> { Adviser::split(this, experiment) }
+    fn random_step<'x>(this: &Adviser<'x>, experiment: &Experiment, secret: &Code) -> Result<Step, AdviceError> { Adviser::random_step(this, experiment, secret) }
+    fn possibilities<'x>(this: &Adviser<'x>, limit: usize) -> Option<Vec<(Code, f64)>> { Adviser::possibilities(this, limit) }
+    fn state<'x, 's>(this: &'s Adviser<'x>) -> &'s State { Adviser::state(this) }
+    fn cost<'x>(this: &Adviser<'x>) -> Decimal { Adviser::cost(this) }
+    fn answer<'x>(this: &Adviser<'x>) -> Option<String> { Adviser::answer(this) }
+    fn likeliest<'x>(this: &Adviser<'x>) -> Option<(String, f64)> { Adviser::likeliest(this) }
+    fn skip<'x>(this: &mut Adviser<'x>, experiment: &Experiment) -> Result<(), AdviceError> { Adviser::skip(this, experiment) }
+    fn unskip<'x>(this: &mut Adviser<'x>) -> Option<Experiment> { Adviser::unskip(this) }
+    fn skipped<'x, 's>(this: &'s Adviser<'x>) -> &'s [Experiment] { Adviser::skipped(this) }
+    fn admit<'g>(this: &Adviser<'g>, experiment: &Experiment) -> Result<(), AdviceError> { Adviser::admit(this, experiment) }
     fn _traits<'g>(this: Adviser<'g>) -> impl Send + Sync + Debug { this }
 }
 
 mod of_adviser_options {
     use super::*;
     fn _fields(this: AdviserOptions) {
-        let AdviserOptions { strategy, until, representation, seed, time, .. } = this;
+        let AdviserOptions { strategy, until, representation, seed, time, consistent, learn_all, max_depth, threads, confidence, .. } = this;
         let _: Strategy = strategy;
         let _: Option<Until> = until;
         let _: Representation = representation;
         let _: u64 = seed;
         let _: Duration = time;
+        let _: bool = consistent;
+        let _: bool = learn_all;
+        let _: Option<usize> = max_depth;
+        let _: Option<usize> = threads;
+        let _: Option<f64> = confidence;
     }
     fn _traits(this: AdviserOptions) -> impl Send + Sync + Clone + Debug + Default { this }
 }
@@ -183,7 +209,7 @@ mod of_node_id {
 mod of_options {
     use super::*;
     fn _fields(this: Options) {
-        let Options { strategy, until, first, max_depth, consistent, learn_all, threads, time_limit, memory_limit, checkpoint, checkpoint_interval, stop, progress, warning, reductions, layout, vectors, .. } = this;
+        let Options { strategy, until, first, max_depth, consistent, learn_all, threads, time_limit, memory_limit, checkpoint, checkpoint_interval, stop, progress, keeper, warning, reductions, layout, vectors, .. } = this;
         let _: Strategy = strategy;
         let _: Option<Until> = until;
         let _: Option<Experiment> = first;
@@ -197,6 +223,7 @@ mod of_options {
         let _: Option<Duration> = checkpoint_interval;
         let _: Option<Arc<AtomicBool>> = stop;
         let _: Option<Reporter> = progress;
+        let _: Option<Keeper> = keeper;
         let _: Option<Warner> = warning;
         let _: Reductions = reductions;
         let _: Option<Layout> = layout;
@@ -208,9 +235,10 @@ mod of_options {
 mod of_progress {
     use super::*;
     fn _fields(this: Progress) {
-        let Progress { lower, upper, .. } = this;
+        let Progress { lower, upper, done, .. } = this;
         let _: u64 = lower;
         let _: u64 = upper;
+        let _: Option<u16> = done;
     }
     fn _traits(this: Progress) -> impl Send + Sync + Clone + Copy + Debug + PartialEq + Eq { this }
 }
@@ -311,13 +339,15 @@ mod of_saved {
 mod of_solution {
     use super::*;
     fn _fields(this: Solution) {
-        let Solution { tree, totals, proved, lower_bound, stopped, .. } = this;
+        let Solution { tree, totals, proved, lower_bound, gap, stopped, .. } = this;
         let _: Tree = tree;
         let _: Totals = totals;
         let _: bool = proved;
         let _: Option<u64> = lower_bound;
+        let _: Option<u64> = gap;
         let _: Option<Stopped> = stopped;
     }
+    fn error_bound(this: &Solution, game: &Game) -> Option<f64> { Solution::error_bound(this, game) }
     fn _traits(this: Solution) -> impl Send + Sync + Clone + Debug { this }
 }
 
@@ -348,6 +378,7 @@ mod of_solver {
     fn solve<'g>(this: &Solver<'g>, strategy: Strategy) -> Result<Solution, SolveError> { Solver::solve(this, strategy) }
     fn solve_by<'g>(this: &Solver<'g>, ranking: &impl Ranking) -> Result<Solution, SolveError> { Solver::solve_by(this, ranking) }
     fn choose<'g>(this: &Solver<'g>, strategy: Strategy, set: &[u32], time_limit: Option<Duration>) -> Result<Experiment, SolveError> { Solver::choose(this, strategy, set, time_limit) }
+    fn choose_after<'g>(this: &Solver<'g>, strategy: Strategy, play: &[Position], max_depth: Option<usize>, time_limit: Option<Duration>) -> Result<Experiment, SolveError> { Solver::choose_after(this, strategy, play, max_depth, time_limit) }
     fn _traits<'g>(this: Solver<'g>) -> impl Send + Sync + Debug { this }
 }
 
@@ -356,12 +387,13 @@ const _: fn(SpaceError) -> deduce_experiments::SpaceError = |same| same;
 mod of_split {
     use super::*;
     fn _fields(this: Split) {
-        let Split { codes, outcomes, largest, expected, can_be_final, .. } = this;
+        let Split { codes, outcomes, largest, expected, can_be_final, costs, .. } = this;
         let _: usize = codes;
         let _: usize = outcomes;
         let _: usize = largest;
         let _: f64 = expected;
         let _: bool = can_be_final;
+        let _: (u64, u64) = costs;
     }
     fn _traits(this: Split) -> impl Send + Sync + Clone + Copy + Debug + PartialEq { this }
 }
@@ -391,12 +423,15 @@ mod of_strategy {
             Strategy::Parts => {}
             Strategy::MinFixed => {}
             Strategy::ExpFixed => {}
+            Strategy::OptimalStatic => {}
             _ => {}
         }
     }
     const _: &[Strategy] = Strategy::ALL;
     fn name(this: Strategy) -> &'static str { Strategy::name(this) }
     fn is_optimal(this: Strategy) -> bool { Strategy::is_optimal(this) }
+    fn every() -> impl Iterator<Item = Strategy> + Clone { Strategy::every() }
+    fn default_for(game: &Game) -> Strategy { Strategy::default_for(game) }
     fn _traits(this: Strategy) -> impl Send + Sync + Clone + Copy + Debug + Default + PartialEq + Eq + Hash + Display + FromStr<Err = UnknownStrategy> { this }
 }
 
@@ -436,6 +471,7 @@ mod of_update {
     fn weight<'x>(this: &Update<'x>) -> u64 { Update::weight(this) }
     fn is_final<'x>(this: &Update<'x>) -> bool { Update::is_final(this) }
     fn codes<'x, 's>(this: &'s Update<'x>) -> impl Iterator<Item = Code> + 's { Update::codes(this) }
+    fn numbers<'x, 's>(this: &'s Update<'x>) -> &'s [u32] { Update::numbers(this) }
     fn _traits<'a>(this: Update<'a>) -> impl Send + Sync + Clone + Copy + Debug { this }
 }
 
@@ -454,9 +490,80 @@ mod of_verified {
 
 const _: fn(Arc<dyn Fn(&FileError) + Send + Sync>) -> Warner = |same| same;
 
+mod of_basis {
+    use super::*;
+    fn _variants(this: Basis) {
+        match this {
+            Basis::Exact => {}
+            Basis::WithinDepth => {}
+            Basis::Bounds => {}
+            Basis::OneMoveAhead => {}
+            Basis::Sample => {}
+            _ => {}
+        }
+    }
+    fn _traits(this: Basis) -> impl Send + Sync + Clone + Copy + Debug + PartialEq + Eq { this }
+}
+
+const _: fn(CertificateError) -> deduce_verify::CertificateError = |same| same;
+
+mod of_certifier {
+    use super::*;
+    fn new<'g>(game: &'g Game, options: &Options) -> Result<Certifier<'g>, CertifyError> { Certifier::new(game, options) }
+    fn certify<'g>(this: Certifier<'g>, saved: &Saved, progress: &(dyn Fn(u64, f64) + Sync)) -> Result<Vec<u8>, CertifyError> { Certifier::certify(this, saved, progress) }
+    fn _traits<'g>(this: Certifier<'g>) -> impl Send + Sync { this }
+}
+
+mod of_certify_error {
+    use super::*;
+    fn _variants(this: CertifyError) {
+        match this {
+            CertifyError::Uncovered(a0) => { let _: String = a0; }
+            CertifyError::Game(a0) => { let _: CertificateError = a0; }
+            CertifyError::Stopped(a0) => { let _: Stopped = a0; }
+            CertifyError::Contradiction { claimed, found } => { let _: u64 = claimed; let _: u64 = found; }
+            _ => {}
+        }
+    }
+    fn _traits(this: CertifyError) -> impl Send + Sync + Debug + std::error::Error + Display + From<CertificateError> { this }
+}
+
+const _: fn(Decimal) -> deduce_tree::Decimal = |same| same;
+
+const _: fn(FollowError) -> deduce_tree::FollowError = |same| same;
+
+const _: fn(Arc<dyn Fn(&Tree) + Send + Sync>) -> Keeper = |same| same;
+
+const _: fn(Measure) -> deduce_verify::Measure = |same| same;
+
+const _: fn(Node) -> deduce_tree::Node = |same| same;
+
+const _: fn(NodeId) -> deduce_tree::NodeId = |same| same;
+
+const _: fn(Optimal) -> deduce_verify::Optimal = |same| same;
+
+const _: fn(Question) -> deduce_verify::Question = |same| same;
+
+const _: fn(Rejection) -> deduce_tree::Rejection = |same| same;
+
+const _: fn(Report) -> deduce_experiments::Report = |same| same;
+
+const _: fn(Restrictions) -> deduce_tree::Restrictions = |same| same;
+
+const _: fn(Saved) -> deduce_tree::Saved = |same| same;
+
+const _: fn(Totals) -> deduce_tree::Totals = |same| same;
+
+const _: fn(Tree) -> deduce_tree::Tree = |same| same;
+
+const _: fn(Verified) -> deduce_verify::Verified = |same| same;
+
+const _: fn(Witness) -> deduce_experiments::Witness = |same| same;
+
 mod functions {
     use super::*;
     fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> { super::solve(game, options) }
     fn solve_symbolic(game: &Game, options: &Options) -> Result<Solution, SolveError> { super::solve_symbolic(game, options) }
     fn verify(game: &Game, saved: &Saved) -> Result<Verified, Rejection> { super::verify(game, saved) }
+    fn check(game: &Game) -> Result<Report, SpaceError> { super::check(game) }
 }
