@@ -57,6 +57,8 @@ pub struct Stop {
     pub flag: Option<Arc<AtomicBool>>,
     /// Work stops soon after this moment.
     pub deadline: Option<Instant>,
+    /// Is set once the states of a game that moves have used up their memory. Work stops soon after.
+    pub memory_full: Option<Arc<AtomicBool>>,
 }
 
 impl Stop {
@@ -65,10 +67,16 @@ impl Stop {
         self.flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
+    /// Whether [`memory_full`](Self::memory_full) is set.
+    pub fn is_memory_full(&self) -> bool {
+        self.memory_full.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
     /// Fails once work must stop.
     pub fn check(&self) -> Result<(), SpaceError> {
         let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        if late || self.is_requested() { Err(SpaceError::Stopped) } else { Ok(()) }
+        let must_stop = late || self.is_requested() || self.is_memory_full();
+        if must_stop { Err(SpaceError::Stopped) } else { Ok(()) }
     }
 }
 
@@ -86,6 +94,9 @@ pub struct Setup {
     pub whole_bytes: usize,
     /// The most bytes in each of those. Larger ones are scanned in pieces.
     pub table_bytes: usize,
+    /// The most bytes in the states of a game that moves, with all that is remembered of them. Once
+    /// they are used up, the space sets [`Stop::memory_full`] of `stop`.
+    pub state_bytes: usize,
     /// When to give up.
     pub stop: Stop,
 }
@@ -98,6 +109,7 @@ impl Default for Setup {
             vectors: Vectors::widest(),
             whole_bytes: 5 << 28,
             table_bytes: 1 << 28,
+            state_bytes: 1 << 30,
             stop: Stop::default(),
         }
     }

@@ -22,6 +22,9 @@ const MAX_WORK: usize = 10_000_000;
 /// What one move counts for besides its secrets.
 const MOVE_WORK: usize = 50;
 
+/// About how many bytes a position that was found takes, besides its secrets.
+const POSITION_BYTES: usize = 400;
+
 impl Space<'_> {
     /// Whether it is proved that no play gets to a fault. If one does, that is the error.
     pub(crate) fn is_well_formed(
@@ -59,6 +62,7 @@ impl Space<'_> {
         let mut open = VecDeque::from([(start, None, self.table.clone())]);
         open.retain(|_| !is_over(is_settled, game.starts_after_final()));
         let (mut seen, mut parts, mut work) = (FxHashSet::default(), Parts::default(), 0);
+        let mut bytes = 0usize;
         let next =
             |open: &mut VecDeque<_>| if nearest_first { open.pop_front() } else { open.pop_back() };
         while let Some((position, last, inherited)) = next(&mut open) {
@@ -71,6 +75,10 @@ impl Space<'_> {
                     fault = self
                         .try_split(dynamics, scope.as_ref(), position, (table, column), &mut parts)
                         .err();
+                    // The search that follows needs the rest of the memory.
+                    if !dynamics.states.can_spare(bytes) {
+                        work += MAX_WORK;
+                    }
                     if fault.is_some() || work > MAX_WORK {
                         return ControlFlow::Break(());
                     }
@@ -87,6 +95,7 @@ impl Space<'_> {
                             let shown = self.outcome(table, column, part.outcome);
                             trail.push((last, table.experiment(game, column), shown));
                             work += MOVE_WORK;
+                            bytes += POSITION_BYTES + size_of_val(part.codes);
                         }
                     }
                 }

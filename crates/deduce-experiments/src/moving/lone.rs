@@ -71,8 +71,7 @@ impl Space<'_> {
             ControlFlow::Continue(())
         };
         for view in views {
-            let Some(state) = dynamics.states.number(view.clone()) else { return Ok(None) };
-            let arrival = Arrival::at(state);
+            let arrival = Arrival::at(dynamics.states.number(view.clone()));
             let at = |set| Position { set, arrival: Some(&arrival) };
             match (&self.table, list) {
                 (Some(table), _) if views.len() == 1 => _ = read(table, &all),

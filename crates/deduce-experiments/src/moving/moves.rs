@@ -5,7 +5,7 @@ use std::sync::Arc;
 use deduce_game::{Answers, FRACTION_BITS, Outcome, State, TypeId};
 
 use super::dynamics::Dynamics;
-use super::states::{MAX_STATES, START, Transition};
+use super::states::{START, Transition};
 use crate::error::SpaceError;
 use crate::parts::Parts;
 use crate::pool::Pool;
@@ -36,7 +36,7 @@ impl Space<'_> {
             (128 - position.weights().iter().sum::<u128>().leading_zeros()).max(FRACTION_BITS);
         let room = LOCATED_BITS.saturating_sub(self.game().greatest_cost().max(1).ilog2()).max(8);
         let weights = position.weights().iter().map(|&weight| (weight >> (bits - room)) as u64);
-        let (set, state) = (places.collect::<Option<_>>()?, state.unwrap_or(Some(START))?);
+        let (set, state) = (places.collect::<Option<_>>()?, state.unwrap_or(START));
         Some(self.assemble_position(set, state, weights.collect(), weighted))
     }
 
@@ -120,10 +120,8 @@ impl Space<'_> {
             } else {
                 let found =
                     self.transition(dynamics, from, (&table.pool, place, is_listed), outcome);
-                let found = found.map_err(|state| match state {
-                    Some(state) => self.word_fault(state, position, table, column),
-                    None => too_many_states(),
-                })?;
+                let found =
+                    found.map_err(|state| self.word_fault(state, position, table, column))?;
                 is_final = Some(found.is_final);
                 (StateRef::Number(found.state), found.cost)
             };
@@ -134,7 +132,7 @@ impl Space<'_> {
         Ok(())
     }
 
-    /// It fails with the state if the move is ill-formed, and without if there are too many states.
+    /// It fails with the state if the move is ill-formed.
     #[inline]
     fn transition(
         &self,
@@ -142,7 +140,7 @@ impl Space<'_> {
         from: u32,
         (pool, place, is_listed): (&Pool, usize, bool),
         outcome: u32,
-    ) -> Result<Transition, Option<State>> {
+    ) -> Result<Transition, State> {
         let id: TypeId = pool.types[place];
         let name = match dynamics.ignores_parameters[id.index()] {
             true => Some(!(id.index() as u32)),
@@ -152,8 +150,8 @@ impl Space<'_> {
             let (game, state) = (self.game(), &dynamics.states.get(from).state);
             let seen = self.scorer.numbering.outcome(id, outcome);
             let effect = game.effect(state, &pool.experiment(game, place), &seen);
-            let effect = effect.ok_or_else(|| Some(state.clone()))?;
-            let state = dynamics.states.number(effect.state).ok_or(None)?;
+            let effect = effect.ok_or_else(|| state.clone())?;
+            let state = dynamics.states.number(effect.state);
             Ok(Transition { state, cost: effect.cost, is_final: effect.is_final })
         })
     }
@@ -167,8 +165,7 @@ impl Space<'_> {
             (Some(StateRef::After(place, outcome)), Some(list)) => {
                 // Such a state was proved to stay within its type.
                 let found = self.transition(dynamics, START, (list, place as usize, true), outcome);
-                let lost = |_| dynamics.fault.get_or_init(too_many_states);
-                found.map_err(lost).map_or(START, |found| found.state)
+                found.map_or(START, |found| found.state)
             }
             _ => START,
         }
@@ -182,10 +179,17 @@ impl Space<'_> {
         }
         let entry = dynamics.states.get(self.state_number(dynamics, position));
         Some(entry.answers.get_or_init(|| {
-            self.game().answers_for(&entry.state, &self.codes).unwrap_or_else(|secret| {
+            let answers = self.game().answers_for(&entry.state, &self.codes);
+            let answers = answers.unwrap_or_else(|secret| {
                 dynamics.fault.get_or_init(|| self.undefined_goal(secret));
                 Answers::Whole
-            })
+            });
+            dynamics.states.keep(match &answers {
+                Answers::Whole => 0,
+                Answers::One(numbers) => size_of_val(&numbers[..]),
+                Answers::Any(_, bits) => size_of_val(&bits[..]),
+            });
+            answers
         }))
     }
 
@@ -249,10 +253,4 @@ impl Space<'_> {
             None => SpaceError::Invalid("an outcome selects among cases that overlap".into()),
         }
     }
-}
-
-fn too_many_states() -> SpaceError {
-    SpaceError::Invalid(format!(
-        "the search meets more than {MAX_STATES} states, which is the limit"
-    ))
 }

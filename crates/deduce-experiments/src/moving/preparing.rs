@@ -55,7 +55,7 @@ impl<'g> Space<'g> {
             t.motion().has_varying_cost() || t.motion().has_varying_finals()
         };
         space.dynamics = Some(Dynamics {
-            states: States::new(game),
+            states: States::new(game, setup),
             codes,
             read,
             views,

@@ -1,24 +1,32 @@
 //! The states that a search has met, each with what has been worked out about it.
+//!
+//! Two thirds of their memory are for the states themselves, which cannot be forgotten. When those are
+//! used up, the work is told to stop. States are still numbered until it does, so that no move is ever
+//! lost and every bound stays true. The last third is for what could be worked out again.
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use deduce_game::{Answers, Formula, Game, State, TypeId};
 use deduce_logic::{Circuit, Columns, Output, Planes};
 use rustc_hash::FxHashMap;
 
 use crate::pool::Pool;
+use crate::setup::Setup;
 
 /// The number of the state before the first move.
 pub(crate) const START: u32 = 0;
 
-/// The most states in one search.
-pub(crate) const MAX_STATES: usize = 1 << 21;
+/// What is remembered of the states takes at most about so many bytes, however many there are to spare.
+const MAX_REMEMBERED: usize = 384 << 20;
 
-/// What is remembered of the states takes at most about so many bytes.
-const MAX_BYTES: usize = 384 << 20;
+/// So many states count as too many for any memory. That keeps their numbers within 32 bits.
+const MAX_STATES: usize = 1 << 31;
+
+/// What the allocator and a growing hash table add to a state or to a transition, about.
+const OVERHEAD: usize = 96;
 
 /// The public half of a move.
 #[derive(Clone, Copy, Debug)]
@@ -43,17 +51,38 @@ pub(crate) struct Entry {
 pub(crate) struct States {
     entries: boxcar::Vec<Entry>,
     numbers: Mutex<FxHashMap<State, u32>>,
-    bytes: AtomicUsize,
+    kept: Allowance,
+    remembered: Allowance,
+    memory_full: Option<Arc<AtomicBool>>,
     /// For each type that has one, its guard with the parameters in the lanes.
     guards: Vec<Option<Circuit>>,
     listed: OnceLock<Vec<Guarded>>,
+}
+
+/// Some memory, and how much of it is taken.
+#[derive(Debug)]
+struct Allowance {
+    most: usize,
+    taken: AtomicUsize,
+}
+
+impl Allowance {
+    fn of(most: usize) -> Self {
+        Self { most, taken: AtomicUsize::new(0) }
+    }
+
+    /// Takes so many bytes, if that many are left.
+    fn take(&self, bytes: usize) -> bool {
+        let more = |taken: usize| taken.checked_add(bytes).filter(|&sum| sum <= self.most);
+        self.taken.fetch_update(Relaxed, Relaxed, more).is_ok()
+    }
 }
 
 /// A stretch of a pool, and its columns if it has a guard.
 type Guarded = (TypeId, Range<usize>, Option<Columns>);
 
 impl States {
-    pub fn new(game: &Game) -> Self {
+    pub fn new(game: &Game, setup: &Setup) -> Self {
         let guard = |of_type: &deduce_game::ExperimentType| {
             let guard = Some(of_type.motion().guard()).filter(|&guard| guard != Formula::TRUE)?;
             let is_own = |var| of_type.slots().contains(var);
@@ -62,7 +91,9 @@ impl States {
         let states = Self {
             entries: boxcar::Vec::new(),
             numbers: Mutex::default(),
-            bytes: AtomicUsize::new(0),
+            kept: Allowance::of(setup.state_bytes / 3 * 2),
+            remembered: Allowance::of((setup.state_bytes / 3).min(MAX_REMEMBERED)),
+            memory_full: setup.stop.memory_full.clone(),
             guards: game.types().iter().map(guard).collect(),
             listed: OnceLock::new(),
         };
@@ -70,15 +101,27 @@ impl States {
         states
     }
 
-    /// The number of a state, unless it is new and there are too many.
-    pub fn number(&self, state: State) -> Option<u32> {
+    /// The number of a state. A new one gets the next.
+    pub fn number(&self, state: State) -> u32 {
         let numbers = &mut *self.numbers.lock().unwrap_or_else(PoisonError::into_inner);
-        if numbers.len() == MAX_STATES {
-            return numbers.get(&state).copied();
+        let add = |state: &State| {
+            // The state is kept twice: in its entry, and as a key.
+            self.keep(size_of::<Entry>() + 2 * size_of_val(state.vars()) + OVERHEAD);
+            self.entries.push(Entry { state: state.clone(), ..Entry::default() }) as u32
+        };
+        *numbers.entry(state).or_insert_with_key(add)
+    }
+
+    /// Counts bytes that cannot be done without.
+    pub fn keep(&self, bytes: usize) {
+        if !self.kept.take(bytes) || self.entries.count() >= MAX_STATES {
+            self.memory_full.iter().for_each(|flag| flag.store(true, Relaxed));
         }
-        let add =
-            |state: &State| self.entries.push(Entry { state: state.clone(), ..Entry::default() });
-        Some(*numbers.entry(state).or_insert_with_key(|state| add(state) as u32))
+    }
+
+    /// Whether half the memory for states would still be free with so many more bytes in use.
+    pub fn can_spare(&self, bytes: usize) -> bool {
+        self.kept.taken.load(Relaxed).saturating_add(bytes) <= self.kept.most / 2
     }
 
     #[inline]
@@ -88,7 +131,7 @@ impl States {
 
     /// Whether so many more bytes may be remembered.
     pub fn has_room(&self, bytes: usize) -> bool {
-        self.bytes.load(Relaxed) < MAX_BYTES && self.bytes.fetch_add(bytes, Relaxed) < MAX_BYTES
+        self.remembered.take(bytes)
     }
 
     /// A transition from a state, which is worked out unless it is known by its `name`.
@@ -104,7 +147,7 @@ impl States {
             return Ok(found);
         }
         let found = work_out()?;
-        if let Some(name) = name.filter(|_| self.has_room(48)) {
+        if let Some(name) = name.filter(|_| self.has_room(OVERHEAD)) {
             known().insert(name, found);
         }
         Ok(found)
@@ -117,7 +160,7 @@ impl States {
             return Cow::Borrowed(known);
         }
         let bits = self.run(&entry.state, self.listed.get_or_init(|| self.columns(list)), list);
-        match self.has_room(8 * bits.len()) {
+        match self.has_room(8 * bits.len() + OVERHEAD / 4) {
             true => Cow::Borrowed(entry.allowed.get_or_init(|| bits)),
             false => Cow::Owned(bits),
         }

@@ -22,7 +22,11 @@ pub enum Stopped {
 
 impl Stopped {
     pub(crate) fn by(stop: &Stop) -> Self {
-        if stop.is_requested() { Self::Requested } else { Self::TimeLimit }
+        match () {
+            () if stop.is_requested() => Self::Requested,
+            () if stop.is_memory_full() => Self::MemoryLimit,
+            () => Self::TimeLimit,
+        }
     }
 }
 

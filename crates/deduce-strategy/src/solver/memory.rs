@@ -25,6 +25,11 @@ impl MemoryBudget {
         usize::try_from(self.0.saturating_sub(FIXED) / 8 * 5).unwrap_or(usize::MAX)
     }
 
+    /// The most bytes in the states of a game that moves.
+    pub fn states(&self) -> usize {
+        usize::try_from(self.0.saturating_sub(FIXED) / 8 * 3).unwrap_or(usize::MAX)
+    }
+
     /// How many threads the tables leave room for.
     pub fn threads(&self, space: &Space) -> usize {
         if space.table().is_some() {
@@ -39,7 +44,8 @@ impl MemoryBudget {
     pub fn cache(&self, space: &Space, threads: usize) -> Option<u64> {
         let tables = space.table_bytes() * if space.table().is_some() { 1 } else { threads };
         let left = self.0.checked_sub(FIXED + PER_CODE * space.codes().len() as u64)?;
-        Some(left.saturating_sub(tables as u64) / 8 * 7)
+        let states = if space.game().state().slots().is_empty() { 0 } else { self.states() };
+        Some(left.saturating_sub(tables as u64).saturating_sub(states as u64) / 8 * 7)
     }
 }
 

@@ -7,6 +7,8 @@ mod merged;
 mod plans;
 pub(crate) mod rounds;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use deduce_experiments::{Position, PositionBuf, Setup, Space, SpaceError, Stop};
@@ -51,6 +53,7 @@ pub struct Solver<'g> {
     ending: Ending,
     answers: Option<Vec<u32>>,
     pool: Option<ThreadPool>,
+    memory_full: Option<Arc<AtomicBool>>,
 }
 
 impl<'g> Solver<'g> {
@@ -96,7 +99,9 @@ impl<'g> Solver<'g> {
         };
         (setup.whole_bytes, setup.table_bytes) =
             (whole.min(budget.table()), setup.table_bytes.min(budget.table() / 4));
+        setup.state_bytes = budget.states();
         setup.stop = stop(options, created, options.time_limit);
+        setup.stop.memory_full = (!game.is_static()).then(Default::default);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let wanted = options.threads.unwrap_or_else(cores).max(1);
         let mut pool = pool_of(wanted);
@@ -122,7 +127,9 @@ impl<'g> Solver<'g> {
             _ if space.finishes_one_code_at_most() && game.goal_any().is_none() => Ending::OneByOne,
             _ => Ending::Played,
         };
-        Ok(Self { space, options: options.clone(), cache, created, ending, answers, pool })
+        let options = options.clone();
+        let memory_full = setup.stop.memory_full;
+        Ok(Self { space, options, cache, created, ending, answers, pool, memory_full })
     }
 
     /// The codes, sorted. Their places are their numbers.
@@ -362,7 +369,9 @@ impl<'g> Solver<'g> {
     }
 
     pub(crate) fn stop(&self, start: Instant, time_limit: Option<Duration>) -> Stop {
-        stop(&self.options, start, time_limit)
+        let mut stop = stop(&self.options, start, time_limit);
+        stop.memory_full = self.memory_full.clone();
+        stop
     }
 
     pub(crate) fn no_tree(&self) -> SolveError {
