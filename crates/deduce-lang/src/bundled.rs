@@ -1,7 +1,8 @@
 //! The games in `games/`, embedded.
 
+use deduce_table::Source;
+
 use crate::language::parameters::{Parameter, parameters};
-use crate::source::Source;
 
 macro_rules! embed {
     ($($name:literal),* $(,)?) => {

@@ -2,26 +2,18 @@
 
 mod bundled;
 mod cobra;
-mod decode;
-mod diagnostic;
-mod foreign;
+mod fallible;
 mod format;
-mod labels;
 mod language;
 mod limits;
 mod load;
-mod loaded;
 #[cfg(test)]
+#[path = "../../deduce-table/src/mutation.rs"]
 mod mutation;
-mod source;
-mod table;
 
 pub use bundled::{Bundled, bundled};
-pub use diagnostic::{Diagnostic, LoadError};
+pub use deduce_table::{
+    Diagnostic, Frame, LoadError, Loaded, Matrix, Source, Table, Test, load_frame,
+};
 pub use language::parameters::{Parameter, parameters};
-pub use load::{load, load_bytes, load_frame, load_source};
-pub use loaded::Loaded;
-pub use source::Source;
-pub use table::formats::frame::Frame;
-pub use table::matrix::Matrix;
-pub use table::model::{Table, Test};
+pub use load::{load, load_bytes, load_source};

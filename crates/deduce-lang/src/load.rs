@@ -4,16 +4,11 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use deduce_game::spelling::{excerpt, suggest};
+use deduce_table::shared::{check_size, is_binary, read_bytes};
+use deduce_table::{Diagnostic, LoadError, Loaded, Source};
 
 use crate::bundled::bundled;
-use crate::decode::{check_size, read_bytes};
-use crate::diagnostic::{Diagnostic, LoadError};
-use crate::foreign;
-use crate::format::{Format, is_container};
-use crate::loaded::Loaded;
-use crate::source::Source;
-use crate::table::formats::Input;
-use crate::table::formats::frame::Frame;
+use crate::format::Format;
 
 /// Loads a bundled game by name, or else a file. `settings` give values to its parameters.
 ///
@@ -63,12 +58,8 @@ fn load_file(
     path: Option<&Path>,
     settings: &[(String, String)],
 ) -> Result<Loaded, LoadError> {
-    if Format::of_rules(&name).is_none() {
-        if is_container(&bytes) {
-            return crate::table::load(&Source::new(name, ""), Input::Workbook(&bytes), settings);
-        } else if let Some(format) = foreign::binary(&bytes) {
-            return Err(format.refusal(&name).into());
-        }
+    if Format::of_rules(&name).is_none() && is_binary(&bytes) {
+        return deduce_table::load_bytes(&name, &bytes, settings);
     }
     let source = Source::decode(name, &bytes, path)?;
     drop(bytes);
@@ -82,8 +73,7 @@ pub fn load_source(source: &Source, settings: &[(String, String)]) -> Result<Loa
     }
     let mut loaded = match (Format::of(source), settings.first()) {
         (Format::Own, _) => crate::language::read(source, settings),
-        (Format::Table(input), _) => crate::table::load(source, input, settings),
-        (Format::Foreign(format), _) => Err(format.refusal(source.name()).into()),
+        (Format::Table, _) => return deduce_table::load_source(source, settings),
         (Format::Cobra | Format::Python, Some((name, _))) => {
             let message = format!("the game has no parameter `{}`", excerpt(name));
             let hint = "only tables and games in the Deduce language have parameters".to_owned();
@@ -94,13 +84,4 @@ pub fn load_source(source: &Source, settings: &[(String, String)]) -> Result<Loa
     }?;
     loaded.warnings.splice(0..0, source.encoding_warning());
     Ok(loaded)
-}
-
-/// Loads a table that is in memory, as its file would be. Messages call it `name`.
-pub fn load_frame(
-    name: &str,
-    frame: &Frame,
-    settings: &[(String, String)],
-) -> Result<Loaded, LoadError> {
-    crate::table::load(&Source::new(name, ""), Input::Frame(frame), settings)
 }

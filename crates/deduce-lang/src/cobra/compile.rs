@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use deduce_game::{Attribute, Formula, Game, GameBuilder, Graph, MAX_VARIABLES, Parameter, Slot};
+use deduce_table::shared::UniqueLabels;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Layout;
@@ -10,7 +11,6 @@ use super::formula::{Formulas, Node, Operand, Operator};
 use super::lexer::Comparison;
 use super::model::{Experiment, Model};
 use super::remark::Remark;
-use crate::labels::UniqueLabels;
 use crate::limits::COBRA_MAX_SIZE;
 
 struct Compiler<'a> {

@@ -10,10 +10,9 @@ mod remark;
 #[cfg(test)]
 mod tests;
 
+use deduce_table::{Diagnostic, LoadError, Loaded, Source};
+
 use self::remark::Remark;
-use crate::diagnostic::{Diagnostic, LoadError};
-use crate::loaded::Loaded;
-use crate::source::Source;
 
 /// Reads the text format.
 pub(crate) fn load(source: &Source) -> Result<Loaded, LoadError> {

@@ -7,11 +7,11 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use deduce_table::shared::MAX_FILE_BYTES;
+use deduce_table::{Diagnostic, LoadError, Loaded, Source};
+
 use super::remark::Remark;
-use crate::diagnostic::{Diagnostic, LoadError};
-use crate::limits::{MAX_FILE_BYTES, PYTHON_MAX_CALLS, PYTHON_MAX_PRINTED, PYTHON_MAX_SECONDS};
-use crate::loaded::Loaded;
-use crate::source::Source;
+use crate::limits::{PYTHON_MAX_CALLS, PYTHON_MAX_PRINTED, PYTHON_MAX_SECONDS};
 
 /// Keeps files of the working directory from standing in for the modules that the runner imports.
 const PROGRAM: &str =

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use deduce_game::spelling::excerpt;
+use deduce_table::{Diagnostic, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::set::{Atom, Set};
-use crate::diagnostic::{Diagnostic, Fallible};
+use crate::fallible::Fallible;
 use crate::limits::{MAX_LIST_CELLS, MAX_MEMBERS, MAX_NAME_CHARS};
-use crate::source::Source;
 
 /// How a line is cut into cells.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -14,11 +14,11 @@ mod syntax;
 mod tests;
 mod value;
 
+use deduce_table::{Loaded, Source};
+
 use self::compile::statements::compile;
 use self::syntax::statements::parse;
-use crate::diagnostic::Fallible;
-use crate::loaded::Loaded;
-use crate::source::Source;
+use crate::fallible::Fallible;
 
 /// Reads a game.
 pub(crate) fn read(source: &Source, settings: &[(String, String)]) -> Fallible<Loaded> {

@@ -1,9 +1,9 @@
 //! The parameters that rules declare, as a form would ask for them.
 
+use deduce_table::{LoadError, Source};
+
 use super::syntax::ast::{Expr, Kind, ParamKind, Statement};
 use super::syntax::statements::parse;
-use crate::diagnostic::LoadError;
-use crate::source::Source;
 
 /// A `param` statement.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,11 +5,11 @@ use std::path::Path;
 use std::rc::Rc;
 
 use deduce_game::{Formula, Slot, Term};
+use deduce_table::LoadError;
 
 use super::interval::Interval;
 use super::list::List;
 use super::set::{Atom, Set};
-use crate::diagnostic::LoadError;
 use crate::limits::MAX_DIGITS;
 
 /// For each member of a set, the formula that says that it is picked.

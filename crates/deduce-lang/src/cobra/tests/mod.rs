@@ -5,11 +5,9 @@ mod python;
 mod text;
 
 use deduce_game::Game;
+use deduce_table::{LoadError, Loaded, Source};
 
-use crate::diagnostic::LoadError;
 use crate::load::load_source;
-use crate::loaded::Loaded;
-use crate::source::Source;
 
 fn load(name: &str, text: &str) -> Result<Loaded, LoadError> {
     load_source(&Source::new(name, text), &[])

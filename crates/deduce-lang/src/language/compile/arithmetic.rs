@@ -3,7 +3,7 @@
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::interval::Interval;
 use crate::language::syntax::ast::{Fold, Operator, Span};
 use crate::language::value::Value;

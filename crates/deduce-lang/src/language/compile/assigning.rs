@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use deduce_game::{Formula, Slot, TypeId};
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::Atom;
 use crate::language::syntax::ast::Next;
 use crate::language::value::{Array, Pick, Value};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::list::{Layout, List};
 use crate::language::set::Atom;
 use crate::language::syntax::ast::{Builtin, Expr, Fold};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use deduce_game::{Formula, TypeId};
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::interval::Interval;
 use crate::language::value::{Addend, Value};
 

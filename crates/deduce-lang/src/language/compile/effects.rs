@@ -11,7 +11,7 @@ use deduce_game::{Formula, TypeId};
 use super::Compiler;
 use super::assigning::Assignments;
 use super::declared::Owner;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::Set;
 use crate::language::syntax::ast::{Expr, Kind, Name, Rule};
 use crate::language::value::{Number, Pick, Value};

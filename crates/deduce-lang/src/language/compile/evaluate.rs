@@ -5,7 +5,7 @@ use std::rc::Rc;
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::{Atom, Set};
 use crate::language::syntax::ast::{Cell, Expr, Kind, Operator};
 use crate::language::value::{Number, Value};

@@ -10,7 +10,7 @@ use super::declared::Owner;
 use super::effects::Deferred;
 use super::fields::Cases;
 use super::slots::SizeRules;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::syntax::ast::{Alternative, Experiment, Expr, Rule, Span};
 use crate::language::value::{Number, Value};
 

@@ -4,7 +4,7 @@ use deduce_game::{Case, Field, Formula, Reading};
 use rustc_hash::FxHashSet;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::Atom;
 use crate::language::syntax::ast::{Alternative, Expr, Name, Piece};
 use crate::language::value::{Number, Pick, Value};

@@ -11,7 +11,7 @@ use deduce_logic::{Node, NodeId};
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 
 /// A number with more values than this is not searched for thresholds.
 const MAX_THRESHOLDS: i64 = 4096;

@@ -9,7 +9,7 @@ use deduce_game::{Formula, Term};
 use deduce_logic::Node;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::interval::Interval;
 use crate::language::set::Atom;
 use crate::language::value::{Addend, Long, Number, Value};

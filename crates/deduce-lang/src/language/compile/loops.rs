@@ -6,7 +6,7 @@ use std::rc::Rc;
 use deduce_game::Formula;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::{Atom, Set};
 use crate::language::syntax::ast::{Binder, Expr, Fold};
 use crate::language::value::{Pick, Value};

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use deduce_game::Formula;
 use deduce_game::spelling::suggest;
+use deduce_table::LoadError;
 
 use super::Compiler;
-use crate::diagnostic::{Fallible, LoadError};
+use crate::fallible::Fallible;
 use crate::language::decimal;
 use crate::language::set::{Atom, Set};
 use crate::language::value::{Array, Pick, Value};

@@ -30,6 +30,7 @@ use std::rc::Rc;
 
 use deduce_game::{GameBuilder, Graph};
 use deduce_logic::NodeId;
+use deduce_table::{Diagnostic, LoadError, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::aliases::Aliases;
@@ -38,9 +39,8 @@ use super::list::{Layout, List};
 use super::set::Set;
 use super::syntax::ast::{Program, Span};
 use super::value::Value;
-use crate::diagnostic::{Diagnostic, Fallible, LoadError};
+use crate::fallible::Fallible;
 use crate::limits::{MAX_DEPTH, MAX_DIGITS, MAX_GRAPH_SIZE, MAX_STEPS};
-use crate::source::Source;
 
 /// More warnings than this would bury the first.
 const MAX_WARNINGS: usize = 20;

@@ -6,7 +6,7 @@ use deduce_game::{Formula, Term};
 use deduce_logic::Node;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::Atom;
 use crate::language::syntax::ast::{Operator, Span};
 use crate::language::value::{Number, Value};

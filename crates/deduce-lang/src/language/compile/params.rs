@@ -4,17 +4,17 @@ use std::path::{Path, PathBuf};
 
 use deduce_game::Formula;
 use deduce_game::spelling::{excerpt, suggest};
+use deduce_table::{Diagnostic, LoadError, Source};
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
-use crate::diagnostic::{Diagnostic, Fallible, LoadError};
+use crate::fallible::Fallible;
 use crate::language::decimal;
 use crate::language::interval::Interval;
 use crate::language::set::{Atom, Set};
 use crate::language::syntax::ast::{Param, ParamKind, Program, Statement};
 use crate::language::value::Value;
 use crate::limits::MAX_NAME_CHARS;
-use crate::source::Source;
 
 pub struct Settings<'a> {
     given: FxHashMap<&'a str, &'a str>,

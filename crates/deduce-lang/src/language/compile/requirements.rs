@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Compiler;
 use super::declared::Owner;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::Atom;
 use crate::language::syntax::ast::{Builtin, Expr, Fold, Kind, Relation};
 use crate::language::value::Value;

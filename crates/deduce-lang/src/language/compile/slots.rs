@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
 use super::declared::Owner;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::set::Set;
 use crate::language::syntax::ast::{
     Builtin, Cell, Declaration, Domain, Expr, Fold, Kind, Relation,

@@ -1,17 +1,16 @@
 //! The statements outside experiments, and the finished game.
 
 use deduce_game::{BuildError, Case, TypeId};
+use deduce_table::{Diagnostic, Loaded, Source};
 
 use super::Compiler;
 use super::declared::Owner;
 use super::experiment::Amounts;
 use super::params::Settings;
 use super::slots::SizeRules;
-use crate::diagnostic::{Diagnostic, Fallible};
+use crate::fallible::Fallible;
 use crate::language::syntax::ast::{Expr, Goal, Program, Rule, Span, Statement};
 use crate::language::value::{Number, Value};
-use crate::loaded::Loaded;
-use crate::source::Source;
 
 /// What the statements have said so far, beyond what the builder holds.
 #[derive(Default)]

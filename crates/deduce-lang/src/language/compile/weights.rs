@@ -8,7 +8,7 @@ use deduce_logic::{Circuit, Columns, Output, Planes};
 use rustc_hash::FxHashMap;
 
 use super::Compiler;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 use crate::language::interval::Interval;
 use crate::language::syntax::ast::Expr;
 use crate::language::value::{Addend, Value};

@@ -1,13 +1,13 @@
 //! The parser's place among the tokens, and the names that are in scope there.
 
 use deduce_game::spelling::excerpt;
+use deduce_table::{Diagnostic, LoadError, Source};
 use rustc_hash::FxHashMap;
 
 use super::ast::{Cell, Function, Label, Name, Span};
 use super::lexer::{Class, Token, tokens};
-use crate::diagnostic::{Diagnostic, Fallible, LoadError};
+use crate::fallible::Fallible;
 use crate::limits::MAX_NESTING;
-use crate::source::Source;
 
 /// The words that start a statement are not among these, so `weight` or `cost` can be a name.
 const RESERVED: [&str; 15] = [

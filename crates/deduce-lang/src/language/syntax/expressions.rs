@@ -2,7 +2,7 @@
 
 use super::ast::{Expr, Kind, Operator, Relation};
 use super::cursor::Parser;
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,11 +1,10 @@
 //! Cuts the text into tokens. White space, line ends included, only separates them.
 
 use deduce_game::spelling::excerpt;
+use deduce_table::{Diagnostic, LoadError, Source};
 
 use super::ast::Span;
-use crate::diagnostic::{Diagnostic, LoadError};
 use crate::limits::{MAX_NAME_CHARS, MAX_RULES_BYTES};
-use crate::source::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Class {

@@ -2,7 +2,7 @@
 
 use super::ast::{Declaration, Expr, Name, Next, Rule};
 use super::cursor::{Meaning, Parser};
-use crate::diagnostic::Fallible;
+use crate::fallible::Fallible;
 
 impl Parser<'_> {
     /// One part of the state, with its first value.

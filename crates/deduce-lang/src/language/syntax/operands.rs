@@ -1,12 +1,13 @@
 //! Operands: literals, names, calls, loops and indexing.
 
 use deduce_game::spelling::{excerpt, suggest};
+use deduce_table::LoadError;
 
 use super::ast::{BUILTINS, Binder, Cell, Expr, FOLDS, Fold, Kind, Span};
 use super::cursor::{Meaning, Parser};
 use super::lexer::Class;
 use super::statements::{RULES, STATEMENTS};
-use crate::diagnostic::{Fallible, LoadError};
+use crate::fallible::Fallible;
 use crate::language::decimal;
 use crate::language::interval::Interval;
 

@@ -1,6 +1,7 @@
 //! Statements, outside and inside experiments.
 
 use deduce_game::spelling::suggest;
+use deduce_table::{LoadError, Source};
 
 use super::ast::{
     Alternative, Declaration, Domain, Experiment, Expr, Fold, Function, Goal, Kind, Label, Name,
@@ -8,8 +9,7 @@ use super::ast::{
 };
 use super::cursor::{Meaning, Parser};
 use super::lexer::Class;
-use crate::diagnostic::{Fallible, LoadError};
-use crate::source::Source;
+use crate::fallible::Fallible;
 
 pub const STATEMENTS: [&str; 11] = [
     "game",

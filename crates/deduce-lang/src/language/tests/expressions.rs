@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use deduce_game::{Game, Until};
+use deduce_table::Source;
 
 use super::{code_texts, experiments, held, play, rules, settings, try_rules};
 use crate::load::load_source;
-use crate::source::Source;
 
 /// Checks a number against plain Rust for all `a` in -3..3 and `b` in 1..4, both as parts of the
 /// secret and as fixed numbers, which take another path.

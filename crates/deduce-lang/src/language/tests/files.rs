@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
+use deduce_table::{LoadError, Loaded, Source};
+
 use super::{code_texts, experiments, game, play};
-use crate::diagnostic::LoadError;
 use crate::language::parameters::parameters;
 use crate::load::{load, load_source};
-use crate::loaded::Loaded;
-use crate::source::Source;
 
 fn write(folder: &Path, name: &str, bytes: impl AsRef<[u8]>) -> String {
     std::fs::write(folder.join(name), bytes).unwrap();

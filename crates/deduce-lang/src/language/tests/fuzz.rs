@@ -1,12 +1,12 @@
 //! Damaged input gives an error that points into its text, or a game that can be played.
 
+use deduce_table::{LoadError, Source};
+
 use super::settings;
 use crate::bundled::bundled;
-use crate::diagnostic::LoadError;
 use crate::language::list::{Layout, List};
 use crate::load::load_source;
 use crate::mutation::{Dice, mutants};
-use crate::source::Source;
 
 const PIECES: &str = "( ) [ ] { } , : = == != < <= .. + - * / % ^ \" # \n 0 1 2 -1 0.5 \
     999999999999999999 é 🟩 \u{1} and or not in implies if then else when where otherwise subset \

@@ -12,11 +12,9 @@ mod shapes;
 use std::collections::BTreeSet;
 
 use deduce_game::{Experiment, Game, Slots, Var};
+use deduce_table::{LoadError, Loaded, Source};
 
-use crate::diagnostic::LoadError;
 use crate::load::{load, load_source};
-use crate::loaded::Loaded;
-use crate::source::Source;
 
 /// From `"pegs=2 colors=3"`.
 fn settings(text: &str) -> Vec<(String, String)> {

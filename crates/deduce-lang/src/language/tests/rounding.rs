@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use deduce_game::{Code, Game};
+use deduce_table::Source;
 use num::{BigInt, BigRational as Fraction, Signed, ToPrimitive, Zero};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{experiments, held, rules, try_rules};
 use crate::load::load_source;
-use crate::source::Source;
 
 fn exact(text: &str) -> Fraction {
     let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));

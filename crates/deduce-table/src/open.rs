@@ -1,0 +1,90 @@
+//! Open cells as hidden choices.
+//!
+//! The cells of an item are independent, so drawing each when its test is made gives the same plays,
+//! with the same chances, as drawing all of them first. A test is made once, since it would show the
+//! same again. The tests of a column with thresholds read one value, so there the state records their
+//! outcomes, and each draw is among the values that fit those.
+
+use deduce_game::{Formula, GameBuilder, Slot, TypeId};
+use deduce_logic::Graph;
+
+use crate::model::{Column, Test};
+
+pub(crate) struct OpenColumn {
+    /// For each value, whether the item's cell allows it.
+    allows: Vec<Formula>,
+    /// With thresholds: for each test the slot of the state that records its outcome, and for each
+    /// value whether an open cell may still have it.
+    possible: Option<(Vec<Slot>, Vec<Formula>)>,
+}
+
+impl OpenColumn {
+    pub fn new(builder: &mut GameBuilder, secret: &Slot, column: &Column) -> Self {
+        let graph = builder.graph();
+        let mut one_of = |items: &[u32]| graph.or(items.iter().map(|&at| secret.has(at as usize)));
+        let (any, is_open) = (one_of(&column.any), one_of(&column.open));
+        let listed: Vec<_> = column.values.iter().map(|class| one_of(&class.items)).collect();
+        let allows: Vec<_> = listed.into_iter().map(|listed| graph.or([any, listed])).collect();
+        if column.thresholds.len() < 2 {
+            builder.play_each_once();
+            return Self { allows, possible: None };
+        }
+        builder.only_reveal();
+        let members = builder.parameters(0..allows.len() + 1 - column.thresholds.len());
+        let records = column.thresholds.iter().map(|_| builder.state("", &members, None));
+        let records: Vec<_> = records.collect();
+        let graph = builder.graph();
+        let live = ruled_out(graph, &records).into_iter().zip(&allows);
+        let live = live.map(|(out, &allowed)| graph.and([is_open, allowed, !out])).collect();
+        Self { allows, possible: Some((records, live)) }
+    }
+
+    /// Gives a test its choice, and returns the formula of each outcome.
+    pub fn outcomes(&self, builder: &mut GameBuilder, id: TypeId, test: Test) -> Vec<Formula> {
+        let cases = Vec::from_iter(test.cases().map(|case| case.1));
+        let members = builder.parameters(0..cases.len());
+        let choice = builder.choose(id, "shown", &members, Some(1));
+        let (chosen, graph) =
+            (Vec::from_iter((0..cases.len()).map(|at| choice.has(at))), builder.graph());
+        let fits = cases.iter().zip(&chosen).map(|(values, &chosen)| {
+            let allowed = graph.or(self.allows[values.clone()].iter().copied());
+            graph.and([chosen, allowed])
+        });
+        let fits = Vec::from_iter(fits);
+        let fits = graph.or(fits);
+        builder.choose_where(id, fits);
+
+        let graph = builder.graph();
+        if let Some((records, values)) = &self.possible {
+            // A definite cell has no live value, and one outcome.
+            let is_definite = !graph.or(values.iter().copied());
+            let count = |case: &std::ops::Range<usize>| {
+                graph.count(values[case.clone()].iter().copied().chain([is_definite]))
+            };
+            let counts = Vec::from_iter(chosen.iter().copied().zip(cases.iter().map(count)));
+            let chance = graph.select(counts);
+            builder.chance(id, chance);
+            let shown = (0..cases.len()).map(|place| builder.shows(id, 0, place as i64)).collect();
+            builder.next(id, &records[cases[0].len() - 1], shown, Formula::TRUE);
+        }
+        chosen
+    }
+}
+
+/// For each value of a column with thresholds, whether a recorded outcome rules it out. The outcomes of
+/// each test are yes, no, and then the values that are no numbers.
+fn ruled_out(graph: &mut Graph, records: &[Slot]) -> Vec<Formula> {
+    let was_shown = |outcome| graph.or(records.iter().map(|record| record.has(outcome)));
+    let shown: Vec<_> = (0..records[0].members().len()).map(was_shown).collect();
+    let mut out = vec![graph.or(shown[2..].iter().copied()); records.len() + 1];
+    let (mut above, mut below) = (Formula::FALSE, Formula::FALSE);
+    for (up, down) in (0..records.len()).zip((0..records.len()).rev()) {
+        above = graph.or([above, records[up].has(0)]);
+        out[up + 1] = graph.or([out[up + 1], above]);
+        below = graph.or([below, records[down].has(1)]);
+        out[down] = graph.or([out[down], below]);
+    }
+    let another = |own| graph.or((0..shown.len()).filter(|&at| at != own).map(|at| shown[at]));
+    out.extend((2..shown.len()).map(another));
+    out
+}

@@ -1,0 +1,105 @@
+//! A table as a game: a row per item, a column per test, and an outcome in each cell.
+//!
+//! Each of the `formats` fills a `Sheet`. The parameters then give it a `Header` and a `Layout`,
+//! and its cells are grouped into a `Table`, which is reviewed and compiled.
+
+use crate::amounts::Amounts;
+use crate::formats::{self, Input};
+use crate::header::{self, Header};
+use crate::input::diagnostic::{Diagnostic, LoadError};
+use crate::input::loaded::Loaded;
+use crate::input::source::Source;
+use crate::layout::Layout;
+use crate::model::Table;
+use crate::parameters::Parameters;
+use crate::review::{self, Doubts};
+use crate::sheet::Origin;
+use crate::text::quoted;
+use crate::{columns, compile, thresholds};
+
+pub(crate) fn load(
+    source: &Source,
+    input: Input,
+    settings: &[(String, String)],
+) -> Result<Loaded, LoadError> {
+    let given = Parameters::read(source.name(), settings)?;
+    let mut warnings = Vec::new();
+    match read(source, input, &given, &mut warnings) {
+        Ok((Ok(game), table)) => {
+            Ok(Loaded { game, warnings, settings: given.in_force, table: Some(table) })
+        }
+        Ok((Err(error), table)) => Err(LoadError::after(error, warnings, Some(table))),
+        // On a cover page, nothing else that is wrong matters.
+        Err(error) => {
+            Err(match warnings.iter().find(|w| w.remedy().iter().any(|s| s.0 == "sheet")) {
+                Some(other_sheet) => error.because(other_sheet).into(),
+                None => LoadError::after(error, warnings, None),
+            })
+        }
+    }
+}
+
+/// A table that was read may still make no game.
+fn read(
+    source: &Source,
+    input: Input,
+    given: &Parameters,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Result<deduce_game::Game, Diagnostic>, Table), Diagnostic> {
+    let mut sheet = formats::read(source, input, given, warnings)?;
+    header::arrange(&mut sheet, given)?;
+    let header = Header::find(&sheet, given)?;
+    let mut layout = Layout::new(&header, given)?;
+    let doubts = Doubts::find(&layout, given);
+    layout.fill(given).map_err(|error| doubts.explain(error, warnings))?;
+    let (answers, mut columns) = columns::group(&layout, given)?;
+    thresholds::apply(&layout, &mut columns)?;
+    let amounts = Amounts::read(&layout, &columns, warnings).map_err(|error| {
+        doubts.explain(review::explain_amounts(&layout, given, error), warnings)
+    })?;
+    let table = Table {
+        format: match &sheet.origin {
+            Origin::Text(separator) => format!("text separated by {}", separators(*separator)),
+            Origin::Workbook(name) => format!("the sheet {} of a workbook", quoted(name)),
+            Origin::Lists => "JSON lists".into(),
+            Origin::Records => "JSON records".into(),
+            Origin::Sdd => "SDD".into(),
+            Origin::Frame | Origin::Matrix => "a frame".into(),
+        },
+        names: layout.names.map(|column| header.name(column)),
+        weights: layout.weights.map(|column| header.name(column)),
+        items: columns::labels(&layout, &answers),
+        left_out: left_out(&layout),
+        answers,
+        columns,
+    };
+    warnings.extend(review::warnings(&layout, given, &table, doubts));
+    let has_goal = table.answers.len() < table.items.len();
+    Ok((compile::compile(&table, &sheet, &amounts, has_goal), table))
+}
+
+fn separators(separator: char) -> &'static str {
+    match separator {
+        ',' => "commas",
+        ';' => "semicolons",
+        '\t' => "tabs",
+        ' ' => "spaces",
+        _ => "bars",
+    }
+}
+
+fn left_out(layout: &Layout) -> Vec<String> {
+    let header = layout.header;
+    let reason = |column| match column {
+        _ if layout.index == Some(column) => Some("row numbers"),
+        _ if layout.is_left_out(column) => Some("ignored"),
+        _ if [layout.names, layout.weights].contains(&Some(column)) => None,
+        _ if layout.is_test(column) => None,
+        _ if header.sheet.measured.contains(&column) => Some("a measurement"),
+        _ => Some("empty"),
+    };
+    let columns =
+        header.columns().filter_map(|column| Some((header.title(column), reason(column)?)));
+    let columns = columns.map(|(title, reason)| format!("{title} ({reason})"));
+    header.sheet.left_out.iter().cloned().chain(columns).collect()
+}

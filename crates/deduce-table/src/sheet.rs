@@ -1,0 +1,302 @@
+//! The rows and cells of a table, whatever format they came from.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::input::diagnostic::Diagnostic;
+use crate::input::source::Source;
+use crate::limits::{TABLE_MAX_CELLS, TABLE_MAX_COLUMNS, TABLE_MAX_ROWS, TABLE_MAX_UNPACKED};
+use crate::text::{fold, letters, quoted, tidy};
+
+/// Stands between the members of a list in a cell. No tidy text holds it.
+pub(crate) const BETWEEN: char = '\n';
+
+/// The outcome of a character of SDD that an item does not have.
+pub(crate) const INAPPLICABLE: &str = "(inapplicable)";
+
+/// A measurement of SDD that was not made.
+pub(crate) const UNKNOWN: &str = "(unknown)";
+
+/// A cell that is not blank.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cell {
+    pub column: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+/// A row that is not blank.
+#[derive(Debug)]
+pub(crate) struct Row {
+    /// Its number in a spreadsheet, from 1.
+    pub number: usize,
+    /// How many cells it has, blank ones included.
+    pub width: usize,
+    pub cells: Vec<Cell>,
+    pub span: Range<usize>,
+}
+
+impl Row {
+    pub fn cell(&self, column: u32) -> Option<Cell> {
+        let search = || self.cells.binary_search_by_key(&column, |cell| cell.column).ok();
+        // Most rows have no blank.
+        let own = self.cells.get(column as usize).filter(|cell| cell.column == column);
+        own.copied().or_else(|| Some(self.cells[search()?]))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// Text with this separator, which may be a space.
+    Text(char),
+    /// The sheet of this name.
+    Workbook(String),
+    /// JSON with a list of cells for each row.
+    Lists,
+    /// JSON with named fields.
+    Records,
+    Sdd,
+    /// Named columns in memory.
+    Frame,
+    /// Only the weights and costs of a matrix.
+    Matrix,
+}
+
+pub(crate) struct Sheet {
+    pub source: Source,
+    pub origin: Origin,
+    pub rows: Vec<Row>,
+    /// Whether the rows here are the columns of the file.
+    pub is_turned: bool,
+    /// The columns that the format itself marks as measurements.
+    pub measured: Vec<u32>,
+    /// What the file has that the rows have not.
+    pub left_out: Vec<String>,
+    /// The headers of the columns that were left out before turning, as cells are compared.
+    pub skipped: Vec<String>,
+    /// The number of the row that the format itself marks as the costs.
+    pub costs: Option<usize>,
+    /// The tidy text of the cells, where they are no spans of the source.
+    texts: String,
+    cells: usize,
+}
+
+impl Sheet {
+    pub fn new(source: &Source, origin: Origin) -> Self {
+        let (rows, measured, left_out, skipped, texts) = Default::default();
+        let source = source.clone();
+        Self {
+            source,
+            origin,
+            rows,
+            is_turned: false,
+            measured,
+            left_out,
+            skipped,
+            costs: None,
+            texts,
+            cells: 0,
+        }
+    }
+
+    /// The title of its game. What is in memory has a title, where a file has a path.
+    pub fn title(&self) -> &str {
+        match self.origin {
+            Origin::Frame | Origin::Matrix => self.source.name(),
+            _ => self.source.title(),
+        }
+    }
+
+    /// Whether the format says what the header is, and that each row is an item.
+    pub fn has_fields(&self) -> bool {
+        matches!(self.origin, Origin::Records | Origin::Sdd | Origin::Frame | Origin::Matrix)
+    }
+
+    /// Adds a row whose cells are spans of the source, unless it is blank.
+    pub fn push(&mut self, mut row: Row) -> Result<(), Diagnostic> {
+        self.cells += row.cells.len();
+        self.limit(&row, self.rows.len(), TABLE_MAX_ROWS, "rows")?;
+        self.limit(&row, self.cells, TABLE_MAX_CELLS, "cells")?;
+        if !row.cells.is_empty() {
+            row.cells.shrink_to_fit();
+            self.rows.push(row);
+        }
+        Ok(())
+    }
+
+    /// Adds a cell that holds one text or lists several, unless all are blank. Once all cells are
+    /// set, in any order, [`sort`](Self::sort) must follow.
+    pub fn set(
+        &mut self,
+        number: usize,
+        column: u32,
+        members: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Diagnostic> {
+        let Some(cell) = self.store(column, members)? else { return Ok(()) };
+        match self.rows.last_mut().filter(|row| row.number == number) {
+            Some(row) => row.cells.push(cell),
+            None => self.rows.push(Row { number, width: 0, cells: vec![cell], span: 0..0 }),
+        }
+        self.cells += 1;
+        let counts = [
+            (self.rows.len() - 1, TABLE_MAX_ROWS, "rows"),
+            (column as usize + 1, TABLE_MAX_COLUMNS, "columns"),
+            (self.cells, TABLE_MAX_CELLS, "cells"),
+        ];
+        let past = counts.into_iter().find(|(count, most, _)| count > most);
+        past.map_or(Ok(()), |(_, most, what)| Err(self.past(most, what)))
+    }
+
+    /// Keeps the texts of a cell, unless all are blank. It is in no row yet.
+    pub fn store(
+        &mut self,
+        column: u32,
+        members: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Option<Cell>, Diagnostic> {
+        let start = self.texts.len();
+        for member in members {
+            let text = tidy(member.as_ref());
+            if self.texts.len() > start && !text.is_empty() {
+                self.texts.push(BETWEEN);
+            }
+            self.texts += &text;
+            if self.texts.len() > TABLE_MAX_UNPACKED {
+                return Err(self.past(TABLE_MAX_UNPACKED >> 20, "MiB of text"));
+            }
+        }
+        let cell = Cell { column, start: start as u32, end: self.texts.len() as u32 };
+        Ok(Some(cell).filter(|cell| cell.end > cell.start))
+    }
+
+    /// Puts the cells that were [`set`](Self::set) in order. Of two in one place, the first stays.
+    pub fn sort(&mut self) {
+        self.rows.sort_by_key(|row| row.number);
+        self.rows.dedup_by(|later, first| {
+            let is_same = later.number == first.number;
+            if is_same {
+                first.cells.append(&mut later.cells);
+            }
+            is_same
+        });
+        let columns = self.rows.iter().flat_map(|row| &row.cells).map(|cell| cell.column);
+        let width = columns.max().map_or(0, |last| last as usize + 1);
+        for row in &mut self.rows {
+            row.cells.sort_by_key(|cell| cell.column);
+            row.cells.dedup_by_key(|cell| cell.column);
+            row.width = width;
+        }
+    }
+
+    /// Makes each column a row, but for those that are `skipped`.
+    pub fn turn(&mut self, skipped: &[u32]) -> Result<(), Diagnostic> {
+        let Some(last) = self.rows.last() else { return Ok(()) };
+        let width = last.number;
+        self.limit(last, width, TABLE_MAX_COLUMNS, "columns once it is turned")?;
+        let mut turned: Vec<Row> = Vec::new();
+        for row in std::mem::take(&mut self.rows) {
+            for cell in row.cells.into_iter().filter(|c| skipped.binary_search(&c.column).is_err())
+            {
+                while turned.len() <= cell.column as usize {
+                    let span = cell.start as usize..cell.end as usize;
+                    turned.push(Row { number: turned.len() + 1, width, cells: Vec::new(), span });
+                }
+                turned[cell.column as usize]
+                    .cells
+                    .push(Cell { column: row.number as u32 - 1, ..cell });
+            }
+        }
+        turned.retain(|row| !row.cells.is_empty());
+        (self.rows, self.is_turned) = (turned, true);
+        Ok(())
+    }
+
+    /// What a cell says: without its quotes or outer spaces, and on one line unless it is a list.
+    pub fn text(&self, cell: Cell) -> Cow<'_, str> {
+        let span = cell.start as usize..cell.end as usize;
+        let Origin::Text(_) = self.origin else { return self.texts[span].into() };
+        let raw = &self.source.text()[span];
+        match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(inner) if inner.contains('"') => {
+                tidy(&inner.replace("\"\"", "\"")).into_owned().into()
+            }
+            inner => tidy(inner.unwrap_or(raw)),
+        }
+    }
+
+    /// How many bytes the texts of the cells take, where they are no spans of the source.
+    pub fn text_bytes(&self) -> usize {
+        self.texts.len()
+    }
+
+    /// The form in which cells are compared.
+    pub fn key(&self, cell: Cell) -> Cow<'_, str> {
+        fold(self.text(cell))
+    }
+
+    /// A cell's name as the file's user knows it: `B3`, or `` `legs` of record 2``.
+    pub fn cell_name(&self, row: &Row, column: u32) -> String {
+        let text = |row: &Row, column| row.cell(column).map(|cell| quoted(&self.text(cell)));
+        if self.is_turned {
+            return format!("{}{}", letters(row.number as u32 - 1), column + 1);
+        }
+        let head = self.rows.first().filter(|_| self.has_fields()).and_then(|h| text(h, column));
+        match (head, row.number, text(row, 0)) {
+            (None, ..) => format!("{}{}", letters(column), row.number),
+            (Some(head), 1, _) => head,
+            (Some(head), number, _) if Some(number) == self.costs => format!("{head} of the costs"),
+            (Some(head), _, Some(name)) if matches!(self.origin, Origin::Sdd | Origin::Matrix) => {
+                format!("{head} of {name}")
+            }
+            (Some(head), number, _) => format!("{head} of record {}", number - 1),
+        }
+    }
+
+    /// A column's name as the file's user knows it: `column C`, or `row 3` if it was turned.
+    pub fn column_name(&self, column: u32) -> String {
+        match self.is_turned {
+            true => format!("row {}", column + 1),
+            false => format!("column {}", letters(column)),
+        }
+    }
+
+    /// A message that starts by naming a cell, such as `cell B3`.
+    pub fn about(&self, row: &Row, column: u32, message: &str) -> Diagnostic {
+        let noun = if self.has_fields() && !self.is_turned { "field" } else { "cell" };
+        self.at(row, column, format!("{noun} {} {message}", self.cell_name(row, column)))
+    }
+
+    /// A message that points at a cell, if the format has lines to point at.
+    pub fn at(&self, row: &Row, column: u32, message: String) -> Diagnostic {
+        let span = row.cell(column).map_or(row.span.clone(), |c| c.start as usize..c.end as usize);
+        match self.origin {
+            Origin::Text(_) => Diagnostic::at(&self.source, span, message),
+            _ => self.whole(message),
+        }
+    }
+
+    /// A message about the whole table.
+    pub fn whole(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.source.name(), message)
+    }
+
+    /// Refuses a table in which `count` has passed `most` by this row.
+    pub fn limit(
+        &self,
+        row: &Row,
+        count: usize,
+        most: usize,
+        what: &str,
+    ) -> Result<(), Diagnostic> {
+        match count <= most {
+            true => Ok(()),
+            false => {
+                let message = self.past(most, what).message().to_owned();
+                Err(self.at(row, row.cells.first().map_or(0, |cell| cell.column), message))
+            }
+        }
+    }
+
+    pub fn past(&self, most: usize, what: &str) -> Diagnostic {
+        self.whole(format!("the table has more than {most} {what}, which is the limit"))
+    }
+}
