@@ -46,6 +46,8 @@ pub struct Parser<'a> {
     block: usize,
     pub cells: usize,
     pub functions: Vec<Function>,
+    /// The name of the function or value whose definition is being read.
+    pub defining: Option<&'a str>,
 }
 
 impl<'a> Parser<'a> {
@@ -60,6 +62,7 @@ impl<'a> Parser<'a> {
             block: 0,
             cells: 0,
             functions: Vec::new(),
+            defining: None,
         })
     }
 

@@ -11,6 +11,8 @@ use crate::fallible::Fallible;
 use crate::language::decimal;
 use crate::language::interval::Interval;
 
+const NO_RECURSION: &str = "say it with a loop, such as `sum(i in 1..n: …)` or `any(i in 1..n: …)`";
+
 impl Parser<'_> {
     pub fn operand(&mut self) -> Fallible<Expr> {
         let start = self.here();
@@ -92,6 +94,10 @@ impl Parser<'_> {
                 let hint = format!("call it: `{name}(…)`");
                 Err(self.error(span, format!("`{name}` is a function"), Some(hint)))
             }
+            None if self.defining == Some(name) => {
+                let message = format!("`{name}` is used in its own definition");
+                Err(self.error(span, message, Some(NO_RECURSION.into())))
+            }
             None if STATEMENTS.contains(&name) || RULES.contains(&name) => {
                 let hint = "the statement before it seems unfinished".to_owned();
                 Err(self.error(span, format!("expected a value, found `{name}`"), Some(hint)))
@@ -127,6 +133,10 @@ impl Parser<'_> {
         if is_fold {
             let hint = format!("write `{name}(x in Set: …)`");
             return self.error(span, format!("`{name}` runs over a set"), Some(hint));
+        }
+        if self.defining == Some(name) && self.meaning(name).is_none() {
+            let message = format!("`{name}` calls itself, which a function cannot do");
+            return self.error(span, message, Some(NO_RECURSION.into()));
         }
         let is_function = |name: &&str| matches!(self.meaning(name), Some(Meaning::Function(_)));
         let known = self.names_in_scope().filter(is_function);

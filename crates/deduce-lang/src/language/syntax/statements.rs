@@ -106,9 +106,11 @@ impl Parser<'_> {
 
     /// What follows `let`. A function is filed at once, and leaves no statement.
     fn definition(&mut self) -> Fallible<Option<(Name, Expr)>> {
+        self.defining = Some(self.word(0));
         let name = self.new_name()?;
         if self.word(0) != "(" {
             let value = self.value(false)?;
+            self.defining = None;
             self.declare(&name, Meaning::Value(name.cell))?;
             return Ok(Some((name, value)));
         }
@@ -120,6 +122,7 @@ impl Parser<'_> {
             parser.expect("=")?;
             Ok(Function { parameters, body: parser.expression()? })
         })?;
+        self.defining = None;
         self.declare(&name, Meaning::Function(self.functions.len()))?;
         self.functions.push(function);
         Ok(None)

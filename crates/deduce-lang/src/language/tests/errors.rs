@@ -48,7 +48,10 @@ fn names() {
     fails("let x = «cuont»(c in Coin: true)", "did you mean `count`?");
     fails("let x = «count»(bad)", "count(x in Set");
     fails("let x = «size(bad, bad)»", "takes 1 argument, not 2");
-    fails("let f(x) = «f»(x)", "no function `f`");
+    fails("let f(x) = «f»(x)", "`f` calls itself");
+    fails("let a[i in 1..3] = «a»[i - 1]", "`a` is used in its own definition");
+    fails("let f(x) = «g»(x) let g(x) = f(x)", "before its first use");
+    fails("let f(x) = x let y = «g»(1)", "no function `g`");
     fails("let «fake» = 1", "declared twice");
     fails("let x = if true then 1 else «zzz»", "not declared");
     fails("experiment e { answer fake } experiment «e» { answer fake }", "same name");
