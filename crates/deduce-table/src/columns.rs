@@ -78,8 +78,7 @@ pub(crate) fn group(
 ) -> Result<(Vec<Class>, Vec<Column>), Diagnostic> {
     let sheet = layout.header.sheet;
     let is_any = |text: &str| {
-        !given.any.is_empty() && given.is_any(&fold(text))
-            || sheet.origin == Origin::Sdd && text == UNKNOWN
+        !given.any.is_empty() && given.is_any(&fold(text)) || sheet.is_key() && text == UNKNOWN
     };
     let is_text = matches!(sheet.origin, Origin::Text(_));
     let mut answers = Grouping::default();

@@ -9,7 +9,7 @@ use crate::header::{Head, Header};
 use crate::input::diagnostic::Diagnostic;
 use crate::limits::TABLE_MAX_CELLS;
 use crate::parameters::Parameters;
-use crate::sheet::{Origin, Row};
+use crate::sheet::Row;
 use crate::text::quoted;
 
 pub(crate) struct Layout<'a> {
@@ -119,7 +119,7 @@ impl<'a> Layout<'a> {
 
     fn read_header(&mut self, given: &Parameters) -> Result<(), Diagnostic> {
         let header @ Header { sheet, top, .. } = self.header;
-        let finds_weights = given.weight.is_none() && sheet.origin != Origin::Sdd;
+        let finds_weights = given.weight.is_none() && !sheet.is_key();
         let corner = self.names.and_then(|column| header.head(column));
         if finds_weights && given.name.is_none() && corner.is_some_and(|head| head.key == "weight")
         {
@@ -231,7 +231,7 @@ impl<'a> Layout<'a> {
             return Ok(true);
         }
         let cell = self.names.and_then(|column| row.cell(column)).unwrap_or(row.cells[0]);
-        let is_costs = sheet.origin != Origin::Sdd && sheet.key(cell) == "cost";
+        let is_costs = !sheet.is_key() && sheet.key(cell) == "cost";
         if is_costs && self.is_test(cell.column) {
             let error =
                 sheet.about(row, cell.column, "starts a row of costs, but its column is a test");

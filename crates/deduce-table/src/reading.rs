@@ -63,7 +63,7 @@ fn read(
             Origin::Workbook(name) => format!("the sheet {} of a workbook", quoted(name)),
             Origin::Lists => "JSON lists".into(),
             Origin::Records => "JSON records".into(),
-            Origin::Sdd => "SDD".into(),
+            Origin::Key(format) => (*format).into(),
             Origin::Frame | Origin::Matrix => "a frame".into(),
         },
         names: layout.names.map(|column| header.name(column)),

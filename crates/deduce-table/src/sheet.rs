@@ -1,6 +1,7 @@
 //! The rows and cells of a table, whatever format they came from.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::input::diagnostic::Diagnostic;
@@ -11,10 +12,10 @@ use crate::text::{fold, letters, quoted, tidy};
 /// Stands between the members of a list in a cell. No tidy text holds it.
 pub(crate) const BETWEEN: char = '\n';
 
-/// The outcome of a character of SDD that an item does not have.
+/// The outcome of a character of a key that an item does not have.
 pub(crate) const INAPPLICABLE: &str = "(inapplicable)";
 
-/// A measurement of SDD that was not made.
+/// A measurement of a key that was not made.
 pub(crate) const UNKNOWN: &str = "(unknown)";
 
 /// A cell that is not blank.
@@ -55,17 +56,32 @@ pub(crate) enum Origin {
     Lists,
     /// JSON with named fields.
     Records,
-    Sdd,
+    /// The format of keys that has this name.
+    Key(&'static str),
     /// Named columns in memory.
     Frame,
     /// Only the weights and costs of a matrix.
     Matrix,
 }
 
+/// What a key says about a character, besides its scores.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Definition {
+    /// In the key's own order.
+    pub states: Vec<String>,
+    pub unit: String,
+    /// By the key's rating of its ease.
+    pub cost: Option<f64>,
+}
+
 pub(crate) struct Sheet {
     pub source: Source,
     pub origin: Origin,
     pub rows: Vec<Row>,
+    /// The title that the file gives itself.
+    pub heading: Option<String>,
+    /// By column, in a key.
+    pub definitions: BTreeMap<u32, Definition>,
     /// Whether the rows here are the columns of the file.
     pub is_turned: bool,
     /// The columns that the format itself marks as measurements.
@@ -89,6 +105,8 @@ impl Sheet {
             source,
             origin,
             rows,
+            heading: None,
+            definitions: BTreeMap::new(),
             is_turned: false,
             measured,
             left_out,
@@ -109,7 +127,13 @@ impl Sheet {
 
     /// Whether the format says what the header is, and that each row is an item.
     pub fn has_fields(&self) -> bool {
-        matches!(self.origin, Origin::Records | Origin::Sdd | Origin::Frame | Origin::Matrix)
+        matches!(self.origin, Origin::Records | Origin::Key(_) | Origin::Frame | Origin::Matrix)
+    }
+
+    /// Whether the format defines characters and their states, so that no word in it is a keyword
+    /// or a slip.
+    pub fn is_key(&self) -> bool {
+        matches!(self.origin, Origin::Key(_))
     }
 
     /// Adds a row whose cells are spans of the source, unless it is blank.
@@ -244,7 +268,9 @@ impl Sheet {
             (None, ..) => format!("{}{}", letters(column), row.number),
             (Some(head), 1, _) => head,
             (Some(head), number, _) if Some(number) == self.costs => format!("{head} of the costs"),
-            (Some(head), _, Some(name)) if matches!(self.origin, Origin::Sdd | Origin::Matrix) => {
+            (Some(head), _, Some(name))
+                if matches!(self.origin, Origin::Key(_) | Origin::Matrix) =>
+            {
                 format!("{head} of {name}")
             }
             (Some(head), number, _) => format!("{head} of record {}", number - 1),

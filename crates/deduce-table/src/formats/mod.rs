@@ -4,8 +4,7 @@ mod choice;
 mod delimited;
 pub(crate) mod frame;
 mod json;
-mod sdd;
-mod sdd_states;
+mod keys;
 mod spaces;
 mod unpacked;
 mod unpacked_xls;
@@ -68,7 +67,7 @@ pub(crate) fn read(
         Input::Frame(_) if wanted.is_some() => fault("a frame has no sheets".into()),
         Input::Frame(frame) => frame.sheet(source),
         Input::Json => json::read(source, wanted),
-        Input::Sdd => sdd::read(source, wanted, warnings),
+        Input::Sdd => keys::sdd::read(source, wanted, warnings),
         Input::Workbook(bytes) => workbook::read(source, bytes, wanted, warnings),
     }
 }

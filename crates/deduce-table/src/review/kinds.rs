@@ -4,7 +4,6 @@ use super::subject::Subject;
 use crate::input::diagnostic::Diagnostic;
 use crate::measure::Measure;
 use crate::model::{Class, Column};
-use crate::sheet::Origin;
 use crate::text::{counted, fold, listed};
 use crate::words;
 
@@ -22,7 +21,7 @@ pub(super) fn notes(subject: &mut Subject) -> Option<Diagnostic> {
         columns.filter_map(|column| Some((column.place, kind(subject, column, &answer_of)?)));
     let (places, kinds): (Vec<_>, Vec<_>) = found.unzip();
     let is_all = places.len() == subject.table.columns.len();
-    let &first = places.first().filter(|_| !is_all && subject.sheet.origin != Origin::Sdd)?;
+    let &first = places.first().filter(|_| !is_all && !subject.sheet.is_key())?;
     let each =
         places.iter().zip(kinds).map(|(&place, kind)| format!("{} {kind}", subject.title(place)));
     let (tests, advice) = match places.len() {
@@ -108,7 +107,7 @@ pub(super) fn measured(subject: &Subject) -> Vec<u32> {
     };
     subject
         .columns()
-        .filter(|_| subject.sheet.origin != Origin::Sdd)
+        .filter(|_| !subject.sheet.is_key())
         .filter(is_found)
         .map(|c| c.place)
         .collect()

@@ -16,7 +16,7 @@ pub(super) struct Doubt {
 }
 
 pub(super) fn doubt(survey: &Survey, trusts_header: bool) -> Option<Doubt> {
-    let first = survey.names.as_ref().filter(|_| survey.sheet.origin != Origin::Sdd)?;
+    let first = survey.names.as_ref().filter(|_| !survey.sheet.is_key())?;
     let header = survey.layout.header;
     let rows = survey.rows.len();
     let title = |column: &Profile<'_>| match trusts_header {

@@ -9,7 +9,6 @@ use crate::input::diagnostic::Diagnostic;
 use crate::measure::plain_number;
 use crate::model::{Class, Column};
 use crate::parameters::{self, EMPTY};
-use crate::sheet::Origin;
 use crate::text::{counted, fold, listed, quoted};
 use crate::words;
 
@@ -58,7 +57,7 @@ impl<'a> Cells<'a> {
 
 /// In SDD, states are defined, and a description lists those that it means.
 fn columns<'a>(subject: &Subject<'a>) -> impl Iterator<Item = &'a Column> + Clone {
-    subject.columns().filter(|_| subject.sheet.origin != Origin::Sdd)
+    subject.columns().filter(|_| !subject.sheet.is_key())
 }
 
 fn keys(column: &Column) -> impl Iterator<Item = (&Class, Cow<'_, str>)> + Clone {

@@ -7,7 +7,6 @@ use super::subject::Subject;
 use crate::input::diagnostic::Diagnostic;
 use crate::layout::is_total;
 use crate::number::parse;
-use crate::sheet::Origin;
 use crate::text::{fold, quoted};
 use crate::words::is_nearly;
 
@@ -25,7 +24,7 @@ pub(super) fn warnings(subject: &Subject) -> impl Iterator<Item = Diagnostic> {
         lookalikes(subject),
     ];
     // In SDD, no name is a keyword and no state a slip.
-    all.into_iter().flatten().filter(|_| subject.sheet.origin != Origin::Sdd)
+    all.into_iter().flatten().filter(|_| !subject.sheet.is_key())
 }
 
 fn index(subject: &Subject) -> Option<Diagnostic> {

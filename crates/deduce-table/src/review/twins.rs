@@ -4,7 +4,6 @@ use super::subject::Subject;
 use crate::input::diagnostic::Diagnostic;
 use crate::model::{Class, Table};
 use crate::repeats::alike;
-use crate::sheet::Origin;
 use crate::text::{counted, listed, quoted};
 
 /// The most words of bit sets that are combined to compare items with open cells.
@@ -39,9 +38,7 @@ pub(super) fn warning(subject: &Subject) -> Option<Diagnostic> {
     };
     let row = subject.layout.items[item];
     let warning = match subject.layout.names {
-        _ if subject.sheet.origin == Origin::Sdd => {
-            subject.sheet.whole(format!("the file describes {message}"))
-        }
+        _ if subject.sheet.is_key() => subject.sheet.whole(format!("the file describes {message}")),
         Some(place) => subject.sheet.about(row, place, &format!("names {message}")),
         None => subject.sheet.about(row, row.cells[0].column, &format!("starts item {message}")),
     };

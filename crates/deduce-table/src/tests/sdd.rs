@@ -155,3 +155,95 @@ fn damaged_sdd_loads_or_is_refused() {
     let count = tables.filter(|table| !cells(table).is_empty()).count();
     assert!(count > 10, "only {count} mutants got past the first checks");
 }
+
+/// The values that each item may have, where `size` is in mm by default and each item has this XML.
+fn sizes(items: &[&str]) -> Vec<String> {
+    let unit = "<MeasurementUnit><Label>m</Label></MeasurementUnit>\
+        <Assumptions><CircularDataRange lower='0' upper='360'/></Assumptions>\
+        <Default><MeasurementUnitPrefix>milli</MeasurementUnitPrefix></Default>";
+    let items = items
+        .iter()
+        .zip(1..)
+        .map(|(body, number)| labelled("CodedDescription", "d", &format!("item {number}"), body));
+    let text = format!(
+        "<Datasets><Dataset><Characters>{}</Characters><CodedDescriptions>{}</CodedDescriptions>\
+         </Dataset></Datasets>",
+        labelled("QuantitativeCharacter", "size", "size", unit),
+        String::from_iter(items)
+    );
+    let table = table("t.xml", text, "thresholds=size");
+    let values = |item| {
+        let column = &table.columns[0];
+        let own = column.values.iter().filter(|class| class.items.contains(&item));
+        let own = Vec::from_iter(own.map(|class| class.label())).join(" ");
+        if column.any.contains(&item) { "any".to_owned() } else { own }
+    };
+    (0..table.items().len() as u32).map(values).collect()
+}
+
+/// Such as `Min=2 PercUpper=9`, and then further XML.
+fn measured(measures: &str, rest: &str) -> String {
+    let measure = |pair: &str| {
+        let (name, value) = pair.split_once('=').unwrap();
+        let tag = if name.starts_with("Perc") { "PMeasure" } else { "Measure" };
+        format!("<{tag} type='{name}' value='{value}'/>")
+    };
+    let measures = String::from_iter(measures.split(' ').map(measure));
+    format!("<SummaryData><Quantitative ref='size'>{measures}{rest}</Quantitative></SummaryData>")
+}
+
+#[test]
+fn every_kind_of_measure_is_read_in_the_unit_of_its_character() {
+    let sample = "<SampleData><SamplingEvent><SamplingUnit><Quantitative ref='size' value='2'/>\
+        </SamplingUnit><SamplingUnit><Quantitative ref='size' value='0.005' unitprefix='noprefix'/>\
+        </SamplingUnit></SamplingEvent></SampleData>";
+    let cases = [
+        (measured("ObserverEstLower=2 ObserverEstUpper=5", ""), "2 5"),
+        (measured("Mean=5 PercLower=2 PercUpper=11", ""), "2 5 11"),
+        (measured("GeoMean=5 SD=40 N=300", ""), "5"),
+        (measured("Median=1.1", "<MeasurementUnitPrefix>centi</MeasurementUnitPrefix>"), "11"),
+        (measured("Max=5", ""), "2 5"),
+        (measured("UMethLower=11", ""), "11 20"),
+        (measured("Min=20 Max=INF", ""), "20"),
+        (measured("Min=11 Max=5", ""), "2 5 11 20"),
+        (measured("Mean=5", "<Status code='NotInterpretable'/>"), "any"),
+        (measured("Mean=5", "<Status code='ToBeChecked'/>"), "5"),
+        (sample.to_owned(), "2 5"),
+    ];
+    let items = Vec::from_iter(cases.iter().map(|case| &case.0[..]));
+    assert_eq!(sizes(&items), cases.each_ref().map(|case| case.1));
+}
+
+#[test]
+fn what_the_schema_lacks_is_refused_and_not_passed_over() {
+    let good = sdd(&[("a", "size:2")]);
+    let prefix = "<MeasurementUnitPrefix>mili</MeasurementUnitPrefix></Quantitative>";
+    for (text, expected) in [
+        (good.replace("Mean", "Average"), "SDD has no measure `Average`"),
+        (good.replace("value=\"2", "value=\"2,5"), "`2,5` is no number"),
+        (good.replace("</Quantitative>", prefix), "`mili` is no prefix"),
+    ] {
+        assert!(refusal("t.xml", text, "").contains(expected), "{expected}");
+    }
+}
+
+#[test]
+fn several_characters_may_share_the_states_of_a_concept() {
+    let states = ["red", "blue"].map(|state| labelled("StateDefinition", state, state, ""));
+    let states = format!("<ConceptStates>{}</ConceptStates>", states.concat());
+    let shared = "<States><StateReference ref='red'/><StateReference ref='blue'/></States>";
+    let characters = ["wing", "leg"].map(|id| labelled("CategoricalCharacter", id, id, shared));
+    let score = |id, state| format!("<Categorical ref='{id}'><State ref='{state}'/></Categorical>");
+    let item = |name, scores: String| {
+        labelled("CodedDescription", name, name, &format!("<SummaryData>{scores}</SummaryData>"))
+    };
+    let text = format!(
+        "<Datasets><Dataset><DescriptiveConcepts>{}</DescriptiveConcepts><Characters>{}\
+         </Characters><CodedDescriptions>{}{}</CodedDescriptions></Dataset></Datasets>",
+        labelled("DescriptiveConcept", "colour", "colour", &states),
+        characters.concat(),
+        item("a", score("wing", "red") + &score("leg", "blue")),
+        item("b", score("wing", "blue")),
+    );
+    assert_eq!(cells(&table("t.xml", text, "")), ["a: red/blue", "b: blue/blue|red"]);
+}
