@@ -66,6 +66,7 @@ pub(crate) enum Origin {
 
 /// What a key says about a character, besides its scores.
 #[derive(Clone, Debug, Default)]
+#[expect(dead_code)]
 pub(crate) struct Definition {
     /// In the key's own order.
     pub states: Vec<String>,
