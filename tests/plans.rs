@@ -24,7 +24,7 @@ fn a_plan_has_its_cost_a_key_and_a_replay() {
     assert_eq!(result["histogram"], json!({"1": 1, "2": 2}));
     assert_eq!(
         sandbox.read("key.csv"),
-        "wings,stings,answer\nno,yes,ant\nno,no,cat\nyes,yes,bee\n"
+        "\u{feff}wings,stings,answer\nno,yes,ant\nno,no,cat\nyes,yes,bee\n"
     );
     assert!(sandbox.read("key.md").contains("| yes | yes | bee |"));
     for file in ["plan.json", "plan.bin"] {
@@ -57,9 +57,13 @@ fn the_replay_rejects_a_tree_that_only_claims_to_be_a_plan() {
 #[test]
 fn a_key_has_each_pattern_of_an_open_cell_and_no_formula() {
     let sandbox = Sandbox::new();
-    sandbox.write("t.csv", "germ,@indole,urease\n=1+1,+,+\n\"b, \"\"c\"\"\",-,+\n-2,V,-\n");
+    sandbox.write(
+        "t.csv",
+        "germ,@indole,urease\n=1+1,+,+\n\"b, \"\"c\"\"\",-,+\n-2,V,-\n".replace("urease", "é;=2+2"),
+    );
     sandbox.run("solve t.csv -D any=V -s optimal-static --first @indole -o key.csv").exits(0);
-    let rows = "'@indole,urease,answer\n+,+,'=1+1\n+,-,-2\n-,+,\"b, \"\"c\"\"\"\n-,-,-2\n";
+    let rows =
+        "\u{feff}'@indole,\"é;=2+2\",answer\n+,+,'=1+1\n+,-,-2\n-,+,\"b, \"\"c\"\"\"\n-,-,-2\n";
     assert_eq!(sandbox.read("key.csv"), rows);
 }
 

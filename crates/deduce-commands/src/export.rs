@@ -55,7 +55,9 @@ pub fn tree_formats() -> [(&'static str, TreeWriter); 8] {
         ("md", |subject| Ok(subject.render(|tree| tree.key()).into())),
         ("svg", |subject| Ok(subject.render(|tree| tree.svg()).into())),
         ("csv", |subject| {
-            subject.render(|tree| tree.csv()).map(Vec::from).ok_or_else(|| no_key(".csv"))
+            let key = subject.render(|tree| tree.csv()).ok_or_else(|| no_key(".csv"))?;
+            // Without a byte-order mark, Excel takes the file for its local code page.
+            Ok(format!("\u{feff}{key}").into())
         }),
     ]
 }

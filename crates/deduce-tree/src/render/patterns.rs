@@ -19,11 +19,9 @@ impl Rendering<'_> {
         let plan = self.saved.plan()?;
         let head = plan.iter().map(|played| self.game.experiment_text(played));
         let head = head.chain(["answer".to_owned()]).collect();
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in [head].into_iter().chain(self.patterns(&plan, usize::MAX)?) {
-            writer.write_record(row.iter().map(|text| inert(text))).ok()?;
-        }
-        String::from_utf8(writer.into_inner().ok()?).ok()
+        let line =
+            |row: Pattern| Vec::from_iter(row.iter().map(|text| cell(text))).join(",") + "\n";
+        Some([head].into_iter().chain(self.patterns(&plan, usize::MAX)?).map(line).collect())
     }
 
     /// The experiments of a plan in words, each with its cost if that matters.
@@ -69,6 +67,16 @@ impl Rendering<'_> {
             }
         }
         Some(rows)
+    }
+}
+
+/// A text as a cell of CSV. Spreadsheets also split at semicolons and bars, which the `csv` crate
+/// would leave bare.
+fn cell(text: &str) -> String {
+    let text = inert(text);
+    match text.contains([',', ';', '|', '"']) {
+        true => format!("\"{}\"", text.replace('"', "\"\"")),
+        false => text,
     }
 }
 
