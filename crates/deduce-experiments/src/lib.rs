@@ -40,6 +40,7 @@ pub use kernels::rows::{Measure, Spreads};
 pub use kernels::screen::Screen;
 pub use kernels::sift::{Gauge, Sifted};
 pub use kernels::vectors::Vectors;
+pub use kernels::weighted::Tariff;
 pub use moving::dynamics::LoneMoves;
 pub use orbits::Orbits;
 pub use parts::{Part, Parts};

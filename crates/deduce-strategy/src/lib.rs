@@ -1,8 +1,11 @@
 #![doc = include_str!("../README.md")]
 
 mod adviser;
+mod bounds;
 mod certificate;
 mod cover;
+mod goal;
+mod kinds;
 mod long_runs;
 mod plan;
 mod problem;
@@ -27,6 +30,7 @@ pub use long_runs::jobs::merge::Merged;
 pub use problem::error::{FileError, FileProblem, SolveError};
 pub use problem::options::{Keeper, Options, Progress, Reporter, Warner};
 pub use problem::solution::{Solution, Stopped};
+pub use problem::stats::{KindStats, Stats};
 pub use problem::strategy::{Strategy, UnknownStrategy};
 pub use ranking::custom::{Ranking, Update};
 pub use solver::check::check;

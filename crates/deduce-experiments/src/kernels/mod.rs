@@ -18,6 +18,7 @@ mod spread;
 pub(crate) mod vectors;
 #[cfg(target_feature = "simd128")]
 mod wasm;
+pub(crate) mod weighted;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

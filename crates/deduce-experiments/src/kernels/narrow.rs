@@ -92,6 +92,6 @@ fn sorted(spreads: &Spreads, consistent: bool) -> (Vec<u32>, Reach) {
     let parts_at = |at: usize| columns.get(at).map_or(0, |&column| spreads.parts[column as usize]);
     let widest = |at: usize| parts_at(at).max(parts_at(at.max(finishing))) as u8;
     let parts = (0..kept).step_by(LANES).map(widest).collect();
-    let reach = Reach { parts, finishing: finishing.div_ceil(LANES), highest: Vec::new() };
+    let reach = Reach { parts, finishing: finishing.div_ceil(LANES), ..Reach::default() };
     (columns, reach)
 }

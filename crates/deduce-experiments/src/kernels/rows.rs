@@ -1,5 +1,7 @@
 //! What a kernel sees of a table.
 
+use std::sync::OnceLock;
+
 use super::lanes::LANES;
 
 pub(crate) const FINAL: u8 = 1;
@@ -29,7 +31,7 @@ impl Finals {
     }
 }
 
-/// What is known of the columns of a narrowed table, by blocks of 64.
+/// What is known of the columns of a table, by blocks of 64. Narrowing a table shows most of it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reach {
     /// For each block, the most parts that an experiment in it or after it has. Empty if unknown.
@@ -38,6 +40,8 @@ pub(crate) struct Reach {
     pub finishing: usize,
     /// For each block, the highest number of an outcome in it. Empty if unknown.
     pub highest: Vec<u8>,
+    /// For each block, a bit for each experiment that costs more than the cheapest of the table.
+    pub dear: OnceLock<Vec<u64>>,
 }
 
 /// Some rows of a byte table, read in blocks of 64 experiments.

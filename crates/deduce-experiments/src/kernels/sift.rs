@@ -105,7 +105,7 @@ impl Kernel for Sift<'_> {
 
 /// A bit for each charge below the limit. A closure would not be compiled for the vectors.
 #[inline(always)]
-fn below<V: Lanes>(charges: V, limit: usize) -> u64 {
+pub(super) fn below<V: Lanes>(charges: V, limit: usize) -> u64 {
     if limit > 255 { !0 } else { V::splat(limit as u8).exceeds(charges) }
 }
 

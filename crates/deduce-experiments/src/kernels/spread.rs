@@ -8,7 +8,7 @@ use super::rows::{AHEAD, FINAL, Measure, Rows, TILE};
 use super::vectors::Kernel;
 
 /// For each eight outcomes, the bit of each. Padding has none.
-const BITS: [Lookup; 8] = {
+pub(super) const BITS: [Lookup; 8] = {
     let mut tables = [Lookup::new(0, [0; 16]); 8];
     let mut plane = 0;
     while plane < 8 {
@@ -27,10 +27,10 @@ const BITS: [Lookup; 8] = {
 const TILED_FROM: usize = 32;
 
 /// The outcomes in one window.
-const WINDOW: usize = 32;
+pub(super) const WINDOW: usize = 32;
 
 /// For each window, so many codes are as quick to compare in pairs.
-const PAIRWISE_PER_WINDOW: usize = 12;
+pub(super) const PAIRWISE_PER_WINDOW: usize = 12;
 
 /// Whether these kernels serve the rows. A measure must fit a byte.
 pub(super) fn fits(rows: &Rows) -> bool {

@@ -26,9 +26,9 @@ struct Core {
     divides: Vec<bool>,
 }
 
-pub(super) struct Cores<'a> {
+pub(super) struct Cores<'a, 'd, 'g> {
     prover: &'a Prover<'a>,
-    guide: &'a Driver<'a, 'a>,
+    guide: &'a Driver<'d, 'g>,
     /// Its columns are the experiments of the certificate.
     table: &'a Table,
     start: &'a Position,
@@ -36,15 +36,14 @@ pub(super) struct Cores<'a> {
     known: FxHashMap<(u128, u64), Rc<Core>>,
 }
 
-impl<'a> Cores<'a> {
+impl<'a, 'd, 'g> Cores<'a, 'd, 'g> {
     /// Only if the search has witnesses, and numbers codes and experiments as the checker does.
     pub fn new(
         prover: &'a Prover<'a>,
-        guide: &'a Driver<'a, 'a>,
+        guide: &'a Driver<'d, 'g>,
         start: &'a Position,
     ) -> Option<Self> {
-        let (space, rules) =
-            (guide.bounder.goal.and(Some(guide.bounder.problem.space))?, prover.rules);
+        let (space, rules) = (guide.context.goal.and(Some(guide.problem.space))?, prover.rules);
         let table = space.table()?;
         let experiments = (0..table.width()).map(|column| table.experiment(prover.game, column));
         let agrees = experiments.eq(rules.experiments().iter().cloned())
@@ -113,7 +112,7 @@ impl<'a> Cores<'a> {
 
     /// As few codes of different answers as counting needs, and at least two.
     fn counted(&self, at: &Position, bound: u64) -> Core {
-        let answers = self.guide.bounder.goal.map_or(&[][..], |goal| &goal.answers);
+        let answers = self.guide.context.goal.map_or(&[][..], |goal| &goal.answers);
         let (mut few, mut met) = (self.position(Vec::new()), FxHashSet::default());
         for &code in at.secrets.iter().filter(|&&code| met.insert(answers[code as usize])) {
             few.secrets.push(code);

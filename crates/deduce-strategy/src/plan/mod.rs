@@ -44,7 +44,7 @@ pub(crate) fn best_plan(
     stop: &Stop,
 ) -> Result<Solution, SolveError> {
     let (space, game, start) = (problem.space, problem.space.game(), problem.space.start(false));
-    let answers = match (space.answers_at(start.get()), problem.answers) {
+    let answers = match (space.answers_at(start.get()), problem.answers()) {
         (Some(answers), _) => answers.clone(),
         (None, answers) => answers.map_or(Answers::Whole, |answers| Answers::One(answers.into())),
     };
@@ -101,8 +101,15 @@ pub(crate) fn best_plan(
         return Err(fault().into());
     }
     let (proved, lower_bound) = (totals.worst == lower, Some(lower));
-    let mut solution =
-        Solution { tree, totals, proved, lower_bound, gap: proved.then_some(0), stopped: None };
+    let mut solution = Solution {
+        stats: Default::default(),
+        tree,
+        totals,
+        proved,
+        lower_bound,
+        gap: proved.then_some(0),
+        stopped: None,
+    };
     solution.explain(game, Strategy::OptimalStatic, stop);
     Ok(Solution { stopped: stopped.filter(|_| !proved), ..solution })
 }
@@ -124,7 +131,7 @@ fn tree_of(
         column => column.map(|&at| problem.choice(&plan[at], stage.position)).transpose(),
     };
     let start =
-        Stage::at(if problem.is_static { Some(&table) } else { space.table() }, start.get());
+        Stage::at(if space.game().is_static() { Some(&table) } else { space.table() }, start.get());
     grow_from(problem, start, None, &choose, &Stop::default())?.map_err(|_| fault())
 }
 

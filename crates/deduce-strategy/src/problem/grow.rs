@@ -139,7 +139,7 @@ impl Grower<'_, '_> {
             return Ok(Ok(()));
         }
         self.stop.check()?;
-        if !problem.is_short && self.plays.fetch_add(1, Relaxed) == MAX_PLAYS {
+        if !problem.course.is_short() && self.plays.fetch_add(1, Relaxed) == MAX_PLAYS {
             let text =
                 format!("the tree has more than {MAX_PLAYS} experiments, which is the limit");
             return Err(SpaceError::Invalid(text));
@@ -148,7 +148,7 @@ impl Grower<'_, '_> {
         let scope = problem.scope(stage.scope, own.as_ref());
         let first = self.first.filter(|_| path.depth == 0);
         // A play may come back to the start, since only its first move is given.
-        let trail = (problem.may_recur && first.is_none()).then(|| Trail {
+        let trail = (problem.course.may_recur() && first.is_none()).then(|| Trail {
             last: space.recurrence_key(scope, position),
             before: stage.trail,
             earlier: &[],

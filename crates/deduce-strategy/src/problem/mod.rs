@@ -3,15 +3,18 @@
 pub(crate) mod error;
 pub(crate) mod grow;
 pub(crate) mod options;
+pub(crate) mod shape;
 pub(crate) mod solution;
+pub(crate) mod stats;
 pub(crate) mod strategy;
 pub(crate) mod sums;
 
 use std::sync::Arc;
 
-use deduce_experiments::{Part, Parts, Position, Space, SpaceError, Stop, Table};
-use deduce_game::{Experiment, Until};
+use deduce_experiments::{Key, Part, Parts, Position, Space, SpaceError, Stop, Table};
+use deduce_game::{Experiment, ExperimentType, Until};
 
+use self::shape::TreeShape;
 use self::sums::{plus, times};
 
 /// An experiment, as a column of a table.
@@ -36,25 +39,80 @@ pub(crate) enum Ending {
     Played,
 }
 
+/// What moves can do to a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Course {
+    /// They only rule out codes, as in the paper.
+    Static,
+    /// A state may forbid some of them, or their costs vary. Still, each move that is of use drops a code
+    /// or ends the play.
+    Short,
+    /// A move may be of use and drop no code.
+    Long {
+        /// Whether it can be so even if it has just one outcome.
+        roams: bool,
+        /// Whether a play can come back to a position.
+        may_recur: bool,
+    },
+}
+
+impl Course {
+    fn of(space: &Space) -> Self {
+        let game = space.game();
+        let state_is_idle = space.only_forbids() || game.state().slots().is_empty();
+        match space.has_plain_outcomes() && state_is_idle {
+            _ if game.is_static() => Self::Static,
+            true => Self::Short,
+            false => Self::Long {
+                roams: !space.only_forbids() && !game.only_reveals(),
+                may_recur: !game.plays_each_once(),
+            },
+        }
+    }
+
+    /// Whether each move that is of use drops a code or ends the play.
+    #[inline]
+    pub fn is_short(self) -> bool {
+        !matches!(self, Self::Long { .. })
+    }
+
+    #[inline]
+    pub fn roams(self) -> bool {
+        matches!(self, Self::Long { roams: true, .. })
+    }
+
+    #[inline]
+    pub fn may_recur(self) -> bool {
+        matches!(self, Self::Long { may_recur: true, .. })
+    }
+}
+
+/// Which secrets can end in one leaf.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Leaves<'a> {
+    /// No two can.
+    Codes,
+    /// Only those with the same number can. In a static game the numbers are the answers.
+    Classes(&'a [u32]),
+    /// That depends on the play.
+    Unknown,
+}
+
+/// Up to so many outcomes, the kernels count all parts at once.
+const MANY_OUTCOMES: usize = 64;
+
 pub(crate) struct Problem<'a, 'g> {
     pub space: &'a Space<'g>,
     pub ending: Ending,
+    /// Whether only experiments that can have a final outcome are allowed.
     pub consistent: bool,
-    /// For each code, what a play must find out, unless that is the code itself. In a game that moves
-    /// these are classes whose members may share a leaf.
-    pub answers: Option<&'a [u32]>,
-    /// Whether different answers end in different leaves, however the play goes on.
-    pub counts_leaves: bool,
-    /// Whether codes differ in nothing but their outcomes, experiments cost 1 each, and a move that
-    /// divides nothing is of no use.
-    pub plain: bool,
-    pub is_static: bool,
-    /// Whether each move that is of use drops a code or ends the play.
-    pub is_short: bool,
-    /// Whether a move that has one outcome can be of use without ending the play.
-    pub roams: bool,
-    /// Whether a play can come back to a position.
-    pub may_recur: bool,
+    pub course: Course,
+    pub leaves: Leaves<'a>,
+    /// No move costs less, or more.
+    pub least_cost: u64,
+    pub greatest_cost: u64,
+    /// Holds for the trees of every position.
+    pub shape: TreeShape,
 }
 
 impl<'a, 'g> Problem<'a, 'g> {
@@ -65,44 +123,80 @@ impl<'a, 'g> Problem<'a, 'g> {
         consistent: bool,
         answers: Option<&'a [u32]>,
     ) -> Self {
-        let (game, is_static) = (space.game(), space.game().is_static());
-        let classes = if is_static { Some(answers) } else { space.leaf_classes() };
-        let is_short =
-            space.has_plain_outcomes() && (space.only_forbids() || game.state().slots().is_empty());
-        let plain = is_short
-            && classes == Some(None)
-            && space.weights().is_none()
-            && !game.has_costs()
-            && !game.types().iter().any(|of_type| of_type.motion().has_varying_finals());
-        Self {
-            space,
-            ending,
-            consistent,
-            answers: classes.flatten(),
-            counts_leaves: classes.is_some() || ending == Ending::OneByOne,
-            plain,
-            is_static,
-            is_short,
-            roams: !is_short && !space.only_forbids() && !game.only_reveals(),
-            may_recur: !is_short && !game.plays_each_once(),
+        let course = Course::of(space);
+        let classes = if course == Course::Static { Some(answers) } else { space.leaf_classes() };
+        let leaves =
+            classes.map_or(Leaves::Unknown, |it| it.map_or(Leaves::Codes, Leaves::Classes));
+        let least_cost = space.least_cost();
+        let mut greatest_cost = space.game().greatest_cost();
+        let mut shape = TreeShape::new(space.fan_out().min(space.codes().len()), least_cost);
+        let is_priced = course == Course::Static && greatest_cost > least_cost;
+        if let Some(table) = space.table().filter(|_| is_priced) {
+            let costs = || (0..table.width()).map(|column| table.cost(column));
+            greatest_cost = costs().max().unwrap_or(least_cost);
+            if ending == Ending::OneByOne {
+                let finishing = costs().zip(table.spreads(&space.all()).finals).filter(|it| it.1);
+                shape = shape.ending_on(finishing.map(|it| it.0).min().unwrap_or(least_cost));
+            }
         }
+        Self { space, ending, consistent, course, leaves, least_cost, greatest_cost, shape }
+    }
+
+    /// For each code, what a play must find out, unless that is the code itself. In a game that moves
+    /// these are classes whose members may share a leaf.
+    #[inline]
+    pub fn answers(&self) -> Option<&'a [u32]> {
+        if let Leaves::Classes(classes) = self.leaves { Some(classes) } else { None }
+    }
+
+    /// Whether different answers end in different leaves, however the play goes on.
+    #[inline]
+    pub fn counts_leaves(&self) -> bool {
+        !matches!(self.leaves, Leaves::Unknown) || self.ending == Ending::OneByOne
+    }
+
+    /// Whether a table says all about a move that is allowed: its parts, what is final, and its cost.
+    pub fn is_tabular(&self) -> bool {
+        let varies = |of_type: &ExperimentType| {
+            of_type.motion().has_varying_finals() || of_type.motion().has_varying_cost()
+        };
+        self.course.is_short() && !self.space.game().types().iter().any(varies)
+    }
+
+    /// Whether it is tabular, codes differ in nothing but their outcomes, and experiments cost 1 each.
+    pub fn is_plain(&self) -> bool {
+        self.is_tabular()
+            && matches!(self.leaves, Leaves::Codes)
+            && self.space.weights().is_none()
+            && !self.space.game().has_costs()
+    }
+
+    #[inline]
+    pub fn has_unequal_costs(&self) -> bool {
+        self.greatest_cost > self.least_cost
+    }
+
+    /// Whether experiments can have so many parts that counting the codes of each is slow.
+    #[inline]
+    pub fn has_many_outcomes(&self) -> bool {
+        self.shape.fan_out > MANY_OUTCOMES
+    }
+
+    /// Whether no play needs one experiment twice. It may, to end on its final outcome.
+    pub fn never_repeats(&self) -> bool {
+        self.ending != Ending::Played
+            && (self.course.is_short() || self.space.game().plays_each_once())
     }
 
     pub fn until(&self) -> Until {
         if self.ending == Ending::Known { Until::Known } else { Until::Played }
     }
 
-    /// Whether a bound on a part needs only its size.
-    #[inline]
-    pub fn by_size(&self) -> bool {
-        self.plain && self.ending != Ending::Played
-    }
-
     /// Whether the secrets of a position have an answer in common.
     #[inline]
     pub fn is_known(&self, position: Position) -> bool {
         let set = position.set;
-        match (position.arrival, self.answers) {
+        match (position.arrival, self.answers()) {
             (Some(arrival), _) => arrival.is_settled(),
             (_, Some(answers)) => {
                 set.iter().all(|&code| answers[code as usize] == answers[set[0] as usize])
@@ -128,7 +222,10 @@ impl<'a, 'g> Problem<'a, 'g> {
     pub fn is_useful(&self, from: Position, parts: &Parts) -> bool {
         let advances = match parts.count() {
             0 => false,
-            1 => self.is_over(parts.get(0)) || self.roams && !parts.get(0).position().is(from),
+            1 => {
+                self.is_over(parts.get(0))
+                    || self.course.roams() && !parts.get(0).position().is(from)
+            }
             _ => true,
         };
         advances && (!self.consistent || parts.iter().any(|part| part.is_final))
@@ -148,7 +245,7 @@ impl<'a, 'g> Problem<'a, 'g> {
     /// The scope of a position, given what it inherits and what [`enter`](Self::enter) gave it.
     #[inline]
     pub fn scope<'t>(&self, inherited: Scope<'t>, own: Scope<'t>) -> Scope<'t> {
-        own.or(inherited.filter(|_| self.is_static))
+        own.or(inherited.filter(|_| self.course == Course::Static))
     }
 
     /// A given experiment, ready to be played on a position.
@@ -181,13 +278,37 @@ impl<'a, 'g> Problem<'a, 'g> {
 
     #[inline]
     pub fn code_weights(&self) -> Option<&[u64]> {
-        self.space.weights().filter(|_| self.is_short || !self.space.game().has_hidden_moves())
+        self.space
+            .weights()
+            .filter(|_| self.course.is_short() || !self.space.game().has_hidden_moves())
     }
 
-    /// What a move of a game that moves costs, times the weights of those who pay for it.
-    pub fn paid(&self, parts: &Parts) -> u64 {
+    /// What a move costs, times the weights of those who pay for it. `cost` is its table's.
+    #[inline]
+    pub fn paid(&self, from: Position, cost: u64, parts: &Parts) -> u64 {
+        if self.course == Course::Static {
+            return times(cost, self.weight(from));
+        }
         let paid =
             |part: Part| times(part.arrival.map_or(0, |a| a.cost()), self.weight(part.position()));
         parts.iter().map(paid).fold(0, plus)
+    }
+
+    /// A key that two moves from one position share only if they are interchangeable: they agree on the
+    /// parts, on what is final, and on the cost.
+    #[inline]
+    pub fn key_of_move(&self, cost: u64, parts: &Parts) -> Key {
+        match self.course {
+            Course::Static => parts.key(self.space.keys(), self.minds_finals()).salted(cost),
+            _ => self.space.key_of_move(parts, self.minds_finals()),
+        }
+    }
+
+    /// The table of a position that is given from outside, or that a search starts from.
+    pub fn table_at(&self, at: Position, stop: &Stop) -> Result<Option<Arc<Table>>, SpaceError> {
+        match self.course {
+            Course::Static => Ok(self.space.table().cloned()),
+            _ => self.enter(self.space.table(), at, stop),
+        }
     }
 }

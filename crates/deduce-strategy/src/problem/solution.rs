@@ -6,6 +6,7 @@ use deduce_experiments::Stop;
 use deduce_game::{Game, Rounding};
 use deduce_tree::{Totals, Tree};
 
+use super::stats::Stats;
 use super::strategy::Strategy;
 
 /// Why work ended early.
@@ -59,6 +60,8 @@ pub struct Solution {
     pub gap: Option<u64>,
     /// Why the search ended early, if it did.
     pub stopped: Option<Stopped>,
+    /// The work that an optimal search did.
+    pub stats: Stats,
 }
 
 impl Solution {

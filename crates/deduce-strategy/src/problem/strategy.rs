@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use deduce_tree::Totals;
+
 /// The optimal strategies and the paper's six rankings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -90,5 +92,29 @@ impl FromStr for Strategy {
     fn from_str(text: &str) -> Result<Self, UnknownStrategy> {
         let found = Self::every().find(|strategy| strategy.name() == text);
         found.ok_or_else(|| UnknownStrategy(text.to_owned()))
+    }
+}
+
+/// What an optimal search minimises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Objective {
+    Total,
+    Worst,
+}
+
+impl Objective {
+    /// What a tree with these totals scores.
+    pub(crate) fn of(self, totals: &Totals) -> u64 {
+        match self {
+            Self::Total => totals.total,
+            Self::Worst => totals.worst,
+        }
+    }
+}
+
+impl Strategy {
+    /// What it minimises, if it is an optimal tree.
+    pub(crate) fn objective(self) -> Objective {
+        if self == Self::OptimalWorst { Objective::Worst } else { Objective::Total }
     }
 }

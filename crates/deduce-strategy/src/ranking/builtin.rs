@@ -19,6 +19,8 @@ const CHECKED_EVERY: usize = 1 << 16;
 pub(crate) struct BuiltinRanking<'a, 'g> {
     problem: &'a Problem<'a, 'g>,
     strategy: Strategy,
+    /// Whether the sizes of its parts are all that counts of an experiment.
+    by_sizes: bool,
     logs: Logarithms,
     /// Each size's share in the rank, where sizes decide it.
     values: Vec<u64>,
@@ -43,14 +45,15 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         } else {
             Logarithms::default()
         };
+        let by_sizes = problem.is_plain();
         let values = match strategy {
-            Strategy::EntModels if problem.plain => {
+            Strategy::EntModels if by_sizes => {
                 sizes.map(|size| logs.weighted(size) as u64).collect()
             }
-            Strategy::ExpModels if problem.plain => sizes.map(|size| size * size).collect(),
+            Strategy::ExpModels if by_sizes => sizes.map(|size| size * size).collect(),
             _ => Vec::new(),
         };
-        Self { problem, strategy, logs, values, fan_out: problem.space.fan_out(), stop }
+        Self { problem, strategy, by_sizes, logs, values, fan_out: problem.space.fan_out(), stop }
     }
 
     /// No experiment is chosen that could lead back to a position of the play.
@@ -70,8 +73,7 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
         }
         let space = self.problem.space;
         let ideal = self
-            .problem
-            .plain
+            .by_sizes
             .then(|| ranker.idle.saturating_sub(self.ideal(set.len(), self.fan_out).into()));
         let mut result = Ok(());
         space.scan_at(stage.position, self.stop, &mut |table| {
@@ -103,8 +105,8 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
             false if self.problem.consistent => return None,
             false => (Measure::Singles, set.len()),
         };
-        let (score, column) = (self.problem.plain && set.len() <= self.fan_out)
-            .then(|| table.best(set, measure, goal))?;
+        let (score, column) =
+            (self.by_sizes && set.len() <= self.fan_out).then(|| table.best(set, measure, goal))?;
         (score == goal).then(|| Choice { table: Arc::clone(table), column })
     }
 
@@ -206,7 +208,7 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
                 *leader = Some(Leader { rank, finishes, experiment: experiment(), choice });
             }
         };
-        if !self.problem.plain
+        if !self.by_sizes
             || set.len() == 1
             || matches!(self.strategy, Strategy::MinFixed | Strategy::ExpFixed)
         {

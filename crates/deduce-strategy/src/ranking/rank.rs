@@ -104,7 +104,7 @@ impl<'a, 'g> Ranker<'a, 'g> {
 
     /// The rank of an experiment with these parts, which costs at least `cost`.
     pub fn rank(&mut self, parts: &Parts, cost: u64) -> Rank {
-        if self.problem.is_static {
+        if self.problem.space.game().is_static() {
             return Rank { gain: self.gain(parts), cost };
         }
         // A cost that varies counts by its mean, in 1024ths.
@@ -120,7 +120,8 @@ impl<'a, 'g> Ranker<'a, 'g> {
     /// What the experiment gains: the paper's rank of doing nothing, less its own.
     fn gain(&mut self, parts: &Parts) -> u128 {
         let (idle, strategy) = (self.idle, self.strategy);
-        let has_choices = !self.problem.is_short && self.problem.space.game().has_choices();
+        let has_choices =
+            !self.problem.course.is_short() && self.problem.space.game().has_choices();
         let left = parts.iter().map(|part| self.left(part.position(), part.is_final));
         match strategy {
             Strategy::Parts if has_choices => parts.count() as u128 - 1,
@@ -140,7 +141,7 @@ impl<'a, 'g> Ranker<'a, 'g> {
         let singly = |each: &dyn Fn(u64) -> u128| -> u128 {
             (0..part.len()).map(|place| each(problem.weight_at(position, place))).sum()
         };
-        if !problem.is_short && game.has_choices() {
+        if !problem.course.is_short() && game.has_choices() {
             match self.strategy {
                 _ if known => return 0,
                 Strategy::EntModels => {

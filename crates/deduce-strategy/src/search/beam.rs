@@ -1,6 +1,6 @@
 //! Narrows a search, to find a good tree quickly. Values are then those of the best such tree.
 
-use super::task::Task;
+use crate::kinds::kind::Task;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Beam {
@@ -27,11 +27,5 @@ impl Beam {
     #[inline]
     pub fn narrows(self, task: Task) -> bool {
         task.set.len() > self.whole_up_to
-    }
-
-    /// Tells its results apart from others in the [cache](Task::key).
-    pub fn kind(self) -> u64 {
-        let scouting = u64::from(self.scouted.checked_ilog2().unwrap_or(0));
-        (self.breadth as u64) << 32 ^ scouting << 48 ^ (self.whole_up_to as u64) << 52
     }
 }

@@ -9,7 +9,8 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use deduce_experiments::{Key, Reductions, SpaceError, Stop};
 use serde::{Deserialize, Serialize};
 
-use super::goal::prepared::Goal;
+use crate::bounds::{Bound, BoundKind};
+use crate::goal::prepared::Goal;
 use crate::problem::Problem;
 use crate::problem::sums::INFINITE;
 
@@ -17,45 +18,6 @@ const SHARDS: usize = 256;
 
 /// How many neighbouring places an entry may lie in.
 const WINDOW: usize = 8;
-
-/// How far a bound has been worked out.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
-pub(crate) enum BoundKind {
-    /// From the set's size.
-    #[default]
-    Size,
-    /// At least from the sizes of the parts of every experiment.
-    OneStep,
-    /// It is the value itself.
-    Exact,
-}
-
-/// A lower bound on the value of a set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bound {
-    pub value: u64,
-    pub kind: BoundKind,
-}
-
-impl Bound {
-    #[inline]
-    pub fn exact(value: u64) -> Self {
-        Self { value, kind: BoundKind::Exact }
-    }
-
-    #[inline]
-    pub fn is_exact(self) -> bool {
-        self.kind == BoundKind::Exact
-    }
-
-    /// What both bounds together say.
-    #[inline]
-    pub fn and(self, other: Self) -> Self {
-        Self { value: self.value.max(other.value), kind: self.kind.max(other.kind) }
-    }
-}
 
 /// An entry; one of size 0 is free.
 #[derive(Clone, Copy, Debug, Default)]

@@ -41,7 +41,7 @@ impl Choices {
         let choice = choose()?;
         let kept =
             |choice: &Choice| match whole.is_some_and(|whole| Arc::ptr_eq(whole, &choice.table)) {
-                true if problem.is_static => Kept::Column(choice.clone()),
+                true if stage.position.arrival.is_none() => Kept::Column(choice.clone()),
                 _ => Kept::Experiment(choice.table.experiment(problem.space.game(), choice.column)),
             };
         all().extend(choice.iter().map(|choice| (key, kept(choice))));

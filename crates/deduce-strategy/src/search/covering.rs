@@ -14,7 +14,6 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::driver::{Driver, Incumbent, fault};
-use super::task::Objective;
 use crate::cover::bits::{Rows, has, insert, is_subset, ones, set_of};
 use crate::cover::branching::Cover;
 use crate::cover::group::Group;
@@ -22,8 +21,9 @@ use crate::cover::instance::Instance;
 use crate::cover::record::{Halt, Record, unit_of};
 use crate::problem::grow::{Stage, grow};
 use crate::problem::solution::Solution;
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
-use crate::problem::{Choice, Ending, Problem};
+use crate::problem::{Choice, Course, Ending, Problem};
 
 /// The most cells of a cover, and of all together where any one of several answers may be left over.
 const MAX_CELLS: usize = 1 << 26;
@@ -56,10 +56,10 @@ fn going_on<'p>(problem: &Problem, parts: &'p Parts) -> Option<&'p [u32]> {
 impl<'a, 'g> Covering<'a, 'g> {
     /// `None` unless the question is the worst case of a covering game that is small enough.
     pub fn of(driver: &'a Driver<'a, 'g>) -> Result<Option<Self>, SpaceError> {
-        let (problem, root, mut parts) = (driver.bounder.problem, driver.root(), Parts::default());
+        let (problem, root, mut parts) = (driver.problem, driver.root(), Parts::default());
         // An experiment that ends some play on a final outcome is consistent.
         let applies = driver.objective() == Objective::Worst
-            && problem.is_static
+            && problem.course == Course::Static
             && (problem.minds_finals() || !problem.consistent)
             && !problem.starts_over(root.position())
             && driver.options.max_depth != Some(0);
@@ -100,7 +100,7 @@ impl<'a, 'g> Covering<'a, 'g> {
         set: Vec<u32>,
         all: &[Experiment],
     ) -> Result<Option<Self>, SpaceError> {
-        let (problem, ends) = (driver.bounder.problem, Rows::new(set.len()));
+        let (problem, ends) = (driver.problem, Rows::new(set.len()));
         let mut this = Self { driver, set, experiments: Vec::new(), costs: Vec::new(), ends };
         let (mut parts, mut columns) = (Parts::default(), FxHashMap::default());
         for piece in all.chunks(((1 << 22) / this.set.len()).max(64)) {
@@ -143,7 +143,7 @@ impl<'a, 'g> Covering<'a, 'g> {
 
     /// The first experiment of the optimal tree.
     pub fn first_move(&self) -> Result<Option<Choice>, SpaceError> {
-        let (problem, Some(found)) = (self.driver.bounder.problem, self.run(None)?) else {
+        let (problem, Some(found)) = (self.driver.problem, self.run(None)?) else {
             return Ok(None);
         };
         match found.tree.node(found.tree.root()) {
@@ -158,7 +158,7 @@ impl<'a, 'g> Covering<'a, 'g> {
     fn close(&self, best: &mut Option<Incumbent>) -> Result<(), Halt> {
         let driver = self.driver;
         let given = driver.first.as_ref().map_or(0, |first| first.table.cost(first.column));
-        let counted = driver.bounder.counted(driver.root(), Objective::Worst);
+        let counted = driver.root().counted(Objective::Worst);
         let mut note = |lower: u64, upper, tree: Option<Tree>| {
             if best.is_none() {
                 *best = tree.clone().map(|tree| driver.rate(tree, 0)).transpose()?;
@@ -205,7 +205,7 @@ impl<'a, 'g> Covering<'a, 'g> {
 
     /// For each set of codes that may be left over, the experiments that end each of the others.
     fn cases(&self) -> Vec<Rows> {
-        let (problem, width) = (self.driver.bounder.problem, self.costs.len());
+        let (problem, width) = (self.driver.problem, self.costs.len());
         let mut enders = vec![set_of(width, []); self.set.len()];
         for (column, ended) in self.ends.iter().enumerate() {
             ones(ended).for_each(|place| insert(&mut enders[place], column));
@@ -240,7 +240,7 @@ impl<'a, 'g> Covering<'a, 'g> {
     }
 
     fn group(&self, record: &mut Record<usize>) -> Result<Group, Halt> {
-        let symmetries = self.driver.bounder.problem.space.symmetries(&self.set);
+        let symmetries = self.driver.problem.space.symmetries(&self.set);
         Group::induced((&symmetries, self.costs.len()), |column, images| {
             let ended = ones(self.ends.get(column)).map(|place| images[place] as usize);
             let key = xxh3_128(bytemuck::cast_slice(&set_of(images.len(), ended)));
@@ -251,7 +251,7 @@ impl<'a, 'g> Covering<'a, 'g> {
     /// Each experiment is the one that ends the most weight for its cost, which keeps the average low.
     /// One that ends no play is left out.
     fn order(&self, cover: &[usize]) -> Vec<usize> {
-        let (problem, at) = (self.driver.bounder.problem, Position::of(&self.set));
+        let (problem, at) = (self.driver.problem, Position::of(&self.set));
         let (mut cover, mut order, mut ended) =
             (cover.to_vec(), Vec::new(), set_of(at.set.len(), []));
         loop {
@@ -269,7 +269,7 @@ impl<'a, 'g> Covering<'a, 'g> {
 
     /// A search that is stopped needs its tree too, so this is not stopped.
     fn tree(&self, cover: &[usize]) -> Result<Tree, SpaceError> {
-        let (problem, first) = (self.driver.bounder.problem, self.driver.options.first.as_ref());
+        let (problem, first) = (self.driver.problem, self.driver.options.first.as_ref());
         let order = self.order(cover);
         let choose = |stage: Stage| {
             let column = order.get(stage.path.depth - first.iter().len());
@@ -281,7 +281,7 @@ impl<'a, 'g> Covering<'a, 'g> {
 }
 
 fn answer(problem: &Problem, code: u32) -> u32 {
-    problem.answers.map_or(code, |answers| answers[code as usize])
+    problem.answers().map_or(code, |answers| answers[code as usize])
 }
 
 /// The answers of a set.

@@ -14,10 +14,11 @@ use std::sync::Arc;
 use deduce_experiments::{Parts, PositionBuf, SpaceError, Table};
 use rustc_hash::FxHashMap;
 
-use super::average::AverageSearch;
-use super::cache::{Bound, BoundKind};
-use super::task::{ANY_DEPTH, Objective, Task};
+use super::total::TotalSearch;
+use crate::bounds::Bound;
+use crate::kinds::kind::{ANY_DEPTH, Task};
 use crate::problem::Choice;
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
 
 /// The best way found, or a bound on all.
@@ -27,12 +28,12 @@ struct Best {
     first: Option<Choice>,
 }
 
-impl AverageSearch<'_, '_> {
+impl TotalSearch<'_> {
     /// Whether a task must be searched by its detours. A limit on depth ends every circle.
     pub(super) fn has_detours(&self, task: Task) -> bool {
-        let problem = self.bounder.problem;
+        let problem = task.problem;
         let moves_secrets = || problem.space.game().has_hidden_moves();
-        problem.roams && !task.is_direct && task.depth == ANY_DEPTH && !moves_secrets()
+        problem.course.roams() && !task.is_direct && task.depth == ANY_DEPTH && !moves_secrets()
     }
 
     /// Like [`value`](Self::value), for a task with detours whose value is at least `lower`.
@@ -57,7 +58,7 @@ impl AverageSearch<'_, '_> {
 
     /// With `lower`, any best way will do, and none is better than that.
     fn best_way(&self, task: Task, lower: Option<u64>, limit: u64) -> Result<Best, SpaceError> {
-        let (problem, space) = (self.bounder.problem, self.bounder.problem.space);
+        let (problem, space) = (task.problem, task.problem.space);
         let mut ways: Vec<(PositionBuf, Option<Choice>)> = vec![(task.position().to_buf(), None)];
         let mut known = FxHashMap::from_iter([(space.key(None, task.position(), false), (0, 0))]);
         let mut open = BinaryHeap::from([Reverse((0, 0usize, 0))]);
@@ -68,11 +69,8 @@ impl AverageSearch<'_, '_> {
             let here = Task { arrival: position.get().arrival, ..task };
             // A later way may still be shorter.
             let room = (best.0 + u64::from(lower.is_none() && best.0 < limit)).saturating_sub(paid);
-            let least = self
-                .cache
-                .get(self.key(here))
-                .value
-                .max(self.bounder.counted(here, Objective::Total));
+            let cached = self.context.cache.get(self.key(here)).value;
+            let least = cached.max(here.counted(Objective::Total));
             if known[&space.key(None, here.position(), false)] < (paid, moves) {
                 continue;
             } else if least >= room {
@@ -93,11 +91,16 @@ impl AverageSearch<'_, '_> {
                 let spreads = table.spreads(here.set).parts;
                 for column in (0..table.width()).filter(|&column| spreads[column] == 1) {
                     space.split(here.scope, here.position(), (&table, column), &mut parts);
-                    if !here.may_play(problem, &parts) || problem.is_over(parts.get(0)) {
+                    if !here.may_play(&parts) || problem.is_over(parts.get(0)) {
                         continue;
                     }
-                    let (next, price) =
-                        (parts.get(0).position(), (plus(paid, problem.paid(&parts)), moves + 1));
+                    let (next, price) = (
+                        parts.get(0).position(),
+                        (
+                            plus(paid, problem.paid(here.position(), table.cost(column), &parts)),
+                            moves + 1,
+                        ),
+                    );
                     let known = known.entry(space.key(None, next, false)).or_insert((INFINITE, 0));
                     if price < *known {
                         *known = price;
@@ -115,7 +118,7 @@ impl AverageSearch<'_, '_> {
         }
         let bound = match best.0 {
             value if value < limit => Bound::exact(value),
-            _ => Bound { value: floor.max(limit), kind: BoundKind::OneStep },
+            _ => Bound::one_step(floor.max(limit)),
         };
         Ok(Best { bound, first })
     }

@@ -3,12 +3,13 @@
 use deduce_experiments::{Key, Orbits, Parts, Table};
 use rustc_hash::FxHashSet;
 
-use super::bounds::scoring::Bounder;
-use super::candidates::{Candidates, identity};
-use super::goal::differences::Differences;
-use super::goal::facts::Facts;
-use super::goal::witness::Witness;
-use super::task::Task;
+use super::context::Context;
+use super::counters::Event;
+use crate::goal::differences::Differences;
+use crate::goal::facts::Facts;
+use crate::goal::witness::Witness;
+use crate::kinds::candidates::Candidates;
+use crate::kinds::kind::Task;
 
 /// Fewer candidates than this are quicker to try than to sort into orbits.
 const ORBITS_FROM: usize = 16;
@@ -17,7 +18,7 @@ const ORBITS_FROM: usize = 16;
 const FACTS_FROM: usize = 48;
 
 pub(crate) struct DistinctCandidates<'a, 'g> {
-    bounder: &'a Bounder<'a, 'g>,
+    context: &'a Context<'a>,
     orbits: Option<Orbits<'a, 'g>>,
     /// The column that passed last.
     latest: usize,
@@ -26,9 +27,9 @@ pub(crate) struct DistinctCandidates<'a, 'g> {
 }
 
 impl<'a, 'g> DistinctCandidates<'a, 'g> {
-    pub fn new(bounder: &'a Bounder<'a, 'g>) -> Self {
+    pub fn new(context: &'a Context<'a>) -> Self {
         Self {
-            bounder,
+            context,
             orbits: None,
             latest: 0,
             seen: FxHashSet::default(),
@@ -43,7 +44,7 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
         found: &Candidates,
         first: usize,
         limit: u64,
-        task: Task,
+        task: Task<'a, 'g>,
     ) -> Vec<u32> {
         if self.facts_for(found.table(first), task).is_none() {
             self.find_orbits(found, first, limit, task);
@@ -51,22 +52,27 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
         let leads = |&place: &usize| {
             let is_new =
                 |orbits: &mut Orbits| orbits.is_new(found.table(place), found.column(place));
-            found.list[place].bound < limit && self.orbits.as_mut().is_none_or(is_new)
+            self.orbits.as_mut().is_none_or(is_new)
         };
-        (first..found.list.len()).filter(leads).map(|place| place as u32).collect()
+        let mut count = 0;
+        let hopeful = (first..found.list.len()).filter(|&place| found.list[place].bound < limit);
+        let leaders = hopeful.inspect(|_| count += 1).filter(leads);
+        let leaders: Vec<_> = leaders.map(|place| place as u32).collect();
+        self.context.counters.add(task, Event::Symmetry, count - leaders.len());
+        leaders
     }
 
     /// Most sets are settled by their first candidate, so symmetry is looked for after it. Tables from
     /// a scan hold one experiment per orbit already.
     #[inline]
-    fn find_orbits(&mut self, found: &Candidates, place: usize, limit: u64, task: Task) {
+    fn find_orbits(&mut self, found: &Candidates, place: usize, limit: u64, task: Task<'a, 'g>) {
         if self.seen.len() == 1 && self.orbits.is_none() && found.whole {
             let table = found.table(place);
             let left =
                 found.list[place..].iter().filter(|candidate| candidate.bound < limit).count();
             if left >= ORBITS_FROM {
                 self.orbits
-                    .insert(self.bounder.problem.space.orbits(table, task.position(), left))
+                    .insert(task.problem.space.orbits(table, task.position(), left))
                     .is_new(table, self.latest);
             }
         }
@@ -75,7 +81,7 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
     #[inline]
     fn facts_for(&self, table: &Table, task: Task) -> Option<(&'a Facts, &'a Differences)> {
         let serves = |pair: &(_, &Differences)| std::ptr::eq(table, &*pair.1.table);
-        self.bounder.facts.filter(|_| task.set.len() >= FACTS_FROM).filter(serves)
+        self.context.facts.filter(|_| task.set.len() >= FACTS_FROM).filter(serves)
     }
 
     /// Divides the task by the candidate at `place` and returns its cost, unless it is of no use or
@@ -86,10 +92,14 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
         found: &Candidates,
         place: usize,
         limit: u64,
-        task: Task,
+        task: Task<'a, 'g>,
         parts: &mut Parts,
     ) -> Option<u64> {
-        self.pass_unless((found, place), limit, task, parts, |_, _| false)
+        let cost = self.pass_unless((found, place), limit, task, parts, |_, _| false);
+        if cost.is_none() {
+            self.context.counters.count(task, Event::Symmetry);
+        }
+        cost
     }
 
     /// The same. Where the shared keys of its parts are known before the set is split, the candidate is
@@ -99,12 +109,11 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
         &mut self,
         (found, place): (&Candidates, usize),
         limit: u64,
-        task: Task,
+        task: Task<'a, 'g>,
         parts: &mut Parts,
         mut fails: impl FnMut(Key, &Witness) -> bool,
     ) -> Option<u64> {
-        let (problem, table, column) =
-            (self.bounder.problem, found.table(place), found.column(place));
+        let (problem, table, column) = (task.problem, found.table(place), found.column(place));
         let cost = table.cost(column);
         if let Some((facts, differences)) = self.facts_for(table, task) {
             // Experiments of one cost whose parts are symmetric, one by one, have the same value.
@@ -116,18 +125,16 @@ impl<'a, 'g> DistinctCandidates<'a, 'g> {
                 identity = identity.plus(key.as_member());
             }
             self.seen.insert(identity).then(|| table.split(column, task.set, parts))?;
-            return task.may_play(problem, parts).then_some(cost);
+            return task.may_play(parts).then_some(cost);
         }
         self.find_orbits(found, place, limit, task);
         if self.orbits.as_mut().is_some_and(|orbits| !orbits.is_new(table, column)) {
             return None;
         }
         problem.space.split(task.scope, task.position(), (table, column), parts);
-        (task.may_play(problem, parts) && self.seen.insert(identity(problem, parts, cost))).then(
-            || {
-                self.latest = column;
-                cost
-            },
-        )
+        (task.may_play(parts) && self.seen.insert(problem.key_of_move(cost, parts))).then(|| {
+            self.latest = column;
+            cost
+        })
     }
 }

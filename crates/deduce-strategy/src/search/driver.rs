@@ -8,23 +8,28 @@ use deduce_game::Experiment;
 use deduce_tree::{Totals, Tree};
 use web_time::Instant;
 
-use super::average::AverageSearch;
 use super::beam::Beam;
-use super::bounds::scoring::Bounder;
 use super::cache::Cache;
-use super::goal::witness::Witness;
-use super::task::{ANY_DEPTH, Objective, Task};
+use super::context::Context;
+use super::counters::Counters;
+use super::total::TotalSearch;
 use super::worst::WorstSearch;
+use crate::goal::witness::Witness;
+use crate::kinds::kind::{ANY_DEPTH, Kind, Task};
+use crate::kinds::most_general;
 use crate::problem::grow::{Chooser, Stage, grow};
 use crate::problem::options::{Options, Progress};
 use crate::problem::solution::Solution;
-use crate::problem::strategy::Strategy;
+use crate::problem::stats::Stats;
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, past_limit, times, totals_of};
 use crate::problem::{Choice, Problem};
 
 pub(crate) struct Driver<'a, 'g> {
-    pub bounder: Bounder<'a, 'g>,
-    pub cache: &'a Cache,
+    pub problem: &'a Problem<'a, 'g>,
+    pub context: Context<'a>,
+    /// The kind that serves all its positions.
+    kind: Box<dyn Kind + 'a>,
     pub options: &'a Options,
     pub first: Option<Choice>,
     pub stop: &'a Stop,
@@ -56,6 +61,7 @@ impl Incumbent {
             lower_bound: Some(self.lower),
             gap: proved.then(|| self.upper.saturating_sub(self.lower)),
             stopped: None,
+            stats: Stats::default(),
         }
     }
 }
@@ -69,17 +75,15 @@ impl<'a, 'g> Driver<'a, 'g> {
         stop: &'a Stop,
     ) -> Result<Self, SpaceError> {
         let first = options.first.as_ref().map(|first| problem.choice(first, start)).transpose()?;
-        let whole = problem.space.table();
-        let scope =
-            if problem.is_static { whole.cloned() } else { problem.enter(whole, start, stop)? };
+        let scope = problem.table_at(start, stop)?;
+        let goal = cache.goal(problem, options.reductions, stop)?;
+        let closed = goal.filter(|goal| goal.is_closed(start.set));
+        let facts = closed.and_then(|goal| Some((goal.facts.as_ref()?, &goal.differences)));
+        let objective = options.strategy.objective();
         Ok(Self {
-            bounder: Bounder::new(
-                problem,
-                cache.goal(problem, options.reductions, stop)?,
-                start,
-                stop,
-            )?,
-            cache,
+            problem,
+            context: Context { cache, goal, facts, counters: Counters::new() },
+            kind: most_general(problem, objective, (goal, closed.is_some()), stop)?,
             options,
             start,
             scope,
@@ -95,10 +99,12 @@ impl<'a, 'g> Driver<'a, 'g> {
         let (task, worst) = (self.root(), self.worst());
         let (choice, payers) = match self.objective() {
             Objective::Total => (
-                self.average(self.stop, Beam::FULL).choose(task)?,
-                self.bounder.problem.weight(self.start),
+                self.total_search(self.stop, Beam::FULL).choose(task)?,
+                self.problem.weight(self.start),
             ),
-            Objective::Worst if self.bounder.problem.may_recur && !self.is_solvable()? => (None, 1),
+            Objective::Worst if self.problem.course.may_recur() && !self.is_solvable()? => {
+                (None, 1)
+            }
             Objective::Worst => {
                 let least =
                     worst.least_within(task, INFINITE, |budget| worst.fits(task, budget))?;
@@ -112,65 +118,56 @@ impl<'a, 'g> Driver<'a, 'g> {
     }
 
     pub fn objective(&self) -> Objective {
-        if self.options.strategy == Strategy::OptimalWorst {
-            Objective::Worst
-        } else {
-            Objective::Total
-        }
+        self.options.strategy.objective()
     }
 
-    pub fn root(&self) -> Task<'_> {
+    pub fn root(&self) -> Task<'_, 'g> {
         self.task(Stage::at(self.scope.as_ref(), self.start))
     }
 
-    pub fn task<'t>(&'t self, stage: Stage<'t>) -> Task<'t> {
-        let (Stage { scope, position, path, .. }, is_short) =
-            (stage, self.bounder.problem.is_short);
+    pub fn task<'t>(&'t self, stage: Stage<'t>) -> Task<'t, 'g> {
+        let Stage { scope, position, path, .. } = stage;
         let left = self.options.max_depth.map(|depth| depth.saturating_sub(path.depth));
+        let binds = |&left: &usize| left <= position.set.len() || !self.problem.course.is_short();
         Task {
-            scope: self.bounder.goal.map(|goal| &goal.differences.table).or(scope),
+            problem: self.problem,
+            kind: self.kind.simplest_for(position),
+            scope: self.context.goal.map(|goal| &goal.differences.table).or(scope),
             set: position.set,
             arrival: position.arrival,
-            depth: left
-                .filter(|&left| left <= position.set.len() || !is_short)
-                .unwrap_or(ANY_DEPTH),
+            depth: left.filter(binds).unwrap_or(ANY_DEPTH),
             ply: path.depth,
-            fan_out: self.bounder.shape.fan_out,
-            is_short,
+            fan_out: self.problem.shape.fan_out,
             is_direct: false,
         }
     }
 
-    pub fn average<'s>(&'s self, stop: &'s Stop, beam: Beam) -> AverageSearch<'s, 'g> {
-        AverageSearch { bounder: &self.bounder, cache: self.cache, stop, beam, share: None }
+    pub fn total_search<'s>(&'s self, stop: &'s Stop, beam: Beam) -> TotalSearch<'s> {
+        debug_assert!(self.objective() == Objective::Total, "its kinds would ignore the weights");
+        TotalSearch { context: &self.context, stop, beam, share: None }
     }
 
-    pub fn worst(&self) -> WorstSearch<'_, 'g> {
-        WorstSearch::new(&self.bounder, self.cache, self.stop)
+    pub fn worst(&self) -> WorstSearch<'_> {
+        WorstSearch::new(&self.context, self.stop)
     }
 
     pub(super) fn grow(&self, choose: &Chooser) -> Result<Option<Tree>, SpaceError> {
-        Ok(grow(self.bounder.problem, self.start, self.options.first.as_ref(), choose, self.stop)?
-            .ok())
+        Ok(grow(self.problem, self.start, self.options.first.as_ref(), choose, self.stop)?.ok())
     }
 
     fn hint(&self, task: Task) -> Result<Option<Choice>, SpaceError> {
-        let (problem, at) = (self.bounder.problem, task.position());
+        let (problem, at) = (self.problem, task.position());
         let is_for = |hint: Position| {
             let key = |position| problem.space.key(problem.space.table(), position, false);
-            task.ply <= 1 && hint.set == at.set && (problem.is_static || key(hint) == key(at))
+            task.ply <= 1 && hint.set == at.set && key(hint) == key(at)
         };
         let hint = self.hints.iter().find(|hint| is_for(hint.0.get()));
         hint.map(|hint| problem.choice(&hint.1, at)).transpose()
     }
 
     pub fn rate(&self, tree: Tree, lower: u64) -> Result<Incumbent, SpaceError> {
-        let totals = totals_of(&tree, self.bounder.problem.space.game())?;
-        let upper = if self.options.strategy == Strategy::OptimalWorst {
-            totals.worst
-        } else {
-            totals.total
-        };
+        let totals = totals_of(&tree, self.problem.space.game())?;
+        let upper = self.objective().of(&totals);
         Ok(Incumbent { tree, totals, upper, lower, done: None })
     }
 
@@ -204,7 +201,7 @@ impl<'a, 'g> Driver<'a, 'g> {
     pub fn witness(&self, set: &[u32], budget: u64) -> Result<Option<Vec<u32>>, SpaceError> {
         let (task, mut why) = (Task { set, ply: 1, ..self.root() }, Witness::default());
         let fits = self.worst().fits_unless(task, budget, &mut why)?;
-        let goal = self.bounder.goal.filter(|_| !why.is_empty());
+        let goal = self.context.goal.filter(|_| !why.is_empty());
         let admits = |code: &u32| goal.is_none_or(|goal| why.admits(&goal.differences, *code));
         Ok((!fits).then(|| set.iter().copied().filter(admits).collect()))
     }
@@ -236,7 +233,7 @@ impl<'a, 'g> Driver<'a, 'g> {
     }
 
     /// The least total if it is less than `limit`; otherwise a bound of at least `limit`.
-    pub fn total(&self, search: &AverageSearch, limit: u64) -> Result<u64, SpaceError> {
+    pub fn total(&self, search: &TotalSearch, limit: u64) -> Result<u64, SpaceError> {
         let bound = match &self.first {
             Some(first) => search.through(self.root(), first, limit)?,
             None => search.value(self.root(), limit)?,
@@ -245,7 +242,7 @@ impl<'a, 'g> Driver<'a, 'g> {
     }
 
     pub fn read_off(&self, beam: Beam) -> Result<Option<Tree>, SpaceError> {
-        let search = self.average(self.stop, beam);
+        let search = self.total_search(self.stop, beam);
         self.grow(&|stage| {
             let task = self.task(stage);
             if let Some(hint) = self.hint(task)?
@@ -264,7 +261,7 @@ impl<'a, 'g> Driver<'a, 'g> {
         beam: Beam,
         stop: &Stop,
     ) -> Result<(), SpaceError> {
-        if self.total(&self.average(stop, beam), best.upper)? < best.upper {
+        if self.total(&self.total_search(stop, beam), best.upper)? < best.upper {
             self.offer(best, self.read_off(beam)?)?;
         }
         Ok(())

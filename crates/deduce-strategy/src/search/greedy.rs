@@ -6,9 +6,10 @@ use deduce_experiments::SpaceError;
 use deduce_tree::Tree;
 
 use super::driver::{Driver, Incumbent};
-use super::task::{ANY_DEPTH, Objective};
+use crate::kinds::guesses::Care;
+use crate::kinds::kind::ANY_DEPTH;
 use crate::problem::grow::Stage;
-use crate::problem::strategy::Strategy;
+use crate::problem::strategy::{Objective, Strategy};
 use crate::problem::sums::{INFINITE, past_limit, times};
 use crate::ranking::builtin::BuiltinRanking;
 
@@ -19,30 +20,24 @@ const MAX_GREEDY: usize = 1 << 20;
 const MAX_MOVES: usize = 1 << 20;
 
 impl Driver<'_, '_> {
-    /// Whether the greedy tree is that of `max-models`. Where sizes alone decide, the search's own
-    /// guesses aim at the total, and the largest part is a better guide to the worst case.
-    pub(super) fn starts_by_ranking(&self) -> bool {
-        let problem = self.bounder.problem;
-        self.objective() == Objective::Worst
-            && problem.by_size()
-            && problem.is_static
-            && problem.space.is_listed()
+    /// The ranking that grows the greedy tree, unless the search's own guesses do.
+    pub(super) fn first_ranking(&self) -> Option<Strategy> {
+        let root = self.root();
+        root.kind.worst_case_ranking(root).filter(|_| self.objective() == Objective::Worst)
     }
 
     /// The tree of the experiments that look best, unless it breaks a restriction or gets lost.
     pub(super) fn greedy_tree(&self) -> Result<Option<Tree>, SpaceError> {
         let depth = self.options.max_depth.unwrap_or(ANY_DEPTH);
-        let (problem, plays) = (self.bounder.problem, AtomicUsize::new(0));
-        let ranking = self
-            .starts_by_ranking()
-            .then(|| BuiltinRanking::new(problem, Strategy::MaxModels, self.stop));
+        let (problem, plays) = (self.problem, AtomicUsize::new(0));
+        let ranking = self.first_ranking().map(|it| BuiltinRanking::new(problem, it, self.stop));
         let greedy = |stage: Stage| {
-            let wanders =
-                !problem.is_short && (stage.recurs() || plays.fetch_add(1, Relaxed) > MAX_GREEDY);
+            let wanders = !problem.course.is_short()
+                && (stage.recurs() || plays.fetch_add(1, Relaxed) > MAX_GREEDY);
             match &ranking {
                 _ if stage.path.depth >= depth || wanders => Ok(None),
                 Some(ranking) => ranking.choose(stage),
-                None => self.bounder.greedy(self.task(stage), self.objective(), false, self.stop),
+                None => self.task(stage).greedy(self.objective(), Care::Quick, self.stop),
             }
         };
         Ok(self.grow(&greedy)?.filter(|tree| depth > 0 || tree.nodes().len() == 1))
@@ -52,13 +47,13 @@ impl Driver<'_, '_> {
         // Where codes weigh nothing, a greedy play can pass the limits although no optimal one does.
         let is_cheap = |tree: &Tree| {
             self.dearest_play() < INFINITE
-                || tree.checked_totals(self.bounder.problem.space.game()).is_ok_and(|totals| {
+                || tree.checked_totals(self.problem.space.game()).is_ok_and(|totals| {
                     self.objective() != Objective::Worst || totals.worst < INFINITE
                 })
         };
         let greedy = self.greedy_tree()?.filter(is_cheap);
         let tree = greedy.map_or_else(|| self.any_tree(), |tree| Ok(Some(tree)))?;
-        self.bounder.problem.space.fault()?;
+        self.problem.space.fault()?;
         match tree.map(|tree| self.rate(tree, 0)).transpose()? {
             Some(best) if best.totals.total.max(best.upper) >= INFINITE => Err(past_limit()),
             None if self.dearest_play() >= INFINITE => Err(past_limit()),
@@ -70,8 +65,8 @@ impl Driver<'_, '_> {
     /// given first one drops a code or ends the play.
     pub(super) fn dearest_play(&self) -> u64 {
         let longest =
-            if self.bounder.problem.is_short { self.root().set.len() + 1 } else { MAX_MOVES };
+            if self.problem.course.is_short() { self.root().set.len() + 1 } else { MAX_MOVES };
         let depth = self.options.max_depth.unwrap_or(ANY_DEPTH).min(longest);
-        times(self.bounder.greatest_cost, depth as u64)
+        times(self.problem.greatest_cost, depth as u64)
     }
 }

@@ -9,9 +9,10 @@ use deduce_experiments::{SpaceError, Stop};
 use super::beam::Beam;
 use super::choices::Choices;
 use super::driver::{Driver, Incumbent};
-use super::task::Objective;
 use super::worst::WorstSearch;
+use crate::kinds::guesses::Care;
 use crate::problem::grow::{Stage, grow};
+use crate::problem::strategy::Objective;
 
 const MAX_BREADTH: usize = 1 << 16;
 
@@ -23,9 +24,9 @@ pub(super) struct Improver {
 
 impl Improver {
     pub fn new(driver: &Driver) -> Self {
+        let root = driver.root();
         // With censuses, scouting is as quick as growing a tree.
-        let scouts =
-            driver.objective() == Objective::Total && driver.bounder.takes_censuses(driver.root());
+        let scouts = driver.objective() == Objective::Total && root.kind.takes_censuses(root);
         let beam = if scouts { Beam { scouted: 4, ..Beam::new(1, 32) } } else { Beam::new(1, 8) };
         Self { beam, guesses: Choices::default() }
     }
@@ -57,7 +58,7 @@ impl Improver {
     ) -> Result<(), SpaceError> {
         let narrow = WorstSearch { stop, beam: self.beam, ..driver.worst() };
         // What a search that can run in circles assumes must be true.
-        while best.lower < best.upper && !driver.bounder.problem.may_recur {
+        while best.lower < best.upper && !driver.problem.course.may_recur() {
             let Some(tree) = driver.tree_by(narrow, best.upper - 1)? else { break };
             let before = best.upper;
             driver.offer(best, Some(tree))?;
@@ -69,7 +70,7 @@ impl Improver {
     }
 
     fn regrow(&self, driver: &Driver, best: &mut Incumbent, stop: &Stop) -> Result<(), SpaceError> {
-        let (problem, exact) = (driver.bounder.problem, driver.average(stop, Beam::FULL));
+        let (problem, exact) = (driver.problem, driver.total_search(stop, Beam::FULL));
         let choose = |stage: Stage| {
             let task = driver.task(stage);
             if !self.beam.narrows(task) || task.depth == 0 {
@@ -78,7 +79,7 @@ impl Improver {
             if stage.recurs() {
                 return Ok(None);
             }
-            let guess = || driver.bounder.greedy(task, driver.objective(), true, stop);
+            let guess = || task.greedy(driver.objective(), Care::Full, stop);
             self.guesses.recall_or(problem, (stage, driver.root().scope), guess)
         };
         let tree =

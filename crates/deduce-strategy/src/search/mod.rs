@@ -1,27 +1,30 @@
-//! Optimal strategies.
+//! The two searches for optimal strategies, and the work that takes turns with them.
+//!
+//! Both are written once, for every [kind](crate::kinds) of position. [`total`] asks whether the least
+//! total lies below a limit, and [`worst`] whether a budget is enough. A [`driver`] puts one question to
+//! them.
 
-pub(crate) mod average;
 pub(crate) mod beam;
-mod bounds;
 pub(crate) mod cache;
-pub(crate) mod candidates;
 mod choices;
 mod circles;
+mod contest;
+pub(crate) mod context;
+mod counters;
 pub(crate) mod covering;
 mod detours;
 pub(crate) mod distinct;
 pub(crate) mod driver;
-pub(crate) mod goal;
+mod entry;
 mod greedy;
 mod improve;
 mod meter;
 pub(crate) mod proof;
-mod race;
 mod ranked;
 mod shortlist;
 mod solvable;
-pub(crate) mod task;
 pub(crate) mod threads;
+pub(crate) mod total;
 mod trials;
 mod turns;
 mod weigh;

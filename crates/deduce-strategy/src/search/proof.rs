@@ -7,11 +7,11 @@ use deduce_experiments::{SpaceError, Stop};
 use deduce_tree::Tree;
 use web_time::Instant;
 
-use super::average::AverageSearch;
 use super::beam::Beam;
 use super::covering::Covering;
 use super::driver::{Driver, Incumbent, fault, unless_stopped};
 use super::meter::Meter;
+use super::total::TotalSearch;
 use super::turns::Turns;
 use super::worst::WorstSearch;
 use crate::problem::solution::Solution;
@@ -47,8 +47,7 @@ impl Driver<'_, '_> {
         if earlier.is_none() {
             (self.note)(Some(&best.tree), 0);
         }
-        let counted =
-            if greedy == 0 { 0 } else { self.bounder.counted(self.root(), self.objective()) };
+        let counted = if greedy == 0 { 0 } else { self.root().counted(self.objective()) };
         self.update(&mut best, earlier.map(|earlier| earlier.tree), start.lower.max(counted))?;
         let turns = &mut Turns::new(self, began);
         let result = match self.options.strategy {
@@ -56,7 +55,7 @@ impl Driver<'_, '_> {
             Strategy::OptimalWorst => self.least_worst(&mut best, greedy, turns),
             _ => self.least_total(&mut best, greedy, start.attained, turns),
         };
-        self.bounder.problem.space.fault()?;
+        self.problem.space.fault()?;
         Ok(Some(best.into_solution(unless_stopped(result)?.is_some())))
     }
 
@@ -99,7 +98,7 @@ impl Driver<'_, '_> {
         let report = |done: f64| self.report(best, Some(done.max(before)));
         let meter = Meter::new(&report);
         let whole = meter.whole();
-        let search = AverageSearch { share: Some(&whole), ..self.average(stop, Beam::FULL) };
+        let search = TotalSearch { share: Some(&whole), ..self.total_search(stop, Beam::FULL) };
         let total = self.total(&search, limit);
         best.done = Some(if total.is_ok() { 1.0 } else { meter.done().max(before) });
         total
@@ -124,7 +123,7 @@ impl Driver<'_, '_> {
         self.update(best, None, optimum)?;
         // Weights that chances divide are rounded down in the search, so its optimum is then only a
         // bound. How far the tree lies above it is reported.
-        let game = self.bounder.problem.space.game();
+        let game = self.problem.space.game();
         let attains = |total: u64| total == optimum || total > optimum && game.has_choices();
         if optimum < greedy {
             let tree = self.read_off(Beam::FULL)?.ok_or_else(fault)?;

@@ -4,9 +4,8 @@ use deduce_experiments::{SpaceError, Stop};
 
 use super::choices::Choices;
 use super::driver::{Driver, Incumbent};
-use super::task::Objective;
 use crate::problem::grow::{Stage, grow};
-use crate::problem::strategy::Strategy;
+use crate::problem::strategy::{Objective, Strategy};
 use crate::problem::sums::plus;
 use crate::ranking::builtin::BuiltinRanking;
 
@@ -26,13 +25,11 @@ pub(super) struct Rankings {
 impl Rankings {
     pub fn new(driver: &Driver) -> Self {
         use Strategy::{EntModels, ExpFixed, ExpModels, MaxModels, MinFixed, Parts};
-        let left = match driver.objective() {
+        let mut left = match driver.objective() {
             Objective::Total => vec![MinFixed, ExpFixed, MaxModels, Parts, ExpModels, EntModels],
-            Objective::Worst if driver.starts_by_ranking() => {
-                vec![ExpFixed, MinFixed, Parts, ExpModels, EntModels]
-            }
             Objective::Worst => vec![ExpFixed, MinFixed, Parts, ExpModels, EntModels, MaxModels],
         };
+        left.retain(|&ranking| Some(ranking) != driver.first_ranking());
         Self { left, chosen: Choices::default() }
     }
 
@@ -62,14 +59,14 @@ impl Rankings {
         best: &mut Incumbent,
         stop: &Stop,
     ) -> Result<(), SpaceError> {
-        let (problem, options) = (driver.bounder.problem, driver.options);
+        let (problem, options) = (driver.problem, driver.options);
         while self.left.len() > until && best.lower < best.upper {
             let ranking = BuiltinRanking::new(problem, self.left[self.left.len() - 1], stop);
             let upper = best.upper;
             let choose = |stage: Stage| {
                 // One play that cannot be shorter than the best tree's longest spoils the tree.
                 let task = driver.task(stage);
-                let needed = || driver.bounder.counted(task, Objective::Worst);
+                let needed = || task.counted(Objective::Worst);
                 if options.max_depth.is_some_and(|most| stage.path.depth >= most)
                     || driver.objective() == Objective::Worst
                         && plus(stage.path.cost, needed()) >= upper
@@ -79,7 +76,7 @@ impl Rankings {
                 // Of experiments with one partition, a ranking takes the one that a goal's table keeps.
                 let stage = Stage { scope: task.scope, ..stage };
                 // Where positions recur, a ranking's choice depends on the way to them.
-                if problem.may_recur || stage.position.set.len() < KEPT_FROM {
+                if problem.course.may_recur() || stage.position.set.len() < KEPT_FROM {
                     return ranking.choose(stage);
                 }
                 self.chosen

@@ -8,30 +8,31 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use deduce_experiments::{Parts, SpaceError};
 
-use super::average::AverageSearch;
-use super::bounds::census::Counted;
-use super::candidates::Candidates;
 use super::distinct::DistinctCandidates;
-use super::task::Task;
 use super::threads::{lock, on_all_threads};
+use super::total::TotalSearch;
 use super::weigh::Buffers;
-use crate::problem::sums::INFINITE;
+use crate::kinds::candidates::Candidates;
+use crate::kinds::kind::{Counted, Task};
+use crate::problem::sums::{INFINITE, times};
 
-impl AverageSearch<'_, '_> {
+impl TotalSearch<'_> {
     pub(super) fn shortlist(
         &self,
         task: Task,
         counted: Option<&Counted>,
     ) -> Result<Candidates, SpaceError> {
-        let task = Task { fan_out: self.bounder.shape.fan_out, ..task };
+        let task = Task { fan_out: task.problem.shape.fan_out, ..task };
         let wanted = self.beam.breadth.max(self.beam.scouted);
         // An experiment whose bound is far above the least seldom has a good tree.
         let slack = (wanted.ilog2() as usize + 1) * (64 + task.set.len()) / 48;
+        let mean_weight = task.problem.weight(task.position()).div_ceil(task.set.len() as u64);
+        let slack = times(slack as u64, times(mean_weight, task.problem.least_cost).max(1));
         let mut found = match counted {
-            Some(counted) => self.bounder.near_least(task, counted, slack as u64),
-            None => self.bounder.sifted(task, None, INFINITE, self.stop)?,
+            Some(counted) => task.near_least(counted, slack),
+            None => task.quick_candidates(None, INFINITE, self.stop)?,
         };
-        let (mut distinct, mut parts) = (DistinctCandidates::new(self.bounder), Parts::default());
+        let (mut distinct, mut parts) = (DistinctCandidates::new(self.context), Parts::default());
         let places = (0..found.list.len())
             .filter(|&at| distinct.pass(&found, at, INFINITE, task, &mut parts).is_some());
         found.list = places.take(wanted).map(|place| found.list[place]).collect();
@@ -45,7 +46,7 @@ impl AverageSearch<'_, '_> {
     /// Keeps those for which the scout finds the best trees, and of equals the first.
     fn scout(&self, task: Task, found: &mut Candidates) -> Result<(), SpaceError> {
         let (scout, breadth) =
-            (AverageSearch { beam: self.beam.scout(), ..*self }, self.beam.breadth);
+            (TotalSearch { beam: self.beam.scout(), ..*self }, self.beam.breadth);
         let (next, best) = (AtomicUsize::new(0), Mutex::new(Vec::<(u64, usize)>::new()));
         on_all_threads(task.is_large(), || {
             let mut buffers = Buffers::default();
@@ -57,7 +58,7 @@ impl AverageSearch<'_, '_> {
                 let to_beat = |&(value, other): &(u64, usize)| value + u64::from(other > place);
                 let limit = lock(&best).get(breadth - 1).map_or(INFINITE, to_beat);
                 let (table, column) = (found.table(place), found.column(place));
-                let (space, parts) = (self.bounder.problem.space, &mut buffers.parts);
+                let (space, parts) = (task.problem.space, &mut buffers.parts);
                 space.split(task.scope, task.position(), (table, column), parts);
                 let rated =
                     scout.weigh(task, table.cost(column), &found.shape, &mut buffers, limit)?;
@@ -94,7 +95,7 @@ mod tests {
             let driver = Driver::new(&problem, &cache, &options, start.get(), &stop).unwrap();
             let totals = [(1, 0), (1, 4), (3, 32)].map(|(breadth, scouted)| {
                 let beam = Beam { breadth, whole_up_to: 8, scouted };
-                let total = driver.total(&driver.average(&stop, beam), INFINITE).unwrap();
+                let total = driver.total(&driver.total_search(&stop, beam), INFINITE).unwrap();
                 let tree = driver.read_off(beam).unwrap().unwrap();
                 assert_eq!(totals_of(&tree, &game).unwrap().total, total, "{beam:?}");
                 total

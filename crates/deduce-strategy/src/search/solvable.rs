@@ -5,7 +5,8 @@ use deduce_tree::Tree;
 use rustc_hash::FxHashSet;
 
 use super::driver::Driver;
-use super::task::{ANY_DEPTH, Objective, Task};
+use crate::kinds::kind::{ANY_DEPTH, Task};
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, past_limit, plus};
 
 /// Before the search, so many cells are searched for two secrets that stay alike.
@@ -14,28 +15,28 @@ const CONFUSION: usize = 1 << 26;
 impl Driver<'_, '_> {
     /// Some tree that keeps to the restrictions, if there is one.
     pub(super) fn any_tree(&self) -> Result<Option<Tree>, SpaceError> {
-        let problem = self.bounder.problem;
+        let problem = self.problem;
         problem.space.check_confusion(CONFUSION, self.stop)?;
-        if !problem.may_recur {
+        if !problem.course.may_recur() {
             return self.tree_within(INFINITE - 1);
         }
         if !self.is_solvable()? {
             return Ok(None);
         }
         // A generous budget would let a tree wander, so the budget starts low.
-        let mut budget = self.bounder.counted(self.root(), Objective::Worst);
+        let mut budget = self.root().counted(Objective::Worst);
         while budget < INFINITE {
             if let Some(tree) = self.tree_within(budget)? {
                 return Ok(Some(tree));
             }
-            budget = plus(budget, (budget / 2).max(self.bounder.greatest_cost).max(1));
+            budget = plus(budget, (budget / 2).max(self.problem.greatest_cost).max(1));
         }
         Err(past_limit())
     }
 
     /// Whether the game has any tree.
     pub fn has_tree(&self) -> Result<bool, SpaceError> {
-        let space = self.bounder.problem.space;
+        let space = self.problem.space;
         let found = self.greedy_tree()?.is_some()
             || space.check_confusion(CONFUSION, self.stop).and_then(|()| self.is_solvable())?;
         space.fault().map(|()| found)
@@ -53,7 +54,7 @@ impl Driver<'_, '_> {
     /// Follows the most promising moves, and outcomes after which there is still no tree, until no
     /// move is left or a position recurs. The game must have no tree at all.
     pub fn lost_play(&self) -> Result<Unsolvable, SpaceError> {
-        let (problem, free) = (self.bounder.problem, self.worst().for_free());
+        let (problem, free) = (self.problem, self.worst().for_free());
         let (space, game, mut parts) = (problem.space, problem.space.game(), Parts::default());
         let (mut position, mut scope) =
             (self.root().position().to_buf(), self.root().scope.cloned());
@@ -71,7 +72,7 @@ impl Driver<'_, '_> {
                 depth: ANY_DEPTH,
                 ..self.root()
             };
-            let Some(choice) = self.bounder.least_bad(task, self.stop)? else { break false };
+            let Some(choice) = task.least_bad(self.stop)? else { break false };
             space.split(task.scope, at, (&choice.table, choice.column), &mut parts);
             let mut lost = None;
             for part in parts.iter().filter(|&part| !problem.is_over(part)) {

@@ -5,14 +5,17 @@ use std::sync::Mutex;
 use deduce_experiments::{Parts, SpaceError};
 
 use super::beam::Beam;
-use super::candidates::Candidates;
+use super::counters::Event;
 use super::distinct::DistinctCandidates;
-use super::goal::differences::Differences;
-use super::goal::witness::{Unrefuted, Witness};
-use super::task::{ANY_DEPTH, Objective, Task};
+use super::entry::{self, Side};
 use super::threads::{lock, on_all_threads};
-use super::worst::{NEEDED, WorstSearch};
+use super::worst::WorstSearch;
+use crate::goal::differences::Differences;
+use crate::goal::witness::{Unrefuted, Witness};
+use crate::kinds::candidates::Candidates;
+use crate::kinds::kind::{ANY_DEPTH, Task};
 use crate::problem::Choice;
+use crate::problem::strategy::Objective;
 use crate::problem::sums::INFINITE;
 
 /// The candidates of one task that the threads share.
@@ -27,7 +30,7 @@ struct Queue<'a, 'g> {
     found: Option<Choice>,
 }
 
-impl<'a> WorstSearch<'a, '_> {
+impl<'a> WorstSearch<'a> {
     /// What witnesses need. A narrow search has none, since its failures prove nothing.
     fn witnessed(&self) -> Option<&'a Differences> {
         self.goal().filter(|_| self.beam == Beam::FULL).map(|goal| &goal.differences)
@@ -42,23 +45,19 @@ impl<'a> WorstSearch<'a, '_> {
         why: &mut Witness,
     ) -> Result<Option<Choice>, SpaceError> {
         self.stop.check()?;
+        self.context.counters.count(task, Event::Position);
         let depth = self.depth_within(task, budget);
-        if let Some(choice) = self.bounder.probe(Task { depth, ..task }, self.stop)?
+        if let Some(choice) = (Task { depth, ..task }).probe(self.stop)?
             && self.through(task, &choice, budget)?
         {
             return Ok(Some(choice));
         }
-        let found = self.bounder.candidates(
-            Task { depth, ..task },
-            Objective::Worst,
-            budget + 1,
-            self.stop,
-        )?;
+        let found = Task { depth, ..task }.candidates(Objective::Worst, budget + 1, self.stop)?;
         let task = Task { fan_out: found.shape.fan_out, ..task };
         let goal = self.witnessed();
         let mut queue = Queue {
             next: 0,
-            distinct: DistinctCandidates::new(self.bounder),
+            distinct: DistinctCandidates::new(self.context),
             tries: if self.beam == Beam::FULL { usize::MAX } else { self.beam.breadth },
             open: Unrefuted::default(),
             witness: Witness::default(),
@@ -72,7 +71,11 @@ impl<'a> WorstSearch<'a, '_> {
                 let next = self.take(&mut lock(&queue), &found, (task, budget), &mut parts);
                 let Some((place, cost)) = next else { break };
                 witness.clear();
-                if self.all_fit(task, &parts, cost, budget, &mut witness)? {
+                let fits = self.all_fit(task, &parts, cost, budget, &mut witness)?;
+                self.context
+                    .counters
+                    .count(task, if fits { Event::Accepted } else { Event::Search });
+                if fits {
                     lock(&queue).found = Some(found.choice(place));
                 } else if let Some(goal) = goal {
                     let queue = &mut *lock(&queue);
@@ -95,11 +98,11 @@ impl<'a> WorstSearch<'a, '_> {
     }
 
     /// Divides the task by the next candidate that is worth trying, and gives its place and its cost.
-    fn take(
+    fn take<'t, 'g>(
         &self,
-        queue: &mut Queue,
+        queue: &mut Queue<'t, 'g>,
         found: &Candidates,
-        (task, budget): (Task, u64),
+        (task, budget): (Task<'t, 'g>, u64),
         parts: &mut Parts,
     ) -> Option<(usize, u64)> {
         let Queue { next, distinct, tries, open, witness, .. } = queue;
@@ -109,14 +112,17 @@ impl<'a> WorstSearch<'a, '_> {
             *next += 1;
             let column = found.column(place);
             if goal.is_some() && !open.has(column) {
+                self.context.counters.count(task, Event::Witness);
                 continue;
             }
             let left = budget.saturating_sub(found.table(place).cost(column));
             // Under a limit on depth, the key of a part would also depend on its size.
+            let mut event = Event::Symmetry;
             let fails = |key, part: &Witness| {
                 let Some(goal) = goal.filter(|_| task.depth == ANY_DEPTH) else { return false };
-                let fails = self.cache.get(self.entry(task.key(key, 0), NEEDED)).value > left;
+                let fails = self.known(entry::of_task(key, task, None), Side::Needed) > left;
                 if fails {
+                    event = Event::Cache;
                     open.refute(goal, column, part);
                     witness.join(goal, part);
                 }
@@ -125,6 +131,7 @@ impl<'a> WorstSearch<'a, '_> {
             if let Some(cost) = distinct.pass_unless((found, place), INFINITE, task, parts, fails) {
                 return Some((place, cost));
             }
+            self.context.counters.count(task, event);
         }
         None
     }
@@ -151,7 +158,7 @@ impl<'a> WorstSearch<'a, '_> {
             let Some(left) = budget.checked_sub(cost).filter(|_| task.depth > 0) else {
                 return blame(task.set, why);
             };
-            if !self.bounder.problem.is_over(part) {
+            if !task.problem.is_over(part) {
                 open.push((task.child(part.position()), left));
             }
         }

@@ -14,8 +14,8 @@ use super::beam::Beam;
 use super::driver::{Driver, Incumbent};
 use super::improve::Improver;
 use super::ranked::Rankings;
-use super::task::Objective;
 use super::worst::WorstSearch;
+use crate::problem::strategy::Objective;
 
 /// The first turn of the quick rankings. They are all that a search which is stopped soon can count on.
 const FIRST_RANKING: Duration = Duration::from_secs(1);
@@ -150,7 +150,7 @@ impl Driver<'_, '_> {
         while best.lower < best.upper {
             let limit = best.upper.min(best.lower + *step);
             let lower = match self.objective() {
-                Objective::Total => self.total(&self.average(stop, Beam::FULL), limit)?,
+                Objective::Total => self.total(&self.total_search(stop, Beam::FULL), limit)?,
                 Objective::Worst => {
                     match self.tree_by(WorstSearch { stop, ..self.worst() }, limit - 1)? {
                         None => limit,

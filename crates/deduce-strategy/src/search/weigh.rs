@@ -5,22 +5,18 @@ use std::cmp::Reverse;
 
 use deduce_experiments::{Key, Parts, SpaceError};
 
-use super::average::AverageSearch;
-use super::bounds::census::Counted;
-use super::bounds::counting::TreeShape;
-use super::cache::{Bound, BoundKind};
-use super::candidates::SIFTED_BELOW;
-use super::task::{Objective, Task};
-use crate::problem::sums::{INFINITE, plus, times};
+use super::counters::Event;
+use super::total::TotalSearch;
+use crate::bounds::{Bound, BoundKind};
+use crate::kinds::kind::{Counted, Task};
+use crate::problem::shape::TreeShape;
+use crate::problem::strategy::Objective;
+use crate::problem::sums::{INFINITE, plus};
 
-/// A glance at a part of fewer codes is quicker than asking the cache.
+/// The one-step bound of a part of fewer codes can be quicker than asking the cache.
 const RECALLED_FROM: u32 = 64;
 /// The same, with many outcomes.
 const RECALLED_FROM_IF_MANY: u32 = 8;
-
-/// A glance takes about the table's width times the square of the codes. Past this, cutting the table
-/// down to what a state allows takes less.
-const INHERITED_UP_TO: usize = 1 << 20;
 
 /// In each pass over the parts: how many tenths of its share of the gap each is asked for, unless it is
 /// the whole gap; and about how much of the work that is. Asking for less than 1.2 shares leaves too
@@ -73,7 +69,7 @@ impl OpenPart {
     }
 }
 
-impl AverageSearch<'_, '_> {
+impl TotalSearch<'_> {
     /// The value of the experiment whose parts are in `buffers`, if that is less than `limit`;
     /// otherwise a bound of at least `limit`.
     pub(super) fn weigh(
@@ -84,146 +80,107 @@ impl AverageSearch<'_, '_> {
         buffers: &mut Buffers,
         limit: u64,
     ) -> Result<Bound, SpaceError> {
-        let (Buffers { parts, open, leaves }, problem) = (buffers, self.bounder.problem);
+        let Buffers { parts, open, leaves } = buffers;
+        let problem = task.problem;
         let task = Task { fan_out: shape.fan_out, ..task };
-        let total = match problem.is_static {
-            true => times(cost, problem.weight(task.position())),
-            false => problem.paid(parts),
-        };
+        let total = problem.paid(task.position(), cost, parts);
         let mut sum = BoundSum { total, limit: limit.min(INFINITE) };
         open.clear();
         for (part, index) in parts.iter().zip(0..).filter(|&(part, _)| !problem.is_over(part)) {
             let child = task.child(part.position());
-            let value = self.obvious(child).unwrap_or_else(|| {
-                let bound = Bound {
-                    value: self.bounder.bound(child, Objective::Total, shape, leaves),
-                    kind: BoundKind::Size,
-                };
+            let value = child.kind.obvious_total(child).unwrap_or_else(|| {
+                let value = child.kind.bound(child, Objective::Total, shape, leaves);
                 open.push(OpenPart {
                     part: index,
                     size: part.codes.len() as u32,
                     key: None,
                     counted: None,
-                    bound,
+                    bound: Bound::by_size(value),
                 });
-                bound.value
+                value
             });
             sum.total = plus(sum.total, value);
         }
-        if sum.gap() > 0 {
-            open.sort_by_key(|open| Reverse(open.size));
-            let child = |open: &OpenPart| task.child(parts.get(open.part as usize).position());
-            self.look(open, &child, &mut sum)?;
-            self.search_parts(open, &child, &mut sum)?;
-        }
-        Ok(Bound {
-            value: sum.total,
-            kind: if sum.gap() > 0 { BoundKind::Exact } else { BoundKind::OneStep },
-        })
+        let child = |open: &OpenPart| task.child(parts.get(open.part as usize).position());
+        let event = self.raise_parts(open, &child, &mut sum)?;
+        self.context.counters.count(task, event);
+        Ok(if sum.gap() > 0 { Bound::exact(sum.total) } else { Bound::one_step(sum.total) })
     }
 
-    /// Takes what the cache holds, and each part's one-step bound, the largest part first.
+    /// Takes step after step while there is a gap, and says which one closed it.
     #[inline]
-    fn look<'t>(
+    fn raise_parts<'t, 'g: 't>(
         &self,
         open: &mut [OpenPart],
-        child: &impl Fn(&OpenPart) -> Task<'t>,
+        child: &impl Fn(&OpenPart) -> Task<'t, 'g>,
         sum: &mut BoundSum,
-    ) -> Result<(), SpaceError> {
-        let recall = |open: &mut OpenPart, sum: &mut BoundSum| {
-            if open.key.is_none() && !open.bound.is_exact() && sum.gap() > 0 {
-                let key = *open.key.insert(self.key(child(open)));
-                sum.lift(open, self.cache.get(key));
-            }
-        };
-        let least =
-            if self.bounder.has_many_outcomes() { RECALLED_FROM_IF_MANY } else { RECALLED_FROM };
+    ) -> Result<Event, SpaceError> {
+        if sum.gap() == 0 {
+            return Ok(Event::Counting);
+        }
+        open.sort_by_key(|open| Reverse(open.size));
         for open in open.iter_mut() {
             let task = child(open);
-            if open.size >= least || task.scope.is_none() || self.bounder.gauge(task).is_none() {
-                recall(open, sum);
+            let has_many = task.problem.has_many_outcomes();
+            let least = if has_many { RECALLED_FROM_IF_MANY } else { RECALLED_FROM };
+            if open.size >= least || !task.kind.has_quick_bound(task) {
+                self.recall(task, open, sum);
             }
+        }
+        if sum.gap() == 0 {
+            return Ok(Event::Cache);
         }
         for open in open.iter_mut().filter(|open| open.bound.kind == BoundKind::Size) {
+            self.look_ahead(child(open), open, sum)?;
             if sum.gap() == 0 {
-                return Ok(());
-            }
-            if let Some(bound) =
-                self.one_step(child(open), plus(open.bound.value, sum.gap()), &mut open.counted)?
-            {
-                open.key.into_iter().for_each(|key| self.cache.put(key, open.size as usize, bound));
-                sum.lift(open, bound);
+                return Ok(Event::OneStep);
             }
         }
-        open.iter_mut().for_each(|open| recall(open, sum));
-        Ok(())
+        open.iter_mut().for_each(|open| self.recall(child(open), open, sum));
+        if sum.gap() == 0 {
+            return Ok(Event::Cache);
+        }
+        self.search_parts(open, child, sum)?;
+        Ok(if sum.gap() == 0 { Event::Search } else { Event::Accepted })
     }
 
-    /// The least bound of any experiment by the sizes of its parts, or some bound that reaches
-    /// `limit`. Without a table, or in a very narrow search, that would be as dear as a search.
+    /// Takes what the cache holds of a part, unless it has been asked.
     #[inline]
-    fn one_step(
+    fn recall(&self, task: Task, open: &mut OpenPart, sum: &mut BoundSum) {
+        if open.key.is_none() && !open.bound.is_exact() && sum.gap() > 0 {
+            let key = *open.key.insert(self.key(task));
+            sum.lift(open, self.context.cache.get(key));
+        }
+    }
+
+    /// Takes a part's one-step bound. In a very narrow search, that would be as dear as a search.
+    #[inline]
+    fn look_ahead(
         &self,
         task: Task,
-        limit: u64,
-        kept: &mut Option<Box<Counted>>,
-    ) -> Result<Option<Bound>, SpaceError> {
+        open: &mut OpenPart,
+        sum: &mut BoundSum,
+    ) -> Result<(), SpaceError> {
         if self.beam.narrows(task) && self.beam.breadth <= 2 {
-            return Ok(None);
+            return Ok(());
         }
-        let problem = self.bounder.problem;
-        let out_of_moves = |task: Task| self.bounder.is_out_of_moves(task, task.depth);
-        // An inherited table has every experiment that a state still allows, but may have more. For a
-        // large set it is quicker to drop those first. A set that is too large to sift gets a census,
-        // which its search needs anyway.
-        let cells = task
-            .scope
-            .map_or(0, |table| table.width().saturating_mul(task.set.len().saturating_pow(2)));
-        if (problem.is_static || cells < INHERITED_UP_TO)
-            && (task.set.len() < SIFTED_BELOW || self.bounder.has_many_outcomes())
-        {
-            match self.bounder.glance(task, limit) {
-                Some((bound, _))
-                    if bound.value < limit && !bound.is_exact() && out_of_moves(task) =>
-                {
-                    return Ok(Some(Bound::exact(INFINITE)));
-                }
-                Some((bound, _)) if problem.is_static => return Ok(Some(bound)),
-                Some((Bound { value, .. }, _)) if value >= limit => {
-                    return Ok(Some(Bound { value, kind: BoundKind::Size }));
-                }
-                _ => {}
+        let limit = plus(open.bound.value, sum.gap());
+        if let Some(bound) = task.kind.one_step_bound(task, limit, &mut open.counted, self.stop)? {
+            if let Some(key) = open.key {
+                self.context.cache.put(key, open.size as usize, bound);
             }
+            sum.lift(open, bound);
         }
-        let own = problem.enter(task.scope, task.position(), self.stop)?;
-        let task = task.within(own.as_ref());
-        if own.is_some() && out_of_moves(task) {
-            return Ok(Some(Bound::exact(INFINITE)));
-        }
-        Ok(own
-            .as_ref()
-            .and_then(|_| self.bounder.glance(task, limit))
-            .map(|glance| glance.0)
-            .or_else(|| self.bounder.by_widest(task))
-            .or_else(|| {
-                let counted = self.bounder.census(task);
-                let least = counted.as_ref().map(|counted| self.bounder.least_of(task, counted));
-                *kept = counted.filter(|_| own.is_none()).map(Box::new);
-                let value = least.or_else(|| {
-                    let scores = self.bounder.score(task.scope?, task, Objective::Total, true).0;
-                    Some(scores.iter().map(|score| score.bound).min().unwrap_or(INFINITE))
-                })?;
-                Some(Bound { value, kind: BoundKind::OneStep })
-            }))
+        Ok(())
     }
 
     /// Searches the parts, the smallest first. A proof gets much dearer as its limit nears the true
     /// value, so each part is first asked for only a little over its share of the gap, and only
     /// at last for all of it.
-    fn search_parts<'t>(
+    fn search_parts<'t, 'g: 't>(
         &self,
         open: &mut [OpenPart],
-        child: &impl Fn(&OpenPart) -> Task<'t>,
+        child: &impl Fn(&OpenPart) -> Task<'t, 'g>,
         sum: &mut BoundSum,
     ) -> Result<(), SpaceError> {
         // On the meter, a part's work grows with the fourth power of its size.
@@ -244,8 +201,8 @@ impl AverageSearch<'_, '_> {
                 };
                 let rise = tenths.map_or(gap, share);
                 promise -= open.promise();
-                let (part, limit) =
-                    ((child(open), open.counted.as_deref()), plus(open.bound.value, rise));
+                let part = (child(open), open.counted.as_deref());
+                let limit = plus(open.bound.value, rise);
                 let bound =
                     self.metered(fraction, |search| search.raise(part, key, open.bound, limit))?;
                 sum.lift(open, bound);

@@ -8,31 +8,27 @@ use std::sync::Mutex;
 use deduce_experiments::{Key, Parts, SpaceError, Stop};
 
 use super::beam::Beam;
-use super::bounds::scoring::Bounder;
-use super::cache::{Bound, BoundKind, Cache};
 use super::circles::Circles;
-use super::goal::prepared::Goal;
-use super::goal::witness::Witness;
-use super::task::{ANY_DEPTH, Objective, Task};
+use super::context::Context;
+use super::entry::{self, Side};
 use super::threads::lock;
+use crate::bounds::Bound;
+use crate::goal::prepared::Goal;
+use crate::goal::witness::Witness;
+use crate::kinds::kind::{ANY_DEPTH, Task};
 use crate::problem::Choice;
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
 
 /// Sets of at least this many codes share results with symmetric ones.
 const SHARED_FROM: usize = 12;
 
-/// The cache keeps only rising numbers, so a set has two entries: a budget that is needed, and how
-/// far below [`INFINITE`] one lies that is enough.
-pub(super) const NEEDED: u64 = 1 << 62;
-const ENOUGH: u64 = 1 << 63;
-
-/// Marks the entries of a search in which no move costs anything.
-const FREE: u64 = 1 << 59;
+/// A budget that pays for more moves than this says nothing of use about their number.
+const MAX_COUNTED_MOVES: u64 = 1 << 20;
 
 #[derive(Clone, Copy)]
-pub(crate) struct WorstSearch<'a, 'g> {
-    pub bounder: &'a Bounder<'a, 'g>,
-    pub cache: &'a Cache,
+pub(crate) struct WorstSearch<'a> {
+    pub context: &'a Context<'a>,
     pub stop: &'a Stop,
     /// If it narrows, a task may fit although the search says no.
     pub beam: Beam,
@@ -42,9 +38,9 @@ pub(crate) struct WorstSearch<'a, 'g> {
     pub(super) circles: Option<&'a Mutex<Circles>>,
 }
 
-impl<'a, 'g> WorstSearch<'a, 'g> {
-    pub fn new(bounder: &'a Bounder<'a, 'g>, cache: &'a Cache, stop: &'a Stop) -> Self {
-        Self { bounder, cache, stop, beam: Beam::FULL, is_free: false, circles: None }
+impl<'a> WorstSearch<'a> {
+    pub fn new(context: &'a Context<'a>, stop: &'a Stop) -> Self {
+        Self { context, stop, beam: Beam::FULL, is_free: false, circles: None }
     }
 
     pub fn for_free(self) -> Self {
@@ -70,20 +66,20 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         if self.beam != Beam::FULL && (direct.is_some() || !self.beam.narrows(task)) {
             return Self { beam: Beam::FULL, ..*self }.fits_unless(task, budget, why);
         }
-        if self.least(task) > budget || self.bounder.is_out_of_moves(task, depth) {
+        if task.counted(Objective::Worst) > budget || task.kind.is_out_of_moves(task, depth) {
             return Ok(false);
         }
         if let Some((goal, levels)) = direct.filter(|(goal, levels)| *levels < goal.direct_levels())
         {
             return goal.fits(task.set, (budget, levels), why, self.stop);
         }
-        let key = self.bounder.key(task, 0, Some(SHARED_FROM));
+        let key = self.key(task);
         if let Some(known) = self.recall(task, key, budget) {
             return Ok(known);
         }
-        let own = self.bounder.problem.enter(task.scope, task.position(), self.stop)?;
+        let own = task.problem.enter(task.scope, task.position(), self.stop)?;
         let task = task.within(own.as_ref());
-        if own.is_some() && self.bounder.is_out_of_moves(task, depth) {
+        if own.is_some() && task.kind.is_out_of_moves(task, depth) {
             return Ok(false);
         }
         let mut search = |this: WorstSearch| match direct {
@@ -93,29 +89,29 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
             }),
         };
         // Otherwise each move uses up a good part of the budget, or of the depth.
-        let fits = if self.bounder.problem.may_recur && task.depth == ANY_DEPTH && self.has_costs()
-        {
-            let own = Mutex::default();
-            let circles = self.circles.unwrap_or(&own);
-            if !lock(circles).enter(key, budget) {
-                return Ok(false);
-            }
-            let fits = search(WorstSearch { circles: Some(circles), ..*self })?;
-            for (key, budget, size) in
-                lock(circles).leave((!fits).then_some((budget, task.set.len())))
-            {
-                self.note(key, NEEDED, size, budget + 1);
-            }
-            fits
-        } else {
-            let fits = search(*self)?;
-            if !fits {
-                self.note(key, NEEDED, task.set.len(), budget + 1);
-            }
-            fits
-        };
+        let fits =
+            if task.problem.course.may_recur() && task.depth == ANY_DEPTH && self.has_costs(task) {
+                let own = Mutex::default();
+                let circles = self.circles.unwrap_or(&own);
+                if !lock(circles).enter(key, budget) {
+                    return Ok(false);
+                }
+                let fits = search(WorstSearch { circles: Some(circles), ..*self })?;
+                for (key, budget, size) in
+                    lock(circles).leave((!fits).then_some((budget, task.set.len())))
+                {
+                    self.note(key, Side::Needed, size, budget + 1);
+                }
+                fits
+            } else {
+                let fits = search(*self)?;
+                if !fits {
+                    self.note(key, Side::Needed, task.set.len(), budget + 1);
+                }
+                fits
+            };
         if fits {
-            self.note(key, ENOUGH, task.set.len(), INFINITE - budget);
+            self.note(key, Side::Enough, task.set.len(), INFINITE - budget);
         }
         Ok(fits)
     }
@@ -124,7 +120,7 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
     /// of a shallowest tree that does, so that following such moves ends.
     pub fn choose(&self, task: Task, budget: u64) -> Result<Option<Choice>, SpaceError> {
         let (mut task, budget) = self.simplest(task, budget);
-        if self.bounder.problem.may_recur && self.has_costs() {
+        if task.problem.course.may_recur() && self.has_costs(task) {
             if !self.fits(task, budget)? {
                 return Ok(None);
             }
@@ -140,7 +136,7 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
 
     /// Like [`fits`](Self::fits), when the first experiment is given.
     pub fn through(&self, task: Task, choice: &Choice, budget: u64) -> Result<bool, SpaceError> {
-        let (space, mut parts) = (self.bounder.problem.space, Parts::default());
+        let (space, mut parts) = (task.problem.space, Parts::default());
         space.split(task.scope, task.position(), (&choice.table, choice.column), &mut parts);
         space.fault()?;
         self.all_fit(
@@ -160,7 +156,7 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         limit: u64,
         fits: impl Fn(u64) -> Result<bool, SpaceError>,
     ) -> Result<u64, SpaceError> {
-        let (mut lower, mut upper, mut step) = (self.least(task), limit, 0);
+        let (mut lower, mut upper, mut step) = (task.counted(Objective::Worst), limit, 0);
         while lower < upper {
             let budget = lower.midpoint(upper - 1).min(lower + step);
             if fits(budget)? {
@@ -177,19 +173,23 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         // Bounds that hold within a limit on depth, where that is one on cost, say less without it.
         let (plain, most) = self.simplest(task, INFINITE);
         let values = [lower.min(most + 1), INFINITE.saturating_sub(upper)];
-        let key = self.bounder.key(plain, 0, Some(SHARED_FROM));
-        for (kind, value) in [NEEDED, ENOUGH].into_iter().zip(values) {
-            self.note(key, kind, task.set.len(), value);
+        let key = self.key(plain);
+        for (side, value) in [Side::Needed, Side::Enough].into_iter().zip(values) {
+            self.note(key, side, task.set.len(), value);
         }
     }
 
-    pub(super) fn entry(&self, key: Key, kind: u64) -> Key {
-        let breadth = (self.beam.breadth as u64) << 32;
-        key.salted(breadth | if self.is_free { kind | FREE } else { kind })
+    fn key(&self, task: Task) -> Key {
+        entry::of_task(self.context.key(task, Some(SHARED_FROM)), task, None)
+    }
+
+    /// What the cache holds on one side of the task with this key.
+    pub(super) fn known(&self, key: Key, side: Side) -> u64 {
+        self.context.cache.get(entry::of_budget(key, side, self.beam, self.is_free)).value
     }
 
     pub(super) fn goal(&self) -> Option<&'a Goal> {
-        self.bounder.goal.filter(|_| !self.is_free)
+        self.context.goal.filter(|_| !self.is_free)
     }
 
     /// The most levels of any tree within the budget, if those are few enough to be solved directly.
@@ -206,29 +206,28 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
         Some((goal, levels.count())).filter(|&(_, levels)| levels <= goal.direct_levels())
     }
 
-    fn note(&self, key: Key, kind: u64, size: usize, value: u64) {
-        self.cache.put(self.entry(key, kind), size, Bound { value, kind: BoundKind::Size });
+    fn note(&self, key: Key, side: Side, size: usize, value: u64) {
+        let key = entry::of_budget(key, side, self.beam, self.is_free);
+        self.context.cache.put(key, size, Bound::by_size(value));
     }
 
-    /// How many moves are left. Without costs, the budget counts them.
+    /// How many moves are left. A budget pays for no more than so many of the cheapest.
     pub(super) fn depth_within(&self, task: Task, budget: u64) -> usize {
-        if self.has_costs() { task.depth } else { usize::try_from(budget).unwrap_or(usize::MAX) }
+        let least_cost = if self.is_free { 0 } else { task.problem.least_cost };
+        let moves = budget.checked_div(least_cost).filter(|&moves| moves <= MAX_COUNTED_MOVES);
+        moves.map_or(task.depth, |moves| task.depth.min(moves as usize))
     }
 
     /// Whether some move may cost other than 1.
-    pub(super) fn has_costs(&self) -> bool {
-        self.is_free || self.bounder.problem.space.game().has_costs()
-    }
-
-    /// A budget that is needed, from counting alone.
-    fn least(&self, task: Task) -> u64 {
-        self.bounder.counted(task, Objective::Worst)
+    fn has_costs(&self, task: Task) -> bool {
+        self.is_free || task.problem.least_cost != 1 || task.problem.greatest_cost != 1
     }
 
     /// Where each experiment costs 1, the limit on depth is one on cost.
-    fn simplest<'t>(&self, task: Task<'t>, budget: u64) -> (Task<'t>, u64) {
-        let longest = if task.is_short { task.set.len() as u64 + 1 } else { INFINITE - 1 };
-        match self.has_costs() {
+    fn simplest<'t, 'g>(&self, task: Task<'t, 'g>, budget: u64) -> (Task<'t, 'g>, u64) {
+        let longest =
+            if task.problem.course.is_short() { task.set.len() as u64 + 1 } else { INFINITE - 1 };
+        match self.has_costs(task) {
             true => (task, budget.min(INFINITE - 1)),
             false => {
                 (Task { depth: ANY_DEPTH, ..task }, budget.min(task.depth as u64).min(longest))
@@ -237,19 +236,12 @@ impl<'a, 'g> WorstSearch<'a, 'g> {
     }
 
     fn recall(&self, task: Task, key: Key, budget: u64) -> Option<bool> {
-        let problem = self.bounder.problem;
-        let known = |kind| self.cache.get(self.entry(key, kind)).value;
-        let whole =
-            |kind| self.cache.get(Self { beam: Beam::FULL, ..*self }.entry(key, kind)).value;
-        // In a solvable game some experiment divides any set, and one more finishes the last code.
-        let enough = task.set.len() as u64 - 1 + u64::from(problem.minds_finals());
+        let whole = Self { beam: Beam::FULL, ..*self };
         match () {
-            () if self.bounder.has_plain_ends && !problem.consistent && budget >= enough => {
-                Some(true)
-            }
-            () if known(NEEDED) > budget => Some(false),
-            () if self.beam != Beam::FULL && whole(NEEDED) > budget => Some(false),
-            () => (INFINITE - known(ENOUGH) <= budget).then_some(true),
+            () if budget >= task.kind.ample_budget(task) => Some(true),
+            () if self.known(key, Side::Needed) > budget => Some(false),
+            () if self.beam != Beam::FULL && whole.known(key, Side::Needed) > budget => Some(false),
+            () => (INFINITE - self.known(key, Side::Enough) <= budget).then_some(true),
         }
     }
 }

@@ -18,6 +18,7 @@ use rayon::ThreadPool;
 use web_time::Instant;
 
 use self::memory::MemoryBudget;
+use crate::kinds::guesses::Care;
 use crate::long_runs::checkpoint::Checkpoint;
 use crate::long_runs::identity::identity;
 use crate::plan::refusals::{NO_SINGLE_MOVES, check_plan};
@@ -204,7 +205,7 @@ impl<'g> Solver<'g> {
         let own = own.map_err(|error| SolveError::Game(error).explained(&stop))?;
         let key =
             |position: PositionBuf| self.space.recurrence_key(self.space.table(), position.get());
-        let past = play.iter().filter(|_| problem.may_recur && !strategy.is_optimal());
+        let past = play.iter().filter(|_| problem.course.may_recur() && !strategy.is_optimal());
         let past: Vec<_> = past.filter_map(locate).map(key).collect();
         let trail = Trail::of(&past);
         let stage = Stage::at(problem.scope(self.space.table(), own.as_ref()), last.get());
@@ -225,7 +226,7 @@ impl<'g> Solver<'g> {
         let options = Options { strategy, first: None, max_depth: None, ..self.options.clone() };
         let choice = self.install(|| {
             let driver = Driver::new(&problem, &self.cache, &options, last.get(), &stop)?;
-            driver.bounder.greedy(driver.root(), driver.objective(), true, &stop)
+            driver.root().greedy(driver.objective(), Care::Full, &stop)
         });
         let choice = choice.map_err(|error| SolveError::Game(error).explained(&stop))?;
         let choice = choice.ok_or_else(|| self.no_tree())?;
@@ -296,7 +297,7 @@ impl<'g> Solver<'g> {
                 Driver::new(problem, &self.cache, options, start_position.get(), stop)?;
             driver.note = &note;
             self.install(|| match driver.run(start)? {
-                None if !problem.is_static && !options.is_restricted() => {
+                None if !self.space.game().is_static() && !options.is_restricted() => {
                     Err(SpaceError::Unsolvable(driver.lost_play()?.into()))
                 }
                 found => Ok(found),
@@ -327,7 +328,7 @@ impl<'g> Solver<'g> {
                 true => "at the start".to_owned(),
                 false => format!("after {}", self.space.game().moves_text(&moves)),
             };
-            SolveError::NoTree(match problem.is_static {
+            SolveError::NoTree(match self.space.game().is_static() {
                 true => "the ranking reaches codes that no consistent experiment divides".into(),
                 false => format!(
                     "the ranking runs into a dead end: {place}, no allowed move leads anywhere new. \
@@ -346,7 +347,15 @@ impl<'g> Solver<'g> {
             );
             return Err(SolveError::NoTree(text));
         }
-        Ok(Solution { tree, totals, proved: false, lower_bound: None, gap: None, stopped: None })
+        Ok(Solution {
+            tree,
+            totals,
+            proved: false,
+            lower_bound: None,
+            gap: None,
+            stopped: None,
+            stats: Default::default(),
+        })
     }
 
     pub(crate) fn problem(&self) -> Problem<'_, 'g> {

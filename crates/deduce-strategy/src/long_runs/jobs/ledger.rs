@@ -2,9 +2,9 @@
 
 use super::files::{Folder, PieceResult};
 use super::plan::{Group, Plan, StoredExperiment};
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
 use crate::search::cache::Cache;
-use crate::search::task::Objective;
 
 /// What is known of one group.
 pub(super) struct GroupBounds {

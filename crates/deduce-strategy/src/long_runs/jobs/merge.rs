@@ -2,14 +2,14 @@
 
 use super::files::Folder;
 use super::ledger::Ledger;
+use crate::bounds::{Bound, BoundKind};
 use crate::long_runs::checkpoint::unpack;
 use crate::problem::error::SolveError;
 use crate::problem::solution::Solution;
+use crate::problem::strategy::Objective;
 use crate::search::beam::Beam;
-use crate::search::cache::{Bound, BoundKind};
 use crate::search::driver::Driver;
 use crate::search::proof::EarlierWork;
-use crate::search::task::Objective;
 
 /// The state of a split search.
 #[derive(Clone, Debug)]
@@ -23,8 +23,8 @@ pub struct Merged {
 
 impl Driver<'_, '_> {
     pub fn merge(&mut self, folder: &Folder) -> Result<Option<Merged>, SolveError> {
-        let (game, (plan, checksum)) = (self.bounder.problem.space.game(), folder.plan()?);
-        let ledger = Ledger::read(folder, &plan, checksum, self.objective(), self.cache);
+        let (game, (plan, checksum)) = (self.problem.space.game(), folder.plan()?);
+        let ledger = Ledger::read(folder, &plan, checksum, self.objective(), self.context.cache);
         let tree = unpack(game, &plan.tree, &folder.plan_path())?;
         if ledger.seconds.contains(&None) {
             let solution = self.rate(tree, ledger.lower())?.into_solution(false);
@@ -41,8 +41,8 @@ impl Driver<'_, '_> {
                     } else {
                         BoundKind::OneStep
                     };
-                    let key = self.average(self.stop, Beam::FULL).key(task);
-                    self.cache.put(
+                    let key = self.total_search(self.stop, Beam::FULL).key(task);
+                    self.context.cache.put(
                         key,
                         codes.get().set.len(),
                         Bound { value: standing.lower, kind },

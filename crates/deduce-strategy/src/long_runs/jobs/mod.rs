@@ -16,11 +16,11 @@ use deduce_experiments::{Part, Parts, PositionBuf};
 
 use self::files::Folder;
 use self::plan::{Group, Plan};
+use crate::kinds::kind::Task;
 use crate::problem::error::SolveError;
 use crate::search::driver::Driver;
-use crate::search::task::Task;
 
-impl Driver<'_, '_> {
+impl<'g> Driver<'_, 'g> {
     /// The codes of a group.
     fn codes_of(
         &self,
@@ -28,7 +28,7 @@ impl Driver<'_, '_> {
         plan: &Plan,
         group: &Group,
     ) -> Result<PositionBuf, SolveError> {
-        let (root, problem, mut parts) = (self.root(), self.bounder.problem, Parts::default());
+        let (root, problem, mut parts) = (self.root(), self.problem, Parts::default());
         let Some(opening) = &plan.openings[group.opening].experiment else {
             return Ok(root.position().to_buf());
         };
@@ -42,7 +42,7 @@ impl Driver<'_, '_> {
     }
 
     /// The task for the codes of a group.
-    fn task_of<'t>(&'t self, plan: &Plan, group: &Group, codes: &'t PositionBuf) -> Task<'t> {
+    fn task_of<'t>(&'t self, plan: &Plan, group: &Group, codes: &'t PositionBuf) -> Task<'t, 'g> {
         let root = self.root();
         let task = if plan.openings[group.opening].experiment.is_some() {
             root.child(codes.get())

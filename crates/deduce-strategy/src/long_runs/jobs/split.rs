@@ -7,14 +7,15 @@ use deduce_experiments::{Parts, Position, PositionBuf, SpaceError};
 use super::files::Folder;
 use super::name_of;
 use super::plan::{Group, MAX_JOBS, Opening, Plan, StoredExperiment};
+use crate::kinds::kind::Task;
 use crate::long_runs::checkpoint::pack;
 use crate::problem::Choice;
 use crate::problem::error::SolveError;
-use crate::problem::sums::{INFINITE, plus, times};
+use crate::problem::strategy::Objective;
+use crate::problem::sums::{INFINITE, plus};
 use crate::search::beam::Beam;
 use crate::search::distinct::DistinctCandidates;
 use crate::search::driver::Driver;
-use crate::search::task::{Objective, Task};
 
 /// With more first experiments than this, they are the jobs' work themselves.
 const MAX_OPENINGS: usize = 64;
@@ -41,8 +42,7 @@ impl Driver<'_, '_> {
     ) -> Result<Option<usize>, SolveError> {
         folder.create()?;
         let Some(mut best) = self.first_tree()? else { return Ok(None) };
-        let (game, worst) =
-            (self.bounder.problem.space.game(), self.objective() == Objective::Worst);
+        let (game, worst) = (self.problem.space.game(), self.objective() == Objective::Worst);
         let mut plan = Plan {
             tree: Vec::new(),
             upper: best.upper,
@@ -56,7 +56,7 @@ impl Driver<'_, '_> {
             let beam = Beam::new(breadth, 0);
             for (group, codes) in &mut groups {
                 let value = self
-                    .average(stop, beam)
+                    .total_search(stop, beam)
                     .value(self.task_of(&plan, group, codes), group.upper)?;
                 group.upper = group.upper.min(value.value);
             }
@@ -116,7 +116,7 @@ impl Driver<'_, '_> {
 
     /// Adds the openings to the plan, and returns their groups.
     fn open(&self, plan: &mut Plan) -> Result<Vec<(Group, PositionBuf)>, SpaceError> {
-        let (root, problem, mut parts) = (self.root(), self.bounder.problem, Parts::default());
+        let (root, problem, mut parts) = (self.root(), self.problem, Parts::default());
         let group = |opening, least_code, position: Position| {
             let (size, fan_out) = (position.set.len(), root.fan_out);
             (
@@ -159,10 +159,7 @@ impl Driver<'_, '_> {
                 .extend(open.map(|(at, part)| group(opening, name_of(at, part), part.position())));
             let base = match self.objective() {
                 Objective::Worst => table.cost(column),
-                _ if problem.is_static => {
-                    times(table.cost(column), problem.weight(root.position()))
-                }
-                _ => problem.paid(&parts),
+                Objective::Total => problem.paid(root.position(), table.cost(column), &parts),
             };
             let experiment =
                 Some(StoredExperiment::of(&table.experiment(problem.space.game(), column)));
@@ -172,13 +169,12 @@ impl Driver<'_, '_> {
     }
 
     fn list(&self, task: Task, limit: u64) -> Result<Listed, SpaceError> {
-        let problem = self.bounder.problem;
-        let own =
-            (!problem.is_static).then(|| problem.enter(task.scope, task.position(), self.stop));
-        let own = own.transpose()?.flatten();
+        let problem = self.problem;
+        let enter = |_| problem.enter(task.scope, task.position(), self.stop);
+        let own = task.arrival.map(enter).transpose()?.flatten();
         let task = task.within(own.as_ref());
-        let found = self.bounder.candidates(task, self.objective(), limit, self.stop)?;
-        let (mut distinct, mut parts) = (DistinctCandidates::new(&self.bounder), Parts::default());
+        let found = task.candidates(self.objective(), limit, self.stop)?;
+        let (mut distinct, mut parts) = (DistinctCandidates::new(&self.context), Parts::default());
         let passed = (0..found.list.len())
             .filter(|&at| distinct.pass(&found, at, limit, task, &mut parts).is_some());
         Ok(Listed {

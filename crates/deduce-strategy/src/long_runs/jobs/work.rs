@@ -12,14 +12,15 @@ use web_time::Instant;
 use super::files::{Folder, JobProgress, PieceResult};
 use super::ledger::Ledger;
 use super::plan::StoredExperiment;
+use crate::kinds::kind::Task;
 use crate::long_runs::autosave::with_autosave;
 use crate::problem::Choice;
 use crate::problem::error::SolveError;
 use crate::problem::options::Progress;
+use crate::problem::strategy::Objective;
 use crate::problem::sums::INFINITE;
 use crate::search::beam::Beam;
 use crate::search::driver::Driver;
-use crate::search::task::{Objective, Task};
 use crate::search::threads::lock;
 
 /// Every job reads every result. So that this stays a small part of the work, all jobs together
@@ -32,7 +33,7 @@ const MAX_SAVED: usize = 1 << 19;
 impl Driver<'_, '_> {
     /// Runs a job that was `started` then, unless it is done already; says whether it ran.
     pub fn work(&self, folder: &Folder, job: usize, started: Instant) -> Result<bool, SolveError> {
-        let (space, (plan, checksum)) = (self.bounder.problem.space, folder.plan()?);
+        let (space, (plan, checksum)) = (self.problem.space, folder.plan()?);
         let count = plan.job_count();
         if job >= count {
             return Err(SolveError::Usage(format!(
@@ -43,20 +44,21 @@ impl Driver<'_, '_> {
         if folder.result(checksum, job, own.len()).is_some() {
             return Ok(false);
         }
-        let mut ledger = Ledger::read(folder, &plan, checksum, self.objective(), self.cache);
+        let mut ledger =
+            Ledger::read(folder, &plan, checksum, self.objective(), self.context.cache);
         // A twin of this job may have finished since.
         if ledger.seconds[job].is_some() {
             return Ok(false);
         }
         let pieces = folder.job(space.game(), checksum, job, own.len())?;
-        let known: FxHashSet<_> = self.cache.export(usize::MAX).into_iter().collect();
+        let known: FxHashSet<_> = self.context.cache.export(usize::MAX).into_iter().collect();
         let mut progress = folder.progress(checksum, job, own.len());
-        self.cache.import(&std::mem::take(&mut progress.so_far.records));
+        self.context.cache.import(&std::mem::take(&mut progress.so_far.records));
         if let Some(report) = &self.options.progress {
             report(Progress { lower: ledger.lower(), upper: ledger.upper(), done: None });
         }
 
-        let (progress, cache) = (Mutex::new(progress), self.cache);
+        let (progress, cache) = (Mutex::new(progress), self.context.cache);
         let snapshot = |most: usize| {
             let mut now = lock(&progress).clone();
             now.so_far.records = cache.export(most);
@@ -101,7 +103,7 @@ impl Driver<'_, '_> {
         experiments: &[Experiment],
         progress: &Mutex<JobProgress>,
     ) -> Result<(), SpaceError> {
-        let (space, settled) = (self.bounder.problem.space, lock(progress).settled);
+        let (space, settled) = (self.problem.space, lock(progress).settled);
         let left = experiments.get(settled..).unwrap_or_default();
         if left.is_empty() {
             return Ok(());
@@ -115,7 +117,7 @@ impl Driver<'_, '_> {
                 (Choice { table: Arc::clone(&table), column }, lock(progress).limit);
             let value = match self.objective() {
                 Objective::Total => {
-                    self.average(self.stop, Beam::FULL).through(task, &choice, limit)?.value
+                    self.total_search(self.stop, Beam::FULL).through(task, &choice, limit)?.value
                 }
                 Objective::Worst => worst
                     .least_within(task, limit, |budget| worst.through(task, &choice, budget))?,

@@ -4,9 +4,9 @@ use deduce_experiments::{Key, Reductions, SpaceError, Stop};
 
 use super::differences::Differences;
 use super::facts::Facts;
+use super::leaf_classes::leaf_classes;
 use super::witness::Witness;
-use crate::problem::{Ending, Problem};
-use crate::search::bounds::leaf_classes::leaf_classes;
+use crate::problem::{Course, Ending, Problem};
 
 /// With more experiments than this, the bits of one code would not stay in the processor's cache.
 const MAX_WIDTH: usize = 1 << 16;
@@ -39,15 +39,17 @@ impl Goal {
     pub fn bytes_for(problem: &Problem) -> Option<usize> {
         let table =
             problem.space.table().filter(|table| (1..=MAX_WIDTH).contains(&table.width()))?;
-        let applies = problem.is_static && problem.ending == Ending::Known && !problem.consistent;
-        let row = problem.answers.filter(|_| applies).and(table.outcome_numbers(0))?;
+        let applies = problem.course == Course::Static
+            && problem.ending == Ending::Known
+            && !problem.consistent;
+        let row = problem.answers().filter(|_| applies).and(table.outcome_numbers(0))?;
         Some((3 * row.len() + 96).saturating_mul(problem.space.codes().len()))
     }
 
     /// Only for a problem that has [a use for it](Self::bytes_for).
     pub fn new(problem: &Problem, reductions: Reductions, stop: &Stop) -> Result<Self, SpaceError> {
         let (space, all) = (problem.space, problem.space.all());
-        let (table, answers) = space.table().zip(problem.answers).expect("there is a goal");
+        let (table, answers) = space.table().zip(problem.answers()).expect("there is a goal");
         let differences = Differences::new(table, &all, reductions.dominance, stop)?;
         // A plain list, as of the rows of a table, has no structure that would be worth the time.
         let is_list = matches!(space.game().secret().slots(), [only] if only.size() == Some(1));

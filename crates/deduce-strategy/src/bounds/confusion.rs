@@ -4,8 +4,11 @@
 //! guess counts instead the pairs of codes of different classes that a part still confuses. The root of
 //! that number grows with the weight of a part, so roots add up as totals do.
 
+use deduce_experiments::{Parts, Position};
+
+use crate::problem::strategy::Objective;
 use crate::problem::sums::times;
-use crate::search::task::Objective;
+use crate::problem::{Ending, Problem};
 
 /// How many experiments a guess for the total adds to the bound, while all confusion is left.
 const MIXING: f64 = 3.0;
@@ -66,8 +69,37 @@ impl Confusion {
     }
 }
 
+impl Problem<'_, '_> {
+    /// What a position confuses, if that is a better guide than its bounds: where it has at least two
+    /// codes to each of its `classes`. `leaves` is a buffer.
+    pub fn confusion(
+        &self,
+        position: Position,
+        classes: Option<&[u32]>,
+        leaves: &mut Vec<u64>,
+    ) -> Option<Confusion> {
+        classes.filter(|_| self.ending == Ending::Known)?;
+        self.leaves(position, classes, leaves);
+        (2 * leaves.len() <= position.set.len()).then(|| Confusion::default().with_leaves(leaves))
+    }
+
+    /// What the parts of an experiment still confuse.
+    pub fn confusion_left(
+        &self,
+        parts: &Parts,
+        classes: Option<&[u32]>,
+        leaves: &mut Vec<u64>,
+    ) -> Confusion {
+        let open = parts.iter().filter(|&part| !self.is_over(part));
+        open.fold(Confusion::default(), |left, part| {
+            self.leaves(part.position(), classes, leaves);
+            left.with_leaves(leaves)
+        })
+    }
+}
+
 #[inline]
-pub(super) fn square(weight: u64) -> f64 {
+pub(crate) fn square(weight: u64) -> f64 {
     // Weights stay below 2⁶², and signed numbers convert faster.
     (weight as i64 as f64).powi(2)
 }

@@ -1,17 +1,18 @@
 //! Scores all experiments of a game with a goal at once, by what each part holds of each class.
 //!
-//! The bounds are those of [counting](super::counting), and the guesses those of
-//! [confusion](super::confusion).
+//! The bounds are those of [counting](crate::bounds::counting), and the guesses those of
+//! [confusion](crate::bounds::confusion).
 
 use std::cell::RefCell;
 
-use super::confusion::{Confusion, square};
-use super::counting::{TreeShape, capacity, least_depth};
-use super::scoring::{Bounder, Score};
+use super::kind::{ANY_DEPTH, Score, Task};
+use crate::bounds::confusion::{Confusion, square};
+use crate::bounds::counting::{capacity, least_depth};
+use crate::goal::differences::{Differences, WORD};
 use crate::problem::Ending;
+use crate::problem::shape::TreeShape;
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus, times};
-use crate::search::goal::differences::{Differences, WORD};
-use crate::search::task::{ANY_DEPTH, Objective, Task};
 
 /// With more outcomes than this, it is quicker to split by one experiment at a time.
 const MAX_OUTCOMES: usize = 32;
@@ -42,66 +43,57 @@ thread_local! {
     static TALLY: RefCell<Tally> = RefCell::default();
 }
 
-impl Bounder<'_, '_> {
-    /// The score of each column of the goal's table, of use or not, unless the outcomes or the classes
-    /// are too many.
-    pub(super) fn by_tally(
-        &self,
-        differences: &Differences,
-        task: Task,
-        objective: Objective,
-        shape: &TreeShape,
-    ) -> Option<Vec<Score>> {
-        let (classes, width) = (self.classes?, differences.table.width());
-        let parts =
-            Some(differences.outcomes.len()).filter(|&count| count <= MAX_OUTCOMES)? * width;
-        TALLY.with_borrow_mut(|tally| {
-            tally.group(task.set, classes);
-            let keeps = objective == Objective::Total && tally.met.len() > shape.fan_out;
-            if keeps && parts * tally.met.len() > MAX_KEPT {
-                return None;
+/// The score of each column of the goal's table, of use or not, unless the outcomes or the classes
+/// are too many.
+pub(super) fn tally(
+    (differences, classes): (&Differences, &[u32]),
+    task: Task,
+    objective: Objective,
+    shape: &TreeShape,
+) -> Option<Vec<Score>> {
+    let width = differences.table.width();
+    let parts = Some(differences.outcomes.len()).filter(|&count| count <= MAX_OUTCOMES)? * width;
+    TALLY.with_borrow_mut(|tally| {
+        tally.group(task.set, classes);
+        let keeps = objective == Objective::Total && tally.met.len() > shape.fan_out;
+        if keeps && parts * tally.met.len() > MAX_KEPT {
+            return None;
+        }
+        let weights = task.problem.code_weights().filter(|_| objective == Objective::Total);
+        tally.count(differences, classes, weights, keeps);
+        let room = match task.depth {
+            ANY_DEPTH => usize::MAX,
+            depth => capacity(Ending::Known, shape.fan_out, depth.saturating_sub(1)),
+        };
+        let varies = differences.table.cost(0) < differences.table.cost(width - 1);
+        let whole = Confusion::default().with(tally.met.len(), tally.whole.0, tally.whole.1);
+        let mut leaves = Vec::new();
+        let score = |column: usize| {
+            let open = || (column..parts).step_by(width).filter(|&part| tally.classes[part] > 1);
+            let left = open().fold(Confusion::default(), |left, part| {
+                left.with(tally.classes[part] as usize, tally.weights[part], tally.squares[part])
+            });
+            let most = left.classes.max(1);
+            if most > room {
+                return Score::USELESS;
             }
-            let weights = self.problem.code_weights().filter(|_| objective == Objective::Total);
-            tally.count(differences, classes, weights, keeps);
-            let room = match task.depth {
-                ANY_DEPTH => usize::MAX,
-                depth => capacity(Ending::Known, shape.fan_out, depth.saturating_sub(1)),
+            let cost = differences.table.cost(column);
+            let bound = match objective {
+                Objective::Worst => least_depth(Ending::Known, shape.fan_out, most)
+                    .map_or(INFINITE, |depth| plus(cost, shape.price(depth))),
+                Objective::Total => open().fold(times(cost, tally.whole.0), |sum, part| {
+                    if tally.classes[part] as usize <= shape.fan_out {
+                        return plus(sum, times(tally.weights[part], shape.price(1)));
+                    }
+                    leaves.clear();
+                    leaves.extend(tally.kept[part..].iter().step_by(parts).filter(|&&w| w > 0));
+                    plus(sum, task.problem.total_bound(&mut leaves, shape))
+                }),
             };
-            let varies = differences.table.cost(0) < differences.table.cost(width - 1);
-            let whole = Confusion::default().with(tally.met.len(), tally.whole.0, tally.whole.1);
-            let mut leaves = Vec::new();
-            let score = |column: usize| {
-                let open =
-                    || (column..parts).step_by(width).filter(|&part| tally.classes[part] > 1);
-                let left = open().fold(Confusion::default(), |left, part| {
-                    left.with(
-                        tally.classes[part] as usize,
-                        tally.weights[part],
-                        tally.squares[part],
-                    )
-                });
-                let most = left.classes.max(1);
-                if most > room {
-                    return Score { guess: INFINITE, bound: INFINITE };
-                }
-                let cost = differences.table.cost(column);
-                let bound = match objective {
-                    Objective::Worst => least_depth(Ending::Known, shape.fan_out, most)
-                        .map_or(INFINITE, |depth| plus(cost, shape.price(depth))),
-                    Objective::Total => open().fold(times(cost, tally.whole.0), |sum, part| {
-                        if tally.classes[part] as usize <= shape.fan_out {
-                            return plus(sum, times(tally.weights[part], shape.price(1)));
-                        }
-                        leaves.clear();
-                        leaves.extend(tally.kept[part..].iter().step_by(parts).filter(|&&w| w > 0));
-                        plus(sum, self.problem.total_bound(&mut leaves, shape))
-                    }),
-                };
-                Score { guess: left.guess(whole, objective, (cost, varies), bound), bound }
-            };
-            Some((0..width).map(score).collect())
-        })
-    }
+            Score { guess: left.guess(whole, objective, (cost, varies), bound), bound }
+        };
+        Some((0..width).map(score).collect())
+    })
 }
 
 impl Tally {

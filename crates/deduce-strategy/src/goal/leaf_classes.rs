@@ -11,7 +11,7 @@
 
 use deduce_experiments::{SpaceError, Stop};
 
-use crate::search::goal::differences::Differences;
+use super::differences::Differences;
 
 /// The most words that are compared.
 const MAX_WORK: usize = 1 << 28;

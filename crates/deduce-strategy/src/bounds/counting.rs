@@ -5,10 +5,10 @@
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
-use std::sync::Arc;
 
 use deduce_experiments::Position;
 
+use crate::problem::shape::TreeShape;
 use crate::problem::sums::{INFINITE, plus, times};
 use crate::problem::{Ending, Problem};
 
@@ -17,41 +17,20 @@ thread_local! {
     static PLACES: RefCell<(Vec<u32>, Vec<usize>)> = RefCell::default();
 }
 
-/// What any tree below some node can at best be like.
-#[derive(Clone, Debug)]
-pub(crate) struct TreeShape {
-    pub fan_out: usize,
-    /// For each d from 0, the least cost of d experiments in a row. Past the end, each further one
-    /// costs as much as the last step.
-    pub prices: Arc<[u64]>,
-}
-
 impl TreeShape {
-    /// No play repeats an experiment, since that teaches nothing. So d of them cost at least the d
-    /// cheapest of `costs`.
-    pub fn new(fan_out: usize, mut costs: Vec<u64>) -> Self {
-        const KEPT: usize = 32;
-        if costs.len() > KEPT {
-            costs.select_nth_unstable(KEPT);
-            costs.truncate(KEPT);
+    /// A bound on codes that are finished one by one, given their weights from the heaviest down. Each
+    /// node finishes one code at most, and at best the heaviest codes take the shallowest nodes.
+    #[inline]
+    pub fn one_by_one(&self, mut weights: impl ExactSizeIterator<Item = u64>) -> u64 {
+        let mut total = 0;
+        let mut nodes = 1usize;
+        let mut depth = 1;
+        while weights.len() > 0 {
+            total = plus(total, times(weights.by_ref().take(nodes).sum(), self.price(depth)));
+            nodes = nodes.saturating_mul(self.fan_out.max(1));
+            depth += 1;
         }
-        costs.sort_unstable();
-        let mut sum = 0;
-        let sums = costs.iter().map(|&cost| {
-            sum = plus(sum, cost);
-            sum
-        });
-        Self { fan_out, prices: [0].into_iter().chain(sums).collect() }
-    }
-
-    pub fn price(&self, depth: usize) -> u64 {
-        match self.prices[..] {
-            _ if depth < self.prices.len() => self.prices[depth],
-            [.., before, last] => {
-                plus(last, times(last - before, (depth + 1 - self.prices.len()) as u64))
-            }
-            _ => INFINITE,
-        }
+        total
     }
 }
 
@@ -112,7 +91,7 @@ impl Problem<'_, '_> {
         let (set, weight) = (position.set, |place| self.weight_at(position, place));
         leaves.clear();
         match classes.filter(|_| self.ending != Ending::OneByOne) {
-            _ if !self.counts_leaves => leaves.push(self.weight(position)),
+            _ if !self.counts_leaves() => leaves.push(self.weight(position)),
             None => match (position.weights(), self.code_weights()) {
                 ([], Some(all)) => leaves.extend(set.iter().map(|&code| all[code as usize])),
                 ([], None) => leaves.resize(set.len(), 1),
@@ -140,16 +119,8 @@ impl Problem<'_, '_> {
     pub fn total_bound(&self, leaves: &mut [u64], shape: &TreeShape) -> u64 {
         let (weight, w) = (leaves.iter().sum::<u64>(), shape.fan_out);
         if self.ending == Ending::OneByOne {
-            // The heaviest codes take the shallowest places.
             leaves.sort_unstable_by_key(|&weight| Reverse(weight));
-            let (mut depth, mut full, mut total) = (0, 0usize, 0);
-            for (place, &weight) in leaves.iter().enumerate() {
-                if place >= full {
-                    (depth, full) = (depth + 1, full.saturating_mul(w.max(1)).saturating_add(1));
-                }
-                total = plus(total, times(weight, shape.price(depth)));
-            }
-            return total;
+            return shape.one_by_one(leaves.iter().copied());
         }
         if w <= 1 && leaves.len() > 1 {
             return INFINITE;

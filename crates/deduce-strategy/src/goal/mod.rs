@@ -6,5 +6,6 @@
 pub(crate) mod differences;
 pub(crate) mod direct;
 pub(crate) mod facts;
+mod leaf_classes;
 pub(crate) mod prepared;
 pub(crate) mod witness;

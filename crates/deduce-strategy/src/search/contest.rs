@@ -3,16 +3,16 @@
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use deduce_experiments::{Census, Screen, SpaceError, Table};
+use deduce_experiments::{Census, SpaceError, Table};
 
-use super::average::AverageSearch;
-use super::bounds::census::Counted;
-use super::cache::{Bound, BoundKind};
-use super::candidates::Candidates;
+use super::counters::Event;
 use super::distinct::DistinctCandidates;
-use super::task::Task;
 use super::threads::{lock, on_all_threads};
+use super::total::TotalSearch;
 use super::weigh::Buffers;
+use crate::bounds::Bound;
+use crate::kinds::candidates::Candidates;
+use crate::kinds::kind::{Counted, Narrowing, Task};
 use crate::problem::sums::INFINITE;
 
 /// A table is narrowed for at least so many candidates. Renumbering it takes longer.
@@ -23,14 +23,8 @@ const RENUMBERED_FOR: usize = 200;
 const NARROWED_UP_TO: usize = 1000;
 const MAX_COPIED: usize = 1 << 26;
 
-/// The screen seldom refutes an experiment that is further from the best.
-const SCREENED_WITHIN: u64 = 1000;
-
-/// The parts of a larger set recur so often that the cache knows more than a screen can find out.
-const SCREENED_UP_TO: usize = 1000;
-
 /// What the experiments of one task have shown so far.
-struct Race {
+struct Contest {
     /// No experiment does better.
     lower: u64,
     /// The best value found, or the limit; and the least bound of all that were refuted.
@@ -38,7 +32,7 @@ struct Race {
     floor: AtomicU64,
 }
 
-impl Race {
+impl Contest {
     fn best(&self) -> u64 {
         self.best.load(Relaxed)
     }
@@ -52,30 +46,32 @@ impl Race {
     }
 }
 
-impl AverageSearch<'_, '_> {
+impl TotalSearch<'_> {
     /// Like [`value`](Self::value), for a task whose value is at least `lower`.
-    pub(super) fn race(
+    pub(super) fn contest(
         &self,
         task: Task,
         counted: Option<&Counted>,
         lower: u64,
         limit: u64,
     ) -> Result<Bound, SpaceError> {
-        let race = Race { lower, best: AtomicU64::new(limit), floor: AtomicU64::new(INFINITE) };
-        if let Some(choice) = self.bounder.probe(task, self.stop)? {
+        self.context.counters.count(task, Event::Position);
+        let contest =
+            Contest { lower, best: AtomicU64::new(limit), floor: AtomicU64::new(INFINITE) };
+        if let Some(choice) = task.probe(self.stop)? {
             let probed = self.metered(|| 0.1, |search| search.through(task, &choice, limit))?;
-            race.best.fetch_min(probed.value, Relaxed);
+            contest.best.fetch_min(probed.value, Relaxed);
         }
-        if race.is_open() {
+        if contest.is_open() {
             let own = counted.is_none().then(|| self.census(task)).flatten();
             let counted = counted.or(own.as_ref());
-            let found = self.candidates(task, counted, race.best())?;
-            race.floor.store(found.floor, Relaxed);
-            self.try_all(task, &found, counted.map(|counted| &counted.census), &race)?;
+            let found = self.candidates(task, counted, contest.best())?;
+            contest.floor.store(found.floor, Relaxed);
+            self.try_all(task, &found, counted.map(|counted| &counted.census), &contest)?;
         }
-        Ok(match race.best() {
+        Ok(match contest.best() {
             best if best < limit => Bound::exact(best),
-            _ => Bound { value: race.floor.into_inner().max(limit), kind: BoundKind::OneStep },
+            _ => Bound::one_step(contest.floor.into_inner().max(limit)),
         })
     }
 
@@ -84,44 +80,49 @@ impl AverageSearch<'_, '_> {
         task: Task,
         found: &Candidates,
         census: Option<&Census>,
-        race: &Race,
+        contest: &Contest,
     ) -> Result<(), SpaceError> {
-        let (mut distinct, mut buffers) =
-            (DistinctCandidates::new(self.bounder), Buffers::default());
+        let mut distinct = DistinctCandidates::new(self.context);
+        let mut buffers = Buffers::default();
         let weigh = |task: Task, cost: u64, buffers: &mut Buffers, share: &dyn Fn() -> f64| {
-            let limit = race.best();
+            let limit = contest.best();
             self.metered(share, |search| search.weigh(task, cost, &found.shape, buffers, limit))
-                .map(|bound| race.enter(bound))
+                .map(|bound| contest.enter(bound))
         };
         // The first candidate is usually the best, and its value cuts the others short.
         let mut passes = (0..found.list.len()).filter_map(|place| {
-            Some((place, distinct.pass(found, place, race.best(), task, &mut buffers.parts)?))
+            Some((place, distinct.pass(found, place, contest.best(), task, &mut buffers.parts)?))
         });
         let Some((first, cost)) = passes.next() else { return Ok(()) };
         let first_share = self.first_share(task);
         weigh(task, cost, &mut buffers, &|| first_share)?;
-        if !race.is_open() || first + 1 == found.list.len() {
+        if !contest.is_open() || first + 1 == found.list.len() {
             return Ok(());
         }
-        let places = distinct.leaders(found, first + 1, race.best(), task);
+        let places = distinct.leaders(found, first + 1, contest.best(), task);
         let narrowed = self.narrow_for(task, census, places.len());
         let task = Task { scope: narrowed.as_ref().or(task.scope), ..task };
-        let (next, distinct) = (AtomicUsize::new(0), Mutex::new(distinct));
+        let next = AtomicUsize::new(0);
+        let distinct = Mutex::new(distinct);
         on_all_threads(task.is_large(), || {
             let mut buffers = Buffers::default();
-            let mut screen = narrowed.as_ref().and_then(|_| self.screen(task, found));
-            while race.is_open() {
+            let screened = Task { fan_out: found.shape.fan_out, ..task };
+            let screen = || task.kind.screen(screened, found.table(0));
+            let mut screen = (narrowed.is_some() && found.whole).then(screen).flatten();
+            while contest.is_open() {
                 let rank = next.fetch_add(1, Relaxed);
                 let Some(&place) = places.get(rank) else { break };
-                let (place, best, paid) = (place as usize, race.best(), task.set.len() as u64);
+                let place = place as usize;
+                let best = contest.best();
                 let mut bound = found.list[place].bound;
-                if let Some(screen) =
-                    screen.as_mut().filter(|_| bound < best && best - bound < SCREENED_WITHIN)
-                {
-                    bound = paid + screen.bound(found.column(place), best - paid);
+                let mut event = Event::Counting;
+                if let Some(screen) = screen.as_mut().filter(|_| bound < best) {
+                    bound = screen(found.column(place), bound, best);
+                    event = Event::Screen;
                 }
                 if bound >= best {
-                    race.floor.fetch_min(bound, Relaxed);
+                    self.context.counters.count(task, event);
+                    contest.floor.fetch_min(bound, Relaxed);
                     continue;
                 }
                 self.stop.check()?;
@@ -135,14 +136,6 @@ impl AverageSearch<'_, '_> {
         })
     }
 
-    fn screen<'s>(&'s self, task: Task<'s>, found: &'s Candidates) -> Option<Screen<'s>> {
-        let (problem, fan_out) = (self.bounder.problem, found.shape.fan_out);
-        let applies = problem.is_static && problem.by_size() && found.whole;
-        let scope = task.scope.filter(|_| applies && task.set.len() <= SCREENED_UP_TO)?;
-        let gauge = self.bounder.any_gauge(task, fan_out).0;
-        Screen::new((found.table(0), scope), task.set, gauge, self.bounder.totals(fan_out))
-    }
-
     /// A [narrowed](Self::narrow) table, if that pays for so many candidates.
     pub(super) fn narrow_for(
         &self,
@@ -152,21 +145,24 @@ impl AverageSearch<'_, '_> {
     ) -> Option<Arc<Table>> {
         let (size, width) = (task.set.len(), task.scope.map_or(0, |table| table.width()));
         let fits = size <= NARROWED_UP_TO
-            || size.saturating_mul(width) <= MAX_COPIED.min(self.cache.bytes() / 8);
-        let least = if self.renumbers() { RENUMBERED_FOR } else { NARROWED_FOR };
+            || size.saturating_mul(width) <= MAX_COPIED.min(self.context.cache.bytes() / 8);
+        let least = match task.kind.narrowing(task)? {
+            Narrowing::Sorted => NARROWED_FOR,
+            Narrowing::Renumbered => RENUMBERED_FOR,
+        };
         (fits && candidates >= least).then(|| self.narrow(task, census))?
     }
 
     /// A table that is quicker for the task and its parts. Its order of experiments is another, which
     /// a narrow search can only bear if it takes censuses.
     pub(super) fn narrow(&self, task: Task, census: Option<&Census>) -> Option<Arc<Table>> {
-        let (problem, set) = (self.bounder.problem, task.set);
-        let may_reorder = || !self.beam.narrows(task) || self.bounder.takes_censuses(task);
-        let table = task.scope.filter(|_| problem.by_size() && may_reorder())?;
-        let narrowed = match census {
-            _ if self.renumbers() => table.renumber(set, problem.consistent),
-            Some(census) => table.narrow_by(set, &census.spreads(), problem.consistent),
-            None => table.narrow(set, problem.consistent),
+        let consistent = task.problem.consistent;
+        let table =
+            task.scope.filter(|_| !self.beam.narrows(task) || task.kind.takes_censuses(task))?;
+        let narrowed = match (task.kind.narrowing(task)?, census) {
+            (Narrowing::Renumbered, _) => table.renumber(task.set, consistent),
+            (_, Some(census)) => table.narrow_by(task.set, &census.spreads(), consistent),
+            (_, None) => table.narrow(task.set, consistent),
         };
         narrowed.map(Arc::new)
     }
@@ -175,15 +171,10 @@ impl AverageSearch<'_, '_> {
     /// and refuting the many others takes longer.
     fn first_share(&self, task: Task) -> f64 {
         match task.ply {
-            _ if self.bounder.has_many_outcomes() => 0.02,
+            _ if task.problem.has_many_outcomes() => 0.02,
             0 => 0.4,
             _ => 0.15,
         }
-    }
-
-    /// Where a state follows the outcomes, they must keep their numbers.
-    fn renumbers(&self) -> bool {
-        self.bounder.has_many_outcomes() && self.bounder.problem.is_static
     }
 }
 

@@ -1,0 +1,45 @@
+//! What an entry of the cache is about, besides its position.
+//!
+//! Checkpoints and jobs store these keys, so no number here may change.
+
+use deduce_experiments::Key;
+
+use super::beam::Beam;
+use crate::kinds::kind::{ANY_DEPTH, Task};
+
+/// The first move must divide the secrets or end the play.
+const DIRECT: u64 = 1 << 60;
+
+/// No move costs anything.
+const FREE: u64 = 1 << 59;
+
+/// The cache keeps only rising numbers, so the worst case has two entries for a task.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    /// A budget that is needed.
+    Needed,
+    /// How far below infinity a budget lies that is enough.
+    Enough,
+}
+
+/// The key of a task, given that of its position. It is also the key of the task's least total, among
+/// the trees of a beam that [narrows](Beam::narrows) it or else among all.
+#[inline]
+pub(super) fn of_task(position: Key, task: Task, narrowed: Option<Beam>) -> Key {
+    let key = if task.is_direct { position.salted(DIRECT) } else { position };
+    let beam = narrowed.map_or(0, |beam| {
+        let scouting = u64::from(beam.scouted.checked_ilog2().unwrap_or(0));
+        (beam.breadth as u64) << 32 ^ scouting << 48 ^ (beam.whole_up_to as u64) << 52
+    });
+    key.salted(beam | if task.depth == ANY_DEPTH { 0 } else { task.depth as u64 + 1 })
+}
+
+/// The key of one side of a task's worst case, given the [task's](of_task).
+#[inline]
+pub(super) fn of_budget(task: Key, side: Side, beam: Beam, is_free: bool) -> Key {
+    let side = match side {
+        Side::Needed => 1 << 62,
+        Side::Enough => 1 << 63,
+    };
+    task.salted((beam.breadth as u64) << 32 | side | if is_free { FREE } else { 0 })
+}
