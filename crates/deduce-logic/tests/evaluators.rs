@@ -132,3 +132,51 @@ fn a_huge_term_is_flagged_without_a_panic() {
     }
     assert!(graph.overflowed());
 }
+
+/// With so many variables, few lanes are computed from their changes, and many in parts.
+#[test]
+fn columns_over_many_variables_match_plain_evaluation() {
+    let mut seed = 1u64;
+    let mut below = |bound: usize| {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (seed >> 33) as usize % bound
+    };
+    let mut graph = Graph::new();
+    let vars: Vec<_> = (0..3000).map(|_| graph.new_var()).collect();
+    let narrow = graph.new_var();
+    let mut formulas = vec![graph.var(narrow)];
+    for _ in 0..6 {
+        let members: Vec<_> = (0..1000).map(|_| graph.var(vars[below(vars.len())])).collect();
+        formulas.push(graph.or(members));
+    }
+    for round in 0..24 {
+        let mut pick = || match formulas[below(formulas.len())] {
+            formula if below(2) == 0 => !formula,
+            formula => formula,
+        };
+        let parts = [pick(), pick(), pick()];
+        formulas.push(match round % 3 {
+            0 => graph.and(parts),
+            1 => graph.xor(parts[0], parts[1]),
+            _ => graph.exactly(2, parts),
+        });
+    }
+    let outputs: Vec<_> = formulas.iter().copied().map(Output::Formula).collect();
+    let circuit = Circuit::new(&graph, &outputs, |var| var != narrow);
+    let evaluator = Evaluator::new(&graph, formulas.iter().map(|formula| formula.node()));
+    let mut room = Planes::default();
+    for count in [0, 1, 2, 70, 130, 30_000] {
+        let lane = |_| Vec::from_iter((0..below(3)).map(|_| vars[below(vars.len())]));
+        let lanes: Vec<_> = (0..count).map(lane).collect();
+        let columns = Columns::new(&circuit, lanes.iter().map(Vec::as_slice));
+        // A column for each variable would take 11 MB.
+        assert!(columns.bytes() < 1 << 20);
+        let planes = columns.run(&circuit.restrict(&[narrow]), &mut room);
+        for lane in (0..count).step_by(1 + count / 200) {
+            let values = evaluator.evaluate(lanes[lane].iter().copied().chain([narrow]));
+            for (plane, &formula) in planes.iter().zip(&formulas) {
+                assert_eq!(plane.lane(lane), values.holds(formula), "lane {lane} of {count}");
+            }
+        }
+    }
+}

@@ -5,7 +5,7 @@ use std::ops::Not;
 use crate::node::Var;
 
 /// The output of a gate, or its negation. Gate 0 is the constant false.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Wire(u32);
 
 impl Wire {
@@ -66,6 +66,13 @@ pub(crate) enum Gate {
     Majority([Wire; 3]),
 }
 
+impl Gate {
+    /// What an [`Outer`](Self::Outer) gate holds.
+    pub fn outer(&self) -> Option<u32> {
+        if let Self::Outer(place) = self { Some(*place) } else { None }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Gates {
     pub list: Vec<Gate>,
@@ -84,6 +91,11 @@ impl Gates {
             Gate::Xor(wires) | Gate::Majority(wires) => wires,
             _ => &[],
         }
+    }
+
+    /// How many gates and operands there are.
+    pub fn size(&self) -> usize {
+        self.list.len() + self.operands.len()
     }
 
     pub fn input(&mut self, var: Var) -> Wire {
@@ -127,13 +139,7 @@ impl Gates {
 
     #[inline]
     pub fn majority(&mut self, wires: [Wire; 3]) -> Wire {
-        let [a, b, c] = sorted(wires);
-        match () {
-            () if a == b || b == c => b,
-            () if a == !b => c,
-            () if b == !c => a,
-            () => self.push(Gate::Majority([a, b, c])),
-        }
+        plain_majority(wires).unwrap_or_else(|| self.push(Gate::Majority(sorted(wires))))
     }
 
     /// Adds `gate` of `source`, with its operands replaced by their `images`.
@@ -164,6 +170,17 @@ impl Gates {
         }
         outputs.iter_mut().for_each(|wire| *wire = wire.through(&images));
         pruned
+    }
+}
+
+/// The majority of three wires, if two of them are equal or opposite.
+#[inline]
+pub(crate) fn plain_majority(wires: [Wire; 3]) -> Option<Wire> {
+    let [a, b, c] = sorted(wires);
+    match () {
+        () if a == b || b == c => Some(b),
+        () if a == !b => Some(c),
+        () => (b == !c).then_some(a),
     }
 }
 

@@ -18,6 +18,8 @@ pub(super) struct Lowering<'g> {
     wires: FxHashMap<NodeId, Vec<Wire>>,
     /// For a small minimum, one wire per step above the lower end of its range.
     steps: FxHashMap<NodeId, Vec<Wire>>,
+    /// The carries of comparisons. Those of one term with many numbers share their lower digits.
+    carries: FxHashMap<[Wire; 3], Wire>,
 }
 
 impl<'g> Lowering<'g> {
@@ -28,6 +30,7 @@ impl<'g> Lowering<'g> {
             gates: Gates::new(),
             wires: FxHashMap::default(),
             steps: FxHashMap::default(),
+            carries: FxHashMap::default(),
         };
         for &id in cone {
             let wires = lowering.lower(id);
@@ -118,7 +121,10 @@ impl<'g> Lowering<'g> {
 
     /// Whether `a` ≥ `b`: the carry out of `a` + not `b` + 1.
     fn at_least(&mut self, a: &[Wire], b: &[Wire]) -> Wire {
-        a.iter().zip(b).fold(Wire::TRUE, |carry, (&a, &b)| self.gates.majority([a, !b, carry]))
+        a.iter().zip(b).fold(Wire::TRUE, |carry, (&a, &b)| {
+            let wires = [a, !b, carry];
+            *self.carries.entry(wires).or_insert_with(|| self.gates.majority(wires))
+        })
     }
 
     /// The lowest `size` digits of the sum less `base`, by a tree of full adders.

@@ -7,11 +7,15 @@
 
 pub(crate) mod gates;
 mod lower;
+pub(crate) mod sparse;
+
+use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::gates::{Gate, Gates, Wire};
 use self::lower::{Lowering, width};
+use self::sparse::Sparse;
 use crate::graph::Graph;
 use crate::node::{Formula, NodeId, Term, Var};
 
@@ -52,6 +56,9 @@ pub struct Circuit {
     /// The gates that read only wide variables.
     pub(crate) wide: Gates,
     pub(crate) wide_inputs: FxHashMap<Var, u32>,
+    /// The wide gates that others read, sorted. [`Gate::Outer`] holds a place in this list.
+    pub(crate) exports: Vec<u32>,
+    pub(crate) sparse: OnceLock<Sparse>,
     mixed: Gates,
     narrow_inputs: FxHashMap<Var, u32>,
     outputs: Vec<Wire>,
@@ -107,8 +114,24 @@ impl Circuit {
             };
         }
         outputs.iter_mut().for_each(|wire| *wire = wire.through(&in_mixed));
-        let mixed = mixed.pruned(&mut outputs);
-        Self { wide_inputs: inputs(&wide), narrow_inputs: inputs(&mixed), wide, mixed, outputs }
+        let mut mixed = mixed.pruned(&mut outputs);
+        let mut exports: Vec<_> = mixed.list.iter().filter_map(Gate::outer).collect();
+        exports.sort_unstable();
+        exports.dedup();
+        for gate in &mut mixed.list {
+            if let Gate::Outer(place) = gate {
+                *place = exports.partition_point(|export| export < place) as u32;
+            }
+        }
+        Self {
+            wide_inputs: inputs(&wide),
+            narrow_inputs: inputs(&mixed),
+            wide,
+            exports,
+            sparse: OnceLock::new(),
+            mixed,
+            outputs,
+        }
     }
 
     /// How many bits the outputs have together.
@@ -123,9 +146,8 @@ impl Circuit {
 
     /// The wide variables that a residual of this circuit reads, sorted.
     pub fn support(&self, residual: &Residual) -> Vec<Var> {
-        let outer =
-            |gate: &Gate| if let Gate::Outer(at) = gate { Some(*at as usize) } else { None };
-        let mut open: Vec<_> = residual.gates.list.iter().filter_map(outer).collect();
+        let outer = residual.gates.list.iter().filter_map(Gate::outer);
+        let mut open: Vec<_> = outer.map(|place| self.exports[place as usize] as usize).collect();
         let (mut seen, mut vars) = (FxHashSet::default(), Vec::new());
         while let Some(place) = open.pop() {
             match &self.wide.list[place] {
