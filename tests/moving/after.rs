@@ -84,3 +84,20 @@ fn weights_that_do_not_fit_are_said_to_be_rounded() {
     let result = sandbox.run("solve liar -D numbers=4 --after '1 2 = yes' --json").exits(0).json();
     assert_eq!((&result["weight"], result.get("error_bound")), (&json!(2), None));
 }
+
+#[test]
+fn a_test_of_a_table_shows_the_same_if_it_is_repeated() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "name,a,b,c\nant,V,x,x\nbee,yes,y,x\ncat,no,y,y\ndog,yes,x,y");
+    let solve =
+        |after: &str| sandbox.run(&format!("solve t.csv -D any=V {after} -o t.json --json"));
+    let once = solve("--after 'a = yes'").exits(0).json();
+    let twice = solve("--after 'a = yes' --after 'a = yes'").exits(0).json();
+    for field in ["after", "codes", "weight", "total", "worst"] {
+        assert_eq!(twice[field], once[field], "{field}");
+    }
+    sandbox.run("verify t.csv -D any=V t.json").exits(0);
+    solve("--after 'a = yes' --after 'b = x' --after 'a = no'")
+        .exits(1)
+        .says("(move 3): no secret");
+}

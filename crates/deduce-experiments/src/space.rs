@@ -14,7 +14,7 @@ use crate::pool::{Order, Pool};
 use crate::position::Position;
 use crate::scorer::Scorer;
 use crate::setup::{Layout, MAX_CODES, Setup, Stop};
-use crate::stepper::Stepper;
+use crate::stepper::{MANY_CHOICES, Stepper};
 use crate::table::{Table, rows_of};
 
 /// The most cells in one piece of a table that is too large to keep.
@@ -115,7 +115,9 @@ impl<'g> Space<'g> {
                 && codes.len().saturating_mul(4096) < table_bytes
         });
         let mut scorer = Scorer::new(game, setup.vectors, keep_residuals);
-        let keeps = keep_residuals && codes.len().saturating_mul(choices) <= MAX_KEPT_STEPS;
+        let keeps = keep_residuals
+            && choices < MANY_CHOICES
+            && codes.len().saturating_mul(choices) <= MAX_KEPT_STEPS;
         let kept = if keeps && !game.is_static() && game.state_read_by_steps().is_empty() {
             codes.len()
         } else {

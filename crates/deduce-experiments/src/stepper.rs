@@ -18,6 +18,9 @@ const CHUNK: usize = 1 << 22;
 /// With fewer experiments of a type than this, the secrets lie in the lanes.
 const FEW: usize = 8;
 
+/// With so many choices they lie in the lanes too, since folding in each one would take longer.
+pub(crate) const MANY_CHOICES: usize = 256;
+
 /// What is left of a type's circuit for one secret under each choice, and the parameters that it
 /// still reads.
 type Folded = (Vec<Residual>, Vec<Var>);
@@ -80,7 +83,9 @@ impl<'g> Stepper<'g> {
         let mut steps = Steps::new(order.set.len());
         for (id, range) in order.pool.runs(range) {
             let rows = order.set.len() * self.game.experiment_type(id).motion().fillings().len();
-            let (run, step) = (Run { order, state, numbering, id }, (CHUNK / rows.max(1)).max(64));
+            let run = Run { order, state, numbering, id };
+            let fewest = if self.has_many_choices(id) { 1 } else { 64 };
+            let step = (CHUNK / rows.max(1)).max(fewest);
             for start in range.clone().step_by(step) {
                 self.fill_run(run, start..range.end.min(start + step), &mut steps)?;
             }
@@ -88,11 +93,18 @@ impl<'g> Stepper<'g> {
         Ok(steps)
     }
 
+    fn has_many_choices(&self, id: TypeId) -> bool {
+        self.game.experiment_type(id).motion().fillings().len() >= MANY_CHOICES
+    }
+
     fn fill_run(&self, run: Run, range: Range<usize>, steps: &mut Steps) -> Result<(), SpaceError> {
         let (Run { order, id, .. }, width) = (run, range.len());
         let of_type = self.game.experiment_type(id);
         let choices = of_type.motion().fillings().len();
-        let (lanes, found, (across, down)) = match width < FEW && self.kept[id.index()].is_empty() {
+        // What is kept of a secret pays only if it serves several experiments.
+        let is_kept = !self.kept[id.index()].is_empty() && !of_type.slots().slots().is_empty();
+        let has_secrets_in_lanes = width < FEW && !is_kept || self.has_many_choices(id);
+        let (lanes, found, (across, down)) = match has_secrets_in_lanes {
             true => self.by_columns(run, range)?,
             false => self.by_rows(run, range)?,
         };
@@ -106,9 +118,12 @@ impl<'g> Stepper<'g> {
         let (mut nexts, mut vars) = (FxHashMap::default(), Vec::new());
         let moves = of_type.motion().next_secret().next().is_some();
         let mut cell: Vec<Step> = Vec::new();
+        // The places of the steps in a cell that is too long to search.
+        let mut places = FxHashMap::default();
         for column in 0..width {
             for (row, &secret) in order.set.iter().enumerate() {
                 cell.clear();
+                places.clear();
                 for choice in 0..choices {
                     let place = found[column * across + (row * choices + choice) * down];
                     let (chance, set) = match &lanes.happenings()[place as usize] {
@@ -128,7 +143,13 @@ impl<'g> Stepper<'g> {
                         false => secret,
                     };
                     let outcome = outcomes[place as usize];
-                    match cell.iter_mut().find(|old| (old.outcome, old.next) == (outcome, next)) {
+                    let old = if choices < MANY_CHOICES {
+                        cell.iter_mut().find(|old| (old.outcome, old.next) == (outcome, next))
+                    } else {
+                        let place = *places.entry((outcome, next)).or_insert(cell.len());
+                        cell.get_mut(place)
+                    };
+                    match old {
                         Some(old) => old.chance = old.chance.saturating_add(chance),
                         None => cell.push(Step { outcome, next, chance }),
                     }

@@ -147,9 +147,10 @@ impl Fields {
     /// The values that the next bits of those outputs stand for.
     pub fn decode(&self, graph: &Graph, bits: &mut impl Iterator<Item = bool>) -> Outcome {
         let value = |field: &Field| {
-            let digits = bits.by_ref().take(field.output().width(graph)).enumerate();
-            digits
-                .fold(field.range(graph).0, |value, (digit, set)| value + (i64::from(set) << digit))
+            let (low, high) = field.range(graph);
+            let width = i64::BITS - (high - low).max(0).leading_zeros();
+            let digits = bits.by_ref().take(width as usize).enumerate();
+            digits.fold(low, |value, (digit, set)| value + (i64::from(set) << digit))
         };
         Outcome::new(self.fields.iter().map(value))
     }

@@ -3,7 +3,7 @@
 //! Fixed sizes are kept by construction; the other rules prune through interval evaluation. Where
 //! that is not enough, a SAT solver takes over.
 
-use deduce_logic::{Evaluator, Formula, Graph, Node, Partial, Var};
+use deduce_logic::{Circuit, Columns, Formula, Graph, Node, Output, Partial, Planes, Var};
 use deduce_sat::{Model, Solver};
 
 use crate::counting::{Place, exceeds};
@@ -24,6 +24,14 @@ const MAX_SIZE: usize = 1 << 27;
 
 /// The longest list that a SAT solver is asked for. Its time grows with the square of the length.
 const MAX_BY_SAT: usize = 5000;
+
+/// Backtracking through a slot takes time in the square of its members. From so many on, trying every
+/// valuation is considered instead.
+const MANY_MEMBERS: usize = 256;
+
+/// The most valuations that are all tried, and with several slots the most gates times valuations.
+const MAX_TRIED: usize = 1 << 20;
+const MAX_TRYING: u64 = 1 << 34;
 
 /// Why a list could not be made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -64,7 +72,8 @@ pub(crate) fn list(
     rules: Formula,
     limit: usize,
 ) -> Result<Valuations, ListError> {
-    let found = match listed_tuples(graph, slots.slots(), rules) {
+    let tuples = listed_tuples(graph, slots.slots(), rules);
+    let found = match tuples.or_else(|| tried_tuples(graph, slots.slots(), rules)) {
         Some(tuples) if tuples.len() > limit => return Err(ListError::TooMany(limit)),
         Some(tuples) => tuples,
         None => match backtrack(graph, slots.slots(), rules, limit)? {
@@ -104,14 +113,52 @@ fn listed_tuples(graph: &Graph, slots: &[Slot], rules: Formula) -> Option<Valuat
         Some((place, tuples?))
     })?;
     others.swap_remove(place);
-    let evaluator = Evaluator::new(graph, others.iter().map(|rule| rule.node()));
-    tuples.retain(|tuple| {
-        let values = evaluator.evaluate(tuple.iter().copied());
-        others.iter().all(|&rule| values.holds(rule))
-    });
     tuples.sort_unstable();
     tuples.dedup();
-    Some(tuples.into_iter().collect())
+    Some(satisfying(&circuit_of(graph, others), tuples.into_iter()))
+}
+
+/// Tries every tuple, if a slot has many members and the tuples are few.
+fn tried_tuples(graph: &Graph, slots: &[Slot], rules: Formula) -> Option<Valuations> {
+    let sizes = || slots.iter().map(|slot| slot.members().len());
+    let count = sizes().try_fold(1, usize::checked_mul).filter(|&count| count <= MAX_TRIED)?;
+    let is_open = rules != Formula::TRUE && slots.iter().all(|slot| slot.size() == Some(1));
+    if !is_open || sizes().all(|size| size < MANY_MEMBERS) {
+        return None;
+    }
+    let circuit = circuit_of(graph, vec![rules]);
+    let tuple = |mut number: usize| {
+        let mut vars = Vec::new();
+        for slot in slots.iter().rev() {
+            vars.push(slot.var(number % slot.members().len()));
+            number /= slot.members().len();
+        }
+        vars.reverse();
+        vars
+    };
+    let is_quick = slots.len() == 1 || circuit.size() as u64 * count as u64 <= MAX_TRYING;
+    is_quick.then(|| satisfying(&circuit, (0..count).map(tuple)))
+}
+
+fn circuit_of(graph: &Graph, rules: Vec<Formula>) -> Circuit {
+    Circuit::new(graph, &Vec::from_iter(rules.into_iter().map(Output::Formula)), |_| true)
+}
+
+/// The tuples for which every output of the circuit is true.
+fn satisfying(circuit: &Circuit, tuples: impl Iterator<Item = Vec<Var>>) -> Valuations {
+    const LANES: usize = 4096;
+    let residual = circuit.restrict(&[]);
+    let mut room = Planes::default();
+    let mut found = Valuations::default();
+    let mut tuples = tuples.peekable();
+    while tuples.peek().is_some() {
+        let batch: Valuations = tuples.by_ref().take(LANES).collect();
+        let columns = Columns::new(circuit, batch.iter());
+        let planes = columns.run(&residual, &mut room);
+        let kept = (0..batch.len()).filter(|&lane| planes.iter().all(|plane| plane.lane(lane)));
+        kept.for_each(|lane| found.push(batch.get(lane)));
+    }
+    found
 }
 
 /// Finds the valuations one by one, each ruled out once found: slow per valuation, but a SAT

@@ -50,17 +50,24 @@ impl Space<'_> {
                 examples.len() as u32 - 1
             }));
         }
-        let (mut found, mut steps) = (vec![FxHashSet::default(); examples.len()], Vec::new());
+        let mut found = vec![FxHashSet::default(); examples.len()];
+        let mut steps: Vec<(u32, u32)> = Vec::new();
         let mut read = |table: &Table, set: &[u32]| {
             let Cells::Steps(cells) = &table.cells else { return ControlFlow::Continue(()) };
             for (column, &secret) in
                 (0..table.width()).flat_map(|at| set.iter().map(move |s| (at, s)))
             {
                 let cell = cells.cell(table.rows[secret as usize], column);
-                let first = |outcome| cell.iter().position(|step| step.outcome == outcome);
-                let number = |outcome| first(outcome).unwrap_or(0) as u32;
+                // An outcome's number is the place of its first step.
                 steps.clear();
-                steps.extend(cell.iter().map(|s| (number(s.outcome), lone.kinds[s.next as usize])));
+                steps.extend(cell.iter().map(|step| step.outcome).zip(0..));
+                steps.sort_unstable();
+                for alike in steps.chunk_by_mut(|a, b| a.0 == b.0) {
+                    let first = alike[0].1;
+                    for step in alike {
+                        *step = (first, lone.kinds[cell[step.1 as usize].next as usize]);
+                    }
+                }
                 steps.sort_unstable();
                 lone.has_fault |= steps.is_empty();
                 let found = &mut found[lone.kinds[secret as usize] as usize];

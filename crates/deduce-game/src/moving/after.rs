@@ -8,6 +8,7 @@ use crate::instance::Instance;
 use crate::knowledge::Knowledge;
 use crate::listing::ListError;
 use crate::model::Game;
+use crate::moving::lanes::Happening;
 use crate::moving::position::{FRACTION_BITS, Position};
 use crate::play::{Experiment, Outcome};
 use crate::rounding::Rounding;
@@ -38,6 +39,9 @@ pub enum AfterError {
 impl Game {
     /// The game that starts where these moves lead. Its codes are the secrets that remain, as they
     /// are by then, and each weighs what the plays that lead to it do.
+    ///
+    /// In a game that [plays each experiment once](Self::plays_each_once), one that is repeated must
+    /// show what it did before. It changes nothing, and is left out of the [history](Self::history).
     pub fn after(&self, moves: &[(Experiment, Outcome)]) -> Result<Self, AfterError> {
         let mut game = self.clone();
         if moves.is_empty() {
@@ -48,7 +52,6 @@ impl Game {
             false => self.play_out(moves, &mut game)?,
         };
         game.secret = Slots::new(&mut game.graph, game.secret.slots, rule, Vec::new(), Vec::new());
-        game.history.extend_from_slice(moves);
         game.merged = None;
         (game.code_evaluator, game.chance_decimals) = (OnceLock::new(), OnceLock::new());
         Ok(game)
@@ -57,6 +60,10 @@ impl Game {
     /// The same game, in which these experiments are not admissible.
     pub fn without(&self, experiments: &[Experiment]) -> Self {
         let mut game = self.clone();
+        // A search solves the merged game in this one's place, and the two have the same experiments.
+        if let Some(merged) = self.merged() {
+            game = game.with_merged(merged.game.without(experiments), merged.groups.clone());
+        }
         for experiment in experiments {
             let of_type = &mut game.types[experiment.type_id().index()];
             let (old, graph) = (of_type.slots.clone(), &mut game.graph);
@@ -74,7 +81,11 @@ impl Game {
         moves: &[(Experiment, Outcome)],
         game: &mut Self,
     ) -> Result<Vec<Formula>, AfterError> {
-        let (mut rules, mut knowledge) = (vec![self.secret.require()], Vec::new());
+        let mut rules = vec![self.secret.require()];
+        let mut remaining = match self.start_position() {
+            Ok(all) => Remaining::Listed(vec![true; all.secrets.len()], all),
+            Err(_) => Remaining::Symbolic(Box::new(Knowledge::new(self))),
+        };
         for (number, (experiment, outcome)) in moves.iter().enumerate() {
             if !self.is_admissible(experiment) {
                 return Err(AfterError::Forbidden(number));
@@ -83,17 +94,12 @@ impl Game {
             let fields = of_type.fields();
             let instance = Instance::new(self, &mut game.graph, fields.roots(), Some(experiment));
             rules.push(instance.shows(&mut game.graph, fields, outcome));
-            if let Ok(Some(fault)) = self.ill_formed_code(experiment) {
-                return Err(fault.into());
-            }
-            let mut known = knowledge.pop().unwrap_or_else(|| Knowledge::new(self));
-            known.learn(experiment, outcome);
-            if known.code() == Ok(None) {
+            if !remaining.learn(self, experiment, outcome)? {
                 return Err(AfterError::Impossible(number));
             }
-            knowledge.push(known);
             game.starts_after_final = of_type.is_final(outcome);
         }
+        game.history.extend_from_slice(moves);
         Ok(rules)
     }
 
@@ -106,7 +112,12 @@ impl Game {
         let prior = position.weights.iter().sum::<u128>() as f64;
         for (number, (experiment, outcome)) in moves.iter().enumerate() {
             if !self.allows(&position.state, experiment) {
-                return Err(AfterError::Forbidden(number));
+                let before = game.history.iter().find(|made| made.0 == *experiment);
+                match before.filter(|_| self.each_once) {
+                    Some((_, shown)) if shown == outcome => continue,
+                    Some(_) => return Err(AfterError::Impossible(number)),
+                    None => return Err(AfterError::Forbidden(number)),
+                }
             }
             let choices = self.experiment_type(experiment.type_id()).motion().fillings().len();
             steps += (position.secrets.len() * choices) as u128;
@@ -115,11 +126,13 @@ impl Game {
             let branch = branches.into_iter().find(|branch| branch.outcome == *outcome);
             let branch = branch.ok_or(AfterError::Impossible(number))?;
             (position, game.starts_after_final) = (branch.position, branch.is_final);
+            game.history.push((experiment.clone(), outcome.clone()));
         }
         let is_secret = |vars| spelt(&mut game.graph, &self.secret, vars);
         let secrets: Vec<_> = position.secrets.iter().map(is_secret).collect();
         if self.types.iter().any(|of_type| of_type.motion().is_hidden()) {
-            let misplaced = self.chance_error() * moves.len() as f64 * prior;
+            let made = game.history.len() - self.history.len();
+            let misplaced = self.chance_error() * made as f64 * prior;
             let (weights, decimals, rounding) = self.decimal_weights(&position, steps, misplaced);
             game.rounding = rounding;
             let weights = weights.into_iter().map(|weight| game.graph.constant(weight));
@@ -171,6 +184,44 @@ impl Game {
             + unsure;
         rounding.weight_gained = rounding.weight_gained * from(self.weight_decimals) + unsure;
         (weights, decimals, (rounding != Rounding::default()).then_some(rounding))
+    }
+}
+
+/// The codes of a static game that fit some moves.
+enum Remaining<'g> {
+    /// Whether each of all codes does. Trying them all is far quicker than asking a SAT solver about a
+    /// choice among thousands.
+    Listed(Vec<bool>, Position),
+    Symbolic(Box<Knowledge<'g>>),
+}
+
+impl Remaining<'_> {
+    /// Returns whether some code may still remain. A fault counts even if its code was ruled out.
+    fn learn(
+        &mut self,
+        game: &Game,
+        experiment: &Experiment,
+        outcome: &Outcome,
+    ) -> Result<bool, Box<IllFormed>> {
+        match self {
+            Self::Listed(remains, all) => {
+                let mut trials = game.trials(all);
+                let mut steps = Vec::new();
+                let happenings = trials.each_step(experiment, |_, _, step| steps.push(step))?;
+                for (remains, step) in remains.iter_mut().zip(steps) {
+                    *remains &=
+                        matches!(&happenings[step], Happening::Step(shown, ..) if shown == outcome);
+                }
+                Ok(remains.contains(&true))
+            }
+            Self::Symbolic(knowledge) => {
+                if let Ok(Some(fault)) = game.ill_formed_code(experiment) {
+                    return Err(fault);
+                }
+                knowledge.learn(experiment, outcome);
+                Ok(knowledge.code() != Ok(None))
+            }
+        }
     }
 }
 

@@ -1,13 +1,19 @@
 //! The steps of a move, worked out on bit columns: many secrets under one experiment, or many
 //! experiments on one secret.
 
-use deduce_logic::{Circuit, Columns, Formula, Graph, Output, Plane, Planes, Residual, Var};
+use deduce_logic::{Circuit, Columns, Formula, Graph, Output, Planes, Residual, Var};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::model::{ExperimentType, Game};
 use crate::play::{Outcome, TypeId};
 use crate::valuations::Valuations;
+
+/// So many lanes are worked on at once.
+const BATCH: usize = 4096;
+
+/// The most bytes in the columns that are kept from one run to the next.
+const MAX_KEPT: usize = 16 << 20;
 
 /// What happens to one secret, under one experiment and one choice.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,12 +32,21 @@ pub struct Lanes<'g> {
     game: &'g Game,
     of_type: &'g ExperimentType,
     circuit: &'g Circuit,
-    columns: Columns,
+    batches: Vec<Batch>,
     room: Planes,
-    /// For each lane, the sum of the names of its true output bits.
+    /// For each lane of a batch, the sum of the names of its true output bits.
     sums: Vec<u128>,
     numbers: FxHashMap<u128, u32>,
     happenings: Vec<Happening>,
+}
+
+/// Up to [`BATCH`] lanes.
+#[derive(Clone, Debug)]
+enum Batch {
+    /// How many they are, and their columns.
+    Kept(usize, Columns),
+    /// Their columns would take too much memory, so each run computes them anew.
+    Listed(Valuations),
 }
 
 impl<'g> Lanes<'g> {
@@ -52,23 +67,36 @@ impl<'g> Lanes<'g> {
     ) -> Self {
         let fillings = game.experiment_type(id).motion().fillings();
         let pairs = secrets.flat_map(|secret| fillings.iter().map(move |c| [secret, c].concat()));
-        Self::new(game, id, false, pairs.collect::<Valuations>().iter())
+        Self::new(game, id, false, pairs)
     }
 
-    fn new<'v>(
+    fn new(
         game: &'g Game,
         id: TypeId,
         of_experiments: bool,
-        lanes: impl ExactSizeIterator<Item = &'v [Var]>,
+        lanes: impl Iterator<Item = impl AsRef<[Var]>>,
     ) -> Self {
         let circuit = game.step_circuit(id, of_experiments);
+        let mut lanes = lanes.peekable();
+        let mut batches = Vec::new();
+        let mut kept = 0;
+        while lanes.peek().is_some() {
+            let batch: Valuations = lanes.by_ref().take(BATCH).collect();
+            batches.push(if kept < MAX_KEPT {
+                let columns = Columns::new(circuit, batch.iter());
+                kept += columns.bytes();
+                Batch::Kept(batch.len(), columns)
+            } else {
+                Batch::Listed(batch)
+            });
+        }
         Self {
             game,
             of_type: game.experiment_type(id),
             circuit,
-            sums: vec![0; lanes.len()],
-            columns: Columns::new(circuit, lanes),
+            batches,
             room: Planes::default(),
+            sums: Vec::new(),
             numbers: FxHashMap::default(),
             happenings: vec![Happening::Impossible, Happening::IllFormed],
         }
@@ -82,19 +110,50 @@ impl<'g> Lanes<'g> {
 
     /// Gives `out`, for each lane, the place in [`happenings`](Self::happenings) of its own.
     pub fn run(&mut self, residual: &Residual, out: &mut Vec<u32>) {
-        let (planes, count) = (self.columns.run(residual, &mut self.room), self.sums.len());
+        let batches = std::mem::take(&mut self.batches);
+        out.clear();
+        for batch in &batches {
+            match batch {
+                Batch::Kept(count, columns) => self.run_batch(*count, columns, residual, out),
+                Batch::Listed(lanes) => {
+                    let columns = Columns::new(self.circuit, lanes.iter());
+                    self.run_batch(lanes.len(), &columns, residual, out);
+                }
+            }
+        }
+        self.batches = batches;
+    }
+
+    fn run_batch(
+        &mut self,
+        count: usize,
+        columns: &Columns,
+        residual: &Residual,
+        out: &mut Vec<u32>,
+    ) {
+        let planes = columns.run(residual, &mut self.room);
         let (possible, ill_formed, bits) = (planes[0], planes[1], &planes[2..]);
         let live = |word: usize| {
             let lanes = if count - 64 * word >= 64 { !0 } else { (1 << (count % 64)) - 1 };
             possible.word(word) & lanes
         };
-        self.sums.fill(0);
+        self.sums.clear();
+        self.sums.resize(count, 0);
+        // Up to 128 bits are told apart exactly, and more by hashes, as sets of codes are.
+        let is_exact = bits.len() <= 128;
+        // With more, few are true in any word of lanes. Their places are noted for `decode`.
+        let mut seen = vec![Vec::new(); if is_exact { 0 } else { count.div_ceil(64) }];
         for (place, plane) in bits.iter().enumerate() {
-            // Up to 128 bits are told apart exactly, and more by hashes, as sets of codes are.
-            let name = 1u128.checked_shl(place as u32).filter(|_| bits.len() <= 128);
-            let name = name.unwrap_or_else(|| xxh3_128(&(place as u64).to_le_bytes()));
             for (word, sums) in self.sums.chunks_mut(64).enumerate() {
                 let mut set = plane.word(word) & live(word);
+                let name = match set {
+                    0 => continue,
+                    _ if is_exact => 1 << place,
+                    _ => {
+                        seen[word].push(place);
+                        xxh3_128(&(place as u64).to_le_bytes())
+                    }
+                };
                 while set != 0 {
                     let sum = &mut sums[set.trailing_zeros() as usize];
                     (*sum, set) = (sum.wrapping_add(name), set & (set - 1));
@@ -103,7 +162,6 @@ impl<'g> Lanes<'g> {
         }
         // Most moves have two outcomes, which two remembered sums serve without a look-up.
         let mut recent: [Option<(u128, u32)>; 2] = [None; 2];
-        out.clear();
         for (lane, &sum) in self.sums.iter().enumerate() {
             out.push(match recent {
                 _ if !possible.lane(lane) => 0,
@@ -111,7 +169,12 @@ impl<'g> Lanes<'g> {
                 [Some((known, number)), _] | [_, Some((known, number))] if known == sum => number,
                 _ => {
                     let number = *self.numbers.entry(sum).or_insert_with(|| {
-                        self.happenings.push(decode(self.game, self.of_type, bits, lane));
+                        let mut places = match seen.get(lane / 64) {
+                            Some(places) => places.clone(),
+                            None => (0..bits.len()).collect(),
+                        };
+                        places.retain(|&place| bits[place].lane(lane));
+                        self.happenings.push(decode(self.game, self.of_type, &places));
                         self.happenings.len() as u32 - 1
                     });
                     recent = [Some((sum, number)), recent[0]];
@@ -177,12 +240,20 @@ impl Game {
     }
 }
 
-fn decode(game: &Game, of_type: &ExperimentType, bits: &[Plane], lane: usize) -> Happening {
+/// The step whose true output bits lie at these places, which are sorted.
+fn decode(game: &Game, of_type: &ExperimentType, places: &[usize]) -> Happening {
     let (graph, motion) = (game.graph(), of_type.motion());
-    let mut bits = bits.iter().map(|plane| plane.lane(lane));
+    let mut read = 0..;
+    let mut bits = read.by_ref().map(|place| places.binary_search(&place).is_ok());
     let outcome = of_type.fields.decode(graph, &mut bits);
-    let digits = bits.by_ref().take(Output::Term(motion.chance).width(graph)).enumerate();
+    let digits = bits.take(Output::Term(motion.chance).width(graph)).enumerate();
     let above: i64 = digits.map(|(digit, set)| i64::from(set) << digit).sum();
-    let set = motion.next_secret().zip(bits).filter(|pair| pair.1).map(|pair| pair.0.0);
-    Happening::Step(outcome, (graph.range(motion.chance).0 + above).unsigned_abs(), set.collect())
+    let mut set = Vec::new();
+    let mut first = read.start;
+    for next in &motion.next_secret {
+        let members = places.iter().filter_map(|place| place.checked_sub(first));
+        set.extend(members.filter(|&at| at < next.holds.len()).map(|at| next.slot.var(at)));
+        first += next.holds.len();
+    }
+    Happening::Step(outcome, (graph.range(motion.chance).0 + above).unsigned_abs(), set)
 }

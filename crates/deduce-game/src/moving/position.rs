@@ -153,9 +153,19 @@ impl Trials<'_> {
 
     /// The possible outcomes of an experiment, sorted. The caller sees to it that it is allowed.
     pub fn branches(&mut self, experiment: &Experiment) -> Result<Vec<Branch>, Box<IllFormed>> {
-        let (game, position, mut steps) = (self.game, self.position, Vec::new());
+        let (game, position) = (self.game, self.position);
+        let mut steps: Vec<(usize, u128, usize)> = Vec::new();
+        // Many choices of one secret can come to the same. This is where each step was last noted.
+        let mut noted: Vec<usize> = Vec::new();
         let happenings = self.each_step(experiment, |place, share, step| {
-            steps.push((place, share, step));
+            noted.resize(noted.len().max(step + 1), usize::MAX);
+            match steps.get_mut(noted[step]) {
+                Some((last, sum, _)) if *last == place => *sum += share,
+                _ => {
+                    noted[step] = steps.len();
+                    steps.push((place, share, step));
+                }
+            }
         })?;
         let motion = game.experiment_type(experiment.type_id()).motion();
         let mut groups: BTreeMap<&Outcome, Vec<Moved>> = BTreeMap::new();
