@@ -11,7 +11,8 @@ use crate::{python, setup};
 /// Runs the tests. Arguments, such as part of a test's name, go to the test programs.
 pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
     // The tests of Cobra's Python models run `python3`.
-    setup::provide(&[setup::C_COMPILER, setup::LIBCLANG, setup::PYTHON])?;
+    setup::build_tools()?;
+    setup::provide(&[setup::PYTHON])?;
     if let Some((_, rest)) = arguments.split_first().filter(|(first, _)| *first == "--python") {
         return python::test(rest).map(|()| ExitCode::SUCCESS);
     }

@@ -1,8 +1,8 @@
 //! Coloured graphs, with their automorphisms and canonical forms.
 
-#[cfg(not(target_family = "wasm"))]
+#[cfg(unix)]
 use crate::nauty::search;
-#[cfg(target_family = "wasm")]
+#[cfg(not(unix))]
 use crate::refinement::search;
 
 /// An undirected graph with coloured vertices, and no loops or repeated edges.

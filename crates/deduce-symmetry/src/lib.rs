@@ -8,9 +8,9 @@ mod drawing;
 mod facts;
 mod graph;
 mod keys;
-#[cfg(not(target_family = "wasm"))]
+#[cfg(unix)]
 mod nauty;
-#[cfg(any(test, target_family = "wasm"))]
+#[cfg(any(test, not(unix)))]
 mod refinement;
 mod sorts;
 mod swaps;

@@ -1,5 +1,5 @@
-//! Automorphisms by individualisation and refinement (McKay), for WebAssembly, where nauty's C does
-//! not build. Its port to Rust, `canonaut` 1.0, assumes words of 64 bits in unchecked code.
+//! Automorphisms by individualisation and refinement (McKay), for WebAssembly and Windows, where
+//! nauty's C does not build. Its port to Rust, `canonaut` 1.0, assumes words of 64 bits in unchecked code.
 //!
 //! Colours are hashes, and only steer the search. Each permutation is tested against the edges before
 //! it is returned, so a collision or a spent budget can lose a symmetry, but never invent one.
@@ -140,7 +140,7 @@ fn root(parents: &mut [usize], mut vertex: usize) -> usize {
     vertex
 }
 
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use std::collections::BTreeSet;
 

@@ -18,11 +18,9 @@ const FOLDERS: &[&str] = &[
     "opt/homebrew/opt/llvm*/lib",
     "Library/Developer/CommandLineTools/usr/lib",
     "Applications/Xcode.app/Contents/Developer/Toolchains/*/usr/lib",
-    "Program Files*/LLVM/lib",
 ];
 
-const LIBRARIES: &[&str] =
-    &["libclang.so*", "libclang-[0-9]*.so*", "libclang.dylib", "libclang.lib"];
+const LIBRARIES: &[&str] = &["libclang.so*", "libclang-[0-9]*.so*", "libclang.dylib"];
 
 /// Whether bindgen will find a libclang that works.
 pub fn is_installed() -> bool {

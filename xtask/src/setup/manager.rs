@@ -47,7 +47,7 @@ pub fn advice() -> &'static str {
     match std::env::consts::OS {
         "macos" => "Run this, then try again:\n\n    xcode-select --install\n",
         "windows" => {
-            "Run this, then try again:\n\n    winget install LLVM.LLVM Python.Python.3.13 OpenJS.NodeJS\n"
+            "Run this, then try again:\n\n    winget install Python.Python.3.13 OpenJS.NodeJS\n"
         }
         _ => {
             "Install it with the system's package manager. LIBCLANG_PATH can name libclang's folder."

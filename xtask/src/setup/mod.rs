@@ -75,13 +75,14 @@ pub fn browser() -> Option<PathBuf> {
 pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
     shell::no_arguments(arguments)?;
     build_tools()?;
-    eprintln!("xtask: a C compiler and libclang are in place");
+    eprintln!("xtask: the build tools are in place");
     Ok(ExitCode::SUCCESS)
 }
 
 /// Provides what it takes to build the workspace.
 pub fn build_tools() -> Result {
-    provide(&[C_COMPILER, LIBCLANG])
+    // Both are for nauty, which is left out on Windows.
+    if cfg!(windows) { Ok(()) } else { provide(&[C_COMPILER, LIBCLANG]) }
 }
 
 /// Installs whichever of `needs` are missing, saying so. If it cannot, the error has the command.
@@ -124,9 +125,8 @@ pub fn provide(needs: &[Need]) -> Result {
 }
 
 fn has_c_compiler() -> bool {
-    // Rust's own installer sees to MSVC, and a compiler that the user names is their choice.
-    cfg!(windows)
-        || std::env::var_os("CC").is_some()
+    // A compiler that the user names is their choice.
+    std::env::var_os("CC").is_some()
         || shell::succeeds(Command::new("cc").args(["-E", "-xc", "-include", "stdio.h", "-"]))
 }
 
