@@ -1,4 +1,5 @@
 import json
+import signal
 import subprocess
 import sys
 from decimal import Decimal
@@ -14,6 +15,14 @@ PROGRAM = "import sys; from deduce_games._program import main; sys.exit(main())"
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c():
+    """A shell starts a background job with SIGINT ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture
