@@ -23,7 +23,14 @@ impl Door for Terminal {
         let bar = Bar::start(options.strategy, found::unit(game, options.strategy));
         let solution = search(game, &watched(options, bar.as_ref().map(Bar::reporter)));
         stopping::defer();
-        solution
+        match solution {
+            Ok(mut solution) => {
+                solution.stopped = solution.stopped.map(stopping::cause);
+                Ok(solution)
+            }
+            Err(SolveError::Stopped(seen)) => Err(SolveError::Stopped(stopping::cause(seen))),
+            failed => failed,
+        }
     }
 
     fn meter(&self, work: &'static str) -> Meter<'_> {

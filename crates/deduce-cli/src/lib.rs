@@ -5,6 +5,7 @@
 mod commands;
 mod door;
 mod input;
+mod memory;
 mod progress;
 mod stopping;
 mod terminal;
@@ -65,9 +66,11 @@ enum Command {
 /// executable of the process.
 pub fn main(arguments: &[OsString], program: Option<&Path>) -> u8 {
     let exit = match Cli::try_parse_from(arguments) {
-        Ok(cli) => {
-            run(&cli, program).unwrap_or_else(|failure| terminal::report(&failure, cli.json))
-        }
+        Ok(cli) => run(&cli, program).unwrap_or_else(|failure| {
+            // The watch must not report a second failure.
+            stopping::defer();
+            terminal::report(&failure, cli.json)
+        }),
         Err(error) => refuse(&error, arguments),
     };
     exit as u8

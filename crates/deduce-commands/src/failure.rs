@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use deduce_experiments::{Remedy, Unsolvable};
+use deduce_experiments::{MAX_CODES, Remedy, Unsolvable};
+use deduce_game::Game;
 use deduce_lang::{Diagnostic, LoadError, Table};
 use deduce_strategy::{AdviceError, CertifyError, Rejection, SolveError, SpaceError};
 use deduce_verify::CertificateError;
@@ -62,6 +63,17 @@ impl Failure {
     /// Says what to do about it.
     pub fn hint(self, hint: impl Into<Option<String>>) -> Self {
         Self { hint: hint.into(), ..self }
+    }
+
+    /// Where a game is too large for a whole tree, points to `play` if that takes the game. It does
+    /// unless the game moves and its codes cannot be listed.
+    pub fn about(self, game: &Game) -> Self {
+        let is_for_play =
+            self.kind == "too-large" && (game.is_static() || game.codes(MAX_CODES).is_ok());
+        match is_for_play {
+            true => self.hint("`deduce play` advises move by move, with no whole tree".to_owned()),
+            false => self,
+        }
     }
 
     /// Adds a field to the JSON.
@@ -132,17 +144,22 @@ pub(crate) fn advice(witness: &Unsolvable) -> Option<&'static str> {
     })
 }
 
+/// The same, for a game that is too large for `solve`.
+pub(crate) fn advice_to_play(witness: &Unsolvable) -> Option<&'static str> {
+    match witness.remedy? {
+        Remedy::LearnAll => Some("`deduce play --learn-all` learns all that can be learnt"),
+        Remedy::UntilKnown => Some("`deduce play --until known` does not need a final outcome"),
+        _ => advice(witness),
+    }
+}
+
 impl From<SpaceError> for Failure {
     fn from(error: SpaceError) -> Self {
         let (exit, kind, hint) = match &error {
             SpaceError::NoCode => (Exit::No, "no-code", None),
             SpaceError::IllFormed(_) => (Exit::No, "ill-formed", None),
             SpaceError::Unsolvable(witness) => (Exit::No, "unsolvable", advice(witness)),
-            SpaceError::TooManyCodes(_) | SpaceError::TooManyExperiments(_) => (
-                Exit::Usage,
-                "too-large",
-                Some("`deduce play` advises move by move, with no whole tree"),
-            ),
+            _ if error.is_too_large() => (Exit::Usage, "too-large", None),
             SpaceError::Stopped => (Exit::Stopped, "stopped", None),
             _ => (Exit::Usage, "bad-input", None),
         };

@@ -94,7 +94,7 @@ impl SolveArgs {
             (None, _) => &solve,
         };
         let found = Found::by(search, game, &options, door);
-        let mut found = found.map_err(|failure| failure.after(&loaded.warnings))?;
+        let mut found = found.map_err(|failure| failure.about(game).after(&loaded.warnings))?;
         own.iter().for_each(|(name, _)| found.saved.strategy = name.to_string());
         let time = Some(start.elapsed());
         let save = |saved: &Saved| outputs.write(Subject { loaded: &loaded, saved });

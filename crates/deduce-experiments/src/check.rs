@@ -8,7 +8,7 @@ use crate::catalogue::Catalogue;
 use crate::check_unlisted;
 use crate::error::SpaceError;
 use crate::report::{Report, Witness};
-use crate::setup::{MAX_CODES, Setup};
+use crate::setup::{MAX_CODES, Setup, Stop};
 use crate::space::Space;
 
 /// SAT is asked about one experiment of each class while their number, times the size of the
@@ -19,21 +19,31 @@ const MAX_SAT_WORK: usize = 2_000_000;
 /// with no usable value is an error. Whether a game that moves is solvable mostly takes a search, and
 /// is then left undecided too.
 pub fn check(game: &Game) -> Result<Report, SpaceError> {
-    let mut report = Report::default();
-    let decided = match decide(game, &mut report) {
-        Err(SpaceError::TooManyCodes(_) | SpaceError::TooManyExperiments(_)) => {
-            match game.is_static() {
-                true => check_unlisted::decide(game, &mut report),
+    Report::of(game, &Setup::default())
+}
+
+impl Report {
+    /// Like [`check`], within the memory of `setup`. What its `stop` cuts short is left undecided.
+    pub fn of(game: &Game, setup: &Setup) -> Result<Self, SpaceError> {
+        let mut report = Self::default();
+        let decided = match decide(game, setup, &mut report) {
+            Err(error) if error.is_too_large() => match game.is_static() {
+                true => check_unlisted::decide(game, &setup.stop, &mut report),
                 false => Ok(()),
-            }
-        }
-        decided => decided,
-    };
+            },
+            decided => decided,
+        };
+        concluded(report, decided)
+    }
+}
+
+/// Turns a "no" into a verdict with its witness.
+fn concluded(report: Report, decided: Result<(), SpaceError>) -> Result<Report, SpaceError> {
     let (well_formed, witness) = match decided {
         Err(SpaceError::NoCode) => (true, Witness::NoCode),
         Err(SpaceError::IllFormed(witness)) => (false, Witness::IllFormed(witness)),
         Err(SpaceError::Unsolvable(witness)) => (true, Witness::Unsolvable(witness)),
-        Ok(()) => return Ok(report),
+        Ok(()) | Err(SpaceError::Stopped) => return Ok(report),
         Err(error) => return Err(error),
     };
     Ok(Report {
@@ -44,24 +54,28 @@ pub fn check(game: &Game) -> Result<Report, SpaceError> {
     })
 }
 
-fn decide(game: &Game, report: &mut Report) -> Result<(), SpaceError> {
-    let setup = Setup::default();
+fn decide(game: &Game, setup: &Setup, report: &mut Report) -> Result<(), SpaceError> {
     let codes = game.codes(MAX_CODES).map_err(SpaceError::TooManyCodes);
     report.codes = codes.as_ref().ok().map(|codes| codes.len() as u64);
-    let catalogue = Catalogue::new(game, &setup);
+    let catalogue = Catalogue::new(game, setup);
     report.experiments = catalogue.as_ref().ok().and_then(Catalogue::count);
     if report.codes == Some(0) {
         return Err(SpaceError::NoCode);
     }
     let catalogue = catalogue?;
     if !game.is_static() {
-        let mut space = Space::assemble(catalogue, codes?, &setup)?;
+        let mut space = Space::assemble(catalogue, codes?, setup)?;
         report.well_formed =
             space.check_moves(game.default_until(), false, &setup.stop)?.then_some(true);
         return Ok(());
     }
-    report.well_formed = well_formed_by_sat(&catalogue)?.then_some(true);
-    let mut space = Space::assemble(catalogue, codes?, &setup)?;
+    // Listed codes are all tried, which is far quicker than SAT where they are a choice among thousands.
+    if codes.is_err() {
+        report.well_formed = well_formed_by_sat(&catalogue, &setup.stop)?.then_some(true);
+    } else if has_one_outcome_each(game) {
+        report.well_formed = Some(true);
+    }
+    let mut space = Space::assemble(catalogue, codes?, setup)?;
     space.survey(&setup.stop)?;
     report.well_formed = Some(true);
     space.answers(game.default_until(), false, &setup.stop)?;
@@ -69,11 +83,16 @@ fn decide(game: &Game, report: &mut Report) -> Result<(), SpaceError> {
     Ok(())
 }
 
+/// Whether the form of the rules alone shows that the game is well-formed.
+fn has_one_outcome_each(game: &Game) -> bool {
+    game.types().iter().all(|t| t.fields().well_formed() == Formula::TRUE)
+}
+
 /// Whether SAT proves it. Symmetries keep the initial constraint and the outcomes, so one
 /// experiment stands for its class.
-fn well_formed_by_sat(catalogue: &Catalogue) -> Result<bool, SpaceError> {
+fn well_formed_by_sat(catalogue: &Catalogue, stop: &Stop) -> Result<bool, SpaceError> {
     let game = catalogue.game;
-    if game.types().iter().all(|t| t.fields().well_formed() == Formula::TRUE) {
+    if has_one_outcome_each(game) {
         return Ok(true);
     }
     let (mut work, mut proved) = (0, true);
@@ -81,6 +100,7 @@ fn well_formed_by_sat(catalogue: &Catalogue) -> Result<bool, SpaceError> {
         work = pool.len().saturating_mul(game.graph().size()).saturating_add(work);
         proved &= work <= MAX_SAT_WORK;
         for index in 0..if proved { pool.len() } else { 0 } {
+            stop.check()?;
             match game.ill_formed_code(&pool.experiment(game, index)) {
                 Ok(None) => {}
                 Ok(Some(witness)) => return Err(SpaceError::IllFormed(witness)),

@@ -6,16 +6,18 @@ use deduce_sat::Solver;
 
 use crate::error::{SpaceError, Unsolvable};
 use crate::report::Report;
+use crate::setup::Stop;
 
 /// SAT effort for one question, or for all types together: a second or two.
 const EFFORT: u64 = 40_000;
 
 /// Fills in what `report` leaves undecided, as far as SAT can. A "no" is returned as an error.
-pub(crate) fn decide(game: &Game, report: &mut Report) -> Result<(), SpaceError> {
+pub(crate) fn decide(game: &Game, stop: &Stop, report: &mut Report) -> Result<(), SpaceError> {
     if game.secret().rules() == Formula::TRUE {
         let mut ways = game.secret().slots().iter().map(fillings);
         report.codes = ways.try_fold(1u64, |product, ways| product.checked_mul(ways?));
     }
+    stop.check()?;
     let mut knowledge = Knowledge::new(game);
     knowledge.set_effort(EFFORT);
     let some_code = knowledge.code();
@@ -26,6 +28,7 @@ pub(crate) fn decide(game: &Game, report: &mut Report) -> Result<(), SpaceError>
     if report.well_formed.is_none() {
         let (effort, mut proved) = ((EFFORT / game.types().len().max(1) as u64).max(200), true);
         for id in game.type_ids() {
+            stop.check()?;
             match game.ill_formed_instance(id, effort) {
                 Ok(None) => {}
                 Ok(Some(witness)) => return Err(SpaceError::IllFormed(witness)),
@@ -37,10 +40,12 @@ pub(crate) fn decide(game: &Game, report: &mut Report) -> Result<(), SpaceError>
     if report.well_formed.is_none() || some_code.is_err() || !goal_is_well_defined(game)? {
         return Ok(());
     }
+    stop.check()?;
     let inseparable = game.inseparable_codes();
     if let Ok(Some(codes)) = inseparable {
         return Err(SpaceError::Unsolvable(Unsolvable::alike(game, &[codes.to_vec()], "").into()));
     }
+    stop.check()?;
     let endless =
         if game.default_until() == Until::Played { game.endless_code() } else { Ok(None) };
     if let Ok(Some(code)) = endless {

@@ -127,6 +127,19 @@ pub enum SpaceError {
     /// The work was stopped.
     #[error("stopped before there was a result")]
     Stopped,
+    /// The sizes of one experiment's subsets can be combined in too many ways. The experiment's name
+    /// and the limit are given.
+    #[error(
+        "the sizes of the subsets of `{0}` have more than {1} combinations to look at, which is the limit"
+    )]
+    TooManySizes(String, usize),
+}
+
+impl SpaceError {
+    /// Whether the codes or the experiments are too many to list.
+    pub fn is_too_large(&self) -> bool {
+        matches!(self, Self::TooManyCodes(_) | Self::TooManyExperiments(_) | Self::TooManySizes(..))
+    }
 }
 
 fn unlisted(error: &ListError) -> &'static str {

@@ -41,7 +41,8 @@ pub(crate) fn shapes(game: &Game, dominance: &Dominance) -> Result<Vec<Shape>, S
         let partial = Partial::new(game.graph(), rules.require(), &counts);
         let mut search =
             Search { id, rules, partial, sizes: Vec::new(), found: Vec::new(), steps: 0 };
-        search.extend()?;
+        let name = || game.experiment_type(id).name().to_owned();
+        search.extend().map_err(|limit| SpaceError::TooManySizes(name(), limit))?;
         search.found.iter_mut().for_each(|shape| shape.needs_filter |= beyond_generator);
         search.found.sort_by_cached_key(|shape| shape.sizes.iter().sum::<u32>());
         all.append(&mut search.found);
@@ -59,10 +60,14 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn extend(&mut self) -> Result<(), SpaceError> {
+    /// Fails with the limit that was passed.
+    fn extend(&mut self) -> Result<(), usize> {
         self.steps += 1;
-        if self.steps > MAX_STEPS || self.found.len() > MAX_SHAPES {
-            return Err(SpaceError::TooManyExperiments(MAX_SHAPES));
+        if self.steps > MAX_STEPS {
+            return Err(MAX_STEPS);
+        }
+        if self.found.len() > MAX_SHAPES {
+            return Err(MAX_SHAPES);
         }
         let (place, verdict) = (self.sizes.len(), self.partial.verdict());
         let Some(slot) = self.rules.slots().get(place).filter(|_| verdict != Some(false)) else {

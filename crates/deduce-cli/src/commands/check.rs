@@ -2,8 +2,7 @@
 
 use std::time::Instant;
 
-use deduce_commands::after::AfterArgs;
-use deduce_commands::check::{self, Checked, table};
+use deduce_commands::check::{CheckArgs, table};
 use deduce_commands::failure::{Exit, Failure};
 
 use crate::input::GameArgs;
@@ -13,6 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   deduce check mine.deduce
   deduce check faults.xlsx         How the table is read
+  deduce check big.deduce --time-limit 5
   deduce check coins -D coins=2    Unsolvable, with two codes that nothing tells apart";
 
 /// Count codes and experiments, and decide whether a game is well-formed and solvable
@@ -22,15 +22,15 @@ pub struct Args {
     #[command(flatten)]
     game: GameArgs,
     #[command(flatten)]
-    after: AfterArgs,
+    check: CheckArgs,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
-    stopping::watch(None, json);
+    stopping::watch(args.check.time_limit, json);
+    stopping::keep_within(args.check.memory_limit);
     let mut loaded = args.game.load().map_err(|failure| with_table(failure, json))?;
-    args.after.apply(&mut loaded)?;
-    let checked = Checked::new(&loaded)?;
+    let checked = args.check.run(&mut loaded, start, stopping::flag())?;
     stopping::defer();
     if json {
         terminal::print_json(&checked.json(start.elapsed()))?;
@@ -38,7 +38,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         terminal::print(&checked.text())?;
         checked.note().into_iter().for_each(terminal::note);
     }
-    Ok(check::exit(&checked.report))
+    Ok(checked.exit())
 }
 
 /// Shows how a table was read even if it makes no game.

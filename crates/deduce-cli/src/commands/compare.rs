@@ -27,6 +27,7 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     stopping::watch(None, json);
+    stopping::keep_within(args.compare.search.limits.memory_limit);
     let GameArgs { game, settings } = &args.game;
     let load = |settings| GameArgs { game: game.clone(), settings }.load();
     let compared = args.compare.run(game, settings, &load, &Terminal)?;

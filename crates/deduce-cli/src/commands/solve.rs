@@ -30,6 +30,7 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     stopping::watch(args.solve.search.limits.time_limit, json);
+    stopping::keep_within(args.solve.search.limits.memory_limit);
     let solved = args.solve.run(&args.game.game, || args.game.load(), None, &Terminal)?;
     // A file that cannot be written must not cost the user the result, so that is printed first.
     if json {

@@ -2,33 +2,84 @@
 
 pub mod table;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use deduce_experiments::{Report, Witness};
+use deduce_experiments::{MAX_CODES, Report, Witness};
 use deduce_lang::Loaded;
+use deduce_strategy::{Options, Solver, Stopped};
 use serde_json::{Value, json};
+use web_time::Instant;
 
+use crate::after::AfterArgs;
 use crate::failure::{self, Exit, Failure};
+use crate::flags::LIMITS;
 use crate::text::{self, BAD, BOLD, CAUTION, GOOD, plain};
-use crate::{after, messages, summary};
+use crate::{after, messages, summary, values};
+
+/// The flags of `check`.
+#[derive(clap::Args, Default)]
+pub struct CheckArgs {
+    #[command(flatten)]
+    after: AfterArgs,
+    /// Stop after this long, with what is decided so far
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = LIMITS)]
+    pub time_limit: Option<Duration>,
+    /// Keep within this much memory, such as 512M or 4G
+    #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = LIMITS)]
+    pub memory_limit: Option<u64>,
+}
+
+impl CheckArgs {
+    /// Checks a game. The time limit runs from `start`, and `stop` ends the work early.
+    pub fn run<'a>(
+        &self,
+        loaded: &'a mut Arc<Loaded>,
+        start: Instant,
+        stop: Arc<AtomicBool>,
+    ) -> Result<Checked<'a>, Failure> {
+        self.after.apply(loaded)?;
+        let mut limits = Options::default();
+        limits.time_limit = self.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+        limits.memory_limit = self.memory_limit;
+        limits.stop = Some(stop);
+        Checked::within(loaded, &limits)
+    }
+}
 
 /// A game that was checked.
 pub struct Checked<'a> {
     loaded: &'a Loaded,
     /// What was found.
     pub report: Report,
+    /// The limit that was given and has left a verdict undecided.
+    stopped: Option<Stopped>,
 }
 
 impl<'a> Checked<'a> {
     /// Checks a game.
     pub fn new(loaded: &'a Loaded) -> Result<Self, Failure> {
-        Ok(Self { loaded, report: deduce_strategy::check(&loaded.game)? })
+        Self::within(loaded, &Options::default())
+    }
+
+    fn within(loaded: &'a Loaded, limits: &Options) -> Result<Self, Failure> {
+        let (report, stopped) = Solver::check(&loaded.game, limits)?;
+        Ok(Self { loaded, report, stopped })
+    }
+
+    /// How the program ends.
+    pub fn exit(&self) -> Exit {
+        if self.stopped.is_some() { Exit::Stopped } else { exit(&self.report) }
     }
 
     /// What can still be done with an unsolvable game.
     pub fn note(&self) -> Option<&'static str> {
-        let Some(Witness::Unsolvable(witness)) = &self.report.witness else { return None };
-        failure::advice(witness)
+        let Report { codes, experiments, witness, .. } = &self.report;
+        let Some(Witness::Unsolvable(witness)) = witness else { return None };
+        let has_tree =
+            codes.is_some_and(|codes| codes <= MAX_CODES as u64) && experiments.is_some();
+        if has_tree { failure::advice(witness) } else { failure::advice_to_play(witness) }
     }
 
     /// What `--json` prints.
@@ -51,6 +102,7 @@ impl<'a> Checked<'a> {
             "solvable": report.solvable,
             "witness": report.witness.as_ref().map(Witness::to_string),
             "witness_moves": moves.map(|moves| after::texts(game, moves)),
+            "stopped": self.stopped.map(name),
             "seconds": summary::seconds(time),
             "warnings": messages::texts(&loaded.warnings),
         });
@@ -86,7 +138,16 @@ impl<'a> Checked<'a> {
             ("Solvable", verdict(report.solvable)),
         ]);
         facts.extend(report.witness.as_ref().map(|witness| ("Witness", plain(witness))));
+        facts.extend(self.stopped.map(|cause| ("Stopped", format!("by {cause}"))));
         facts
+    }
+}
+
+fn name(cause: Stopped) -> &'static str {
+    match cause {
+        Stopped::TimeLimit => "time-limit",
+        Stopped::MemoryLimit => "memory-limit",
+        _ => "signal",
     }
 }
 

@@ -49,7 +49,8 @@ pub struct CompareArgs {
     #[command(flatten)]
     after: AfterArgs,
     #[command(flatten)]
-    search: SearchArgs,
+    /// The rules and limits of each search.
+    pub search: SearchArgs,
 }
 
 /// The result of `compare`.
@@ -181,7 +182,7 @@ fn compare(
             }
             // These are faults of the game, which every strategy would meet.
             Err(failure) if failure.exit != Exit::Stopped && failure.kind != "no-tree" => {
-                return failures.push((case, failure));
+                return failures.push((case, failure.about(&loaded.game)));
             }
             Err(failure) => {
                 if failure.kind == "no-tree" && !strategy.is_optimal() && !loaded.game.is_static() {

@@ -55,6 +55,9 @@ pub struct PlayArgs {
     /// Use N threads [default: one per core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
+    /// Keep within this much memory, such as 512M or 4G
+    #[arg(long, value_name = "SIZE", value_parser = values::size)]
+    pub memory_limit: Option<u64>,
     /// About how long the advice on one move may take
     #[arg(long, value_name = "SECONDS", default_value = "1", value_parser = values::seconds)]
     move_time: Duration,
@@ -119,6 +122,7 @@ impl PlayArgs {
         (options.representation, options.threads) = (self.knowledge, self.threads.map(usize::from));
         (options.consistent, options.learn_all) = (self.consistent, self.learn_all);
         (options.max_depth, options.confidence) = (self.max_depth, self.confidence);
+        options.memory_limit = self.memory_limit;
         options.strategy = match self.strategy {
             Some(Plan::Named(strategy)) => strategy,
             _ => self.confidence.map_or(Strategy::default_for(game), |_| Strategy::EntModels),

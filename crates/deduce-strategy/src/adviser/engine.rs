@@ -52,7 +52,9 @@ impl<'g> Engine<'g> {
         }
         let built = Solver::with_codes(game, codes, &Options { time_limit: Some(time), ..options });
         self.too_many = match &built {
-            Err(SolveError::Game(SpaceError::TooManyExperiments(_))) => Some(0),
+            Err(SolveError::Game(
+                SpaceError::TooManyExperiments(_) | SpaceError::TooManySizes(..),
+            )) => Some(0),
             Err(SolveError::Stopped(_)) => Some(count / RETRY_FACTOR),
             _ => self.too_many,
         };

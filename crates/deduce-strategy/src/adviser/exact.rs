@@ -121,7 +121,8 @@ impl<'g> Adviser<'g> {
         let is_lenient = is_plain && (is_table || narrowed.is_some() && !game.has_choices());
         let options = Options {
             until: Some(self.until),
-            memory_limit: Some(MEMORY),
+            // The positions of the play, and the samples, need the other half.
+            memory_limit: Some(self.options.memory_limit.map_or(MEMORY, |all| MEMORY.min(all / 2))),
             consistent: self.options.consistent,
             learn_all: self.options.learn_all || is_lenient,
             max_depth: self.options.max_depth,

@@ -70,6 +70,8 @@ pub struct AdviserOptions {
     pub max_depth: Option<usize>,
     /// How many threads a search uses, unless one per core.
     pub threads: Option<usize>,
+    /// The most bytes to use. The search behind a move gets half of them, and at most 600 MiB.
+    pub memory_limit: Option<u64>,
     /// End the play once one answer has this probability, by Bayes' rule. The advice is then the
     /// experiment that tells most about the answer per unit of cost, whatever the `strategy`.
     pub confidence: Option<f64>,
@@ -137,6 +139,7 @@ impl Default for AdviserOptions {
             learn_all: false,
             max_depth: None,
             threads: None,
+            memory_limit: None,
             confidence: None,
         }
     }

@@ -2,7 +2,9 @@
 
 use std::fs::read_to_string;
 
-use deduce_experiments::Space;
+use deduce_experiments::{Setup, Space};
+
+use crate::problem::options::Options;
 
 /// Assumed where the system does not say.
 const FALLBACK: u64 = 8 << 30;
@@ -17,7 +19,14 @@ pub(crate) struct MemoryBudget(u64);
 
 impl MemoryBudget {
     pub fn new(limit: Option<u64>) -> Self {
-        Self(limit.unwrap_or_else(default_limit))
+        Self(limit.unwrap_or_else(|| available().unwrap_or(FALLBACK) / 2))
+    }
+
+    /// Lowers the sizes of a setup to what the limit leaves room for.
+    pub fn share_out(&self, setup: &mut Setup) {
+        setup.whole_bytes = setup.whole_bytes.min(self.table());
+        setup.table_bytes = setup.table_bytes.min(self.table() / 4);
+        setup.state_bytes = self.states();
     }
 
     /// The most bytes in tables.
@@ -49,9 +58,15 @@ impl MemoryBudget {
     }
 }
 
-/// Half of the least of: the machine's memory, the limits of the process's control groups, and its
-/// limit on address space.
-fn default_limit() -> u64 {
+impl Options {
+    /// The least of: the machine's memory, the limits of the process's control groups, and its limit on
+    /// address space. Only Linux says. Half of it is the default [`memory_limit`](Self::memory_limit).
+    pub fn available_memory() -> Option<u64> {
+        available()
+    }
+}
+
+fn available() -> Option<u64> {
     let number = |path: &str, label: &str| {
         let text = read_to_string(path).ok()?;
         text.lines()
@@ -61,9 +76,8 @@ fn default_limit() -> u64 {
             .parse::<u64>()
             .ok()
     };
-    let machine =
-        number("/proc/meminfo", "MemTotal:").map_or(FALLBACK, |kilobytes| kilobytes << 10);
-    let mut limits = vec![number("/proc/self/limits", "Max address space")];
+    let machine = number("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes << 10);
+    let mut limits = vec![machine, number("/proc/self/limits", "Max address space")];
     for line in read_to_string("/proc/self/cgroup").unwrap_or_default().lines() {
         let (root, file, path) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
             [_, "", path] => ("/sys/fs/cgroup", "memory.max", path),
@@ -73,5 +87,5 @@ fn default_limit() -> u64 {
         let groups = std::path::Path::new(path).ancestors();
         limits.extend(groups.map(|group| number(&format!("{root}{}/{file}", group.display()), "")));
     }
-    limits.into_iter().flatten().fold(machine, u64::min) / 2
+    limits.into_iter().flatten().min()
 }

@@ -56,6 +56,7 @@ struct Output<T> {
 pub fn run(args: &Args, json: bool, program: Option<&Path>) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(args.limits.time_limit, json);
+    stopping::keep_within(args.limits.memory_limit);
     let search = Search::read(&args.folder)?;
     let outputs = Outputs::new(&args.output, &export::tree_formats(), &search.game)?;
     let (loaded, options) = search.load(&args.folder, &args.limits)?;

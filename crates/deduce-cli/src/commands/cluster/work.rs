@@ -30,6 +30,7 @@ pub struct Args {
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(args.limits.time_limit, json);
+    stopping::keep_within(args.limits.memory_limit);
     let (loaded, options) = Search::read(&args.folder)?.load(&args.folder, &args.limits)?;
     let mut options = door::watched(options, None);
     options.checkpoint_interval = args.checkpoint_interval;
@@ -39,7 +40,7 @@ pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
         SolveError::Stopped(cause) => Failure::new(
             Exit::Stopped,
             "stopped",
-            format!("job {} was stopped by {cause}", args.job),
+            format!("job {} was stopped by {}", args.job, stopping::cause(cause)),
         )
         .hint("run it again, and it goes on from where it was".to_owned()),
         other => other.into(),

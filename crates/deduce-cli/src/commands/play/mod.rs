@@ -41,6 +41,7 @@ pub struct Args {
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     stopping::watch(None, json);
+    stopping::keep_within(args.play.memory_limit);
     let mut loaded = args.game.load()?;
     let saved = args.play.saved(&mut loaded)?;
     let (game, title) = (&loaded.game, text::title(&loaded.game, &loaded.settings));
