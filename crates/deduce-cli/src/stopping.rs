@@ -4,8 +4,7 @@
 //! then on they only set a flag, so that the best tree is printed and saved. A second signal changes
 //! nothing, since `timeout` and process groups deliver one signal twice.
 //!
-//! One thread looks at all of them in turn. That works on Windows too, where a signal can set a flag
-//! but wake no thread.
+//! One thread looks at all of them in turn.
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
@@ -14,7 +13,6 @@ use std::time::{Duration, Instant};
 
 use deduce_commands::failure::{Exit, Failure};
 use deduce_strategy::Stopped;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::{memory, terminal};
 
@@ -38,10 +36,7 @@ static IS_OUT_OF_MEMORY: AtomicBool = AtomicBool::new(false);
 /// Starts to watch for signals, for the end of `limit`, and for a want of memory.
 pub fn watch(limit: Option<Duration>, json: bool) {
     let signalled = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        // If that fails, the signal ends the program as it does any other.
-        _ = signal_hook::flag::register(signal, signalled.clone());
-    }
+    listen(signalled.clone());
     let mut deadline =
         limit.and_then(|limit| Instant::now().checked_add(limit)?.checked_add(GRACE));
     let gauge = memory::Gauge::new();
@@ -66,6 +61,20 @@ pub fn watch(limit: Option<Duration>, json: bool) {
             }
         }
     });
+}
+
+/// Has a signal set the flag. If that cannot be arranged, it ends the program as it does any other.
+#[cfg(unix)]
+fn listen(flag: Arc<AtomicBool>) {
+    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+        _ = signal_hook::flag::register(signal, flag.clone());
+    }
+}
+
+/// Windows has no signals, but its console reports Ctrl-C and Ctrl-Break.
+#[cfg(windows)]
+fn listen(flag: Arc<AtomicBool>) {
+    _ = ctrlc::set_handler(move || flag.store(true, SeqCst));
 }
 
 /// Has the watch keep to `--memory-limit`, if that was given.
