@@ -12,6 +12,7 @@ use deduce_verify::proof::Position;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{CertifyError, Result};
+use super::keys::plain_key;
 use super::memo::{Claim, Id, Known, Lemma, Reason};
 use super::prover::Prover;
 use crate::search::driver::Driver;
@@ -98,7 +99,7 @@ impl<'a, 'd, 'g> Cores<'a, 'd, 'g> {
 
     /// A core of a position that needs `bound`.
     fn core(&mut self, at: &Position, bound: u64) -> Result<Rc<Core>> {
-        let key = (Prover::plain_key(at), bound);
+        let key = (plain_key(at), bound);
         if let Some(known) = self.known.get(&key) {
             return Ok(Rc::clone(known));
         }
@@ -146,7 +147,7 @@ impl<'a, 'd, 'g> Cores<'a, 'd, 'g> {
             core: core.secrets.clone().into(),
             ..self.prover.claim(&core, bound, self.prover.rules.fan_out())
         };
-        let id = self.prover.memo.find(Prover::plain_key(&core)).0;
+        let id = self.prover.memo.find(plain_key(&core)).0;
         self.prover.memo.note(id, Known::at_least(bound), || claim);
         Ok(Core { secrets: core.secrets, bound, claim: Some(id), divides })
     }
@@ -188,7 +189,7 @@ impl<'a, 'd, 'g> Cores<'a, 'd, 'g> {
                     core.bound,
                     Lemma { experiment: experiment as u32, part, reason: Reason::Cited(id) },
                 );
-                let best = lemmas.entry(Prover::plain_key(&at)).or_insert(new);
+                let best = lemmas.entry(plain_key(&at)).or_insert(new);
                 *best = if best.0 < new.0 { new } else { *best };
             }
         }

@@ -8,6 +8,7 @@ mod cores;
 mod encoding;
 pub(crate) mod error;
 mod group;
+mod keys;
 mod memo;
 mod pairs;
 mod prover;

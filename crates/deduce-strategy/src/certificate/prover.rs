@@ -1,7 +1,6 @@
 //! Proves that a position needs some cost, or finds that it does not: branch and bound, with a record
 //! of why each experiment fails.
 
-use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
@@ -10,10 +9,10 @@ use deduce_game::Game;
 use deduce_verify::proof::{Moves, Position, Rules, Scope};
 use deduce_verify::{Measure, Question};
 use rayon::prelude::*;
-use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use super::error::{CertifyError, Result};
 use super::group::Group;
+use super::keys::{plain_key, shared_key};
 use super::memo::{Claim, Id, Known, Memo};
 use super::pairs::Pairs;
 use super::weighing::Lemmas;
@@ -115,17 +114,10 @@ impl<'a> Prover<'a> {
         Ok((id, self.expand(None, start, id, 0, need)?))
     }
 
-    /// A hash of just this position.
-    pub fn plain_key(at: &Position) -> u128 {
-        xxh3_128_with_seed(bytemuck::cast_slice(&at.secrets), rest_of(at))
-    }
-
     pub fn key(&self, at: &Position) -> u128 {
         match self.sharing(at) {
-            Some(group) => {
-                xxh3_128_with_seed(bytemuck::bytes_of(&group.key(&at.secrets)), !rest_of(at))
-            }
-            None => Self::plain_key(at),
+            Some(group) => shared_key(at, group.key(&at.secrets)),
+            None => plain_key(at),
         }
     }
 
@@ -334,16 +326,4 @@ impl<'a> Prover<'a> {
             false => Ok(()),
         }
     }
-}
-
-/// A hash of all of a position but its secrets.
-fn rest_of(at: &Position) -> u64 {
-    let start =
-        at.depth.map_or(0, |depth| 2 + 2 * depth as u64 % (1 << 62)) + u64::from(at.is_forced);
-    if at.weights.is_empty() && at.state.vars().is_empty() {
-        return start;
-    }
-    let mut hasher = std::hash::DefaultHasher::new();
-    (start, &at.weights, &at.state).hash(&mut hasher);
-    hasher.finish()
 }

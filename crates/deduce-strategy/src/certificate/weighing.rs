@@ -7,6 +7,7 @@ use deduce_verify::proof::{Moves, Position};
 use rustc_hash::FxHashMap;
 
 use super::error::Result;
+use super::keys::plain_key;
 use super::memo::{Id, Known, Lemma, Reason};
 use super::prover::{Frame, Prover};
 
@@ -115,7 +116,7 @@ impl Prover<'_> {
                 fixed = join(fixed, part.paid.saturating_add(counted));
                 continue;
             };
-            let key = Self::plain_key(at);
+            let key = plain_key(at);
             let new = Met { known: Known::at_least(counted), reason: None, id: None, place: None };
             let met = lemmas.0.get(&key).copied().unwrap_or(new);
             open.push(Open { number, at, paid: part.paid, key, counted, met });

@@ -8,7 +8,7 @@ use deduce_experiments::{Space, SpaceError};
 use deduce_game::{Experiment, Game, Slot, TypeId, Var};
 use rand::Rng;
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+use xxhash_rust::xxh3::xxh3_64;
 
 /// What a remembered outcome takes of the memory, with room for the table to double.
 const ENTRY_BYTES: usize = 64;
@@ -16,8 +16,9 @@ const ENTRY_BYTES: usize = 64;
 /// The most changes on the way from one admissible experiment to the next.
 const MAX_CHANGES: usize = 4;
 
+/// Both numbers are data. With one as the seed, XXH3 would give many small pairs one hash.
 pub(super) fn hash(a: u64, b: u64) -> u64 {
-    xxh3_64_with_seed(&a.to_le_bytes(), b)
+    xxh3_64([a, b].map(u64::to_le_bytes).as_flattened())
 }
 
 /// A slot, by its place in the type, and one of its members.
@@ -207,5 +208,18 @@ impl<'a, 'g> Drafts<'a, 'g> {
             });
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rustc_hash::FxHashSet;
+
+    #[test]
+    fn no_two_small_pairs_share_a_hash() {
+        let mut seen = FxHashSet::default();
+        for b in (0..256).chain([u64::MAX]) {
+            (0..2048).for_each(|a| assert!(seen.insert(super::hash(a, b)), "{a} and {b}"));
+        }
     }
 }

@@ -7,6 +7,7 @@ mod extremes;
 mod games;
 mod goals;
 mod keeping;
+mod keys;
 mod moving;
 mod naive;
 mod optimal;
