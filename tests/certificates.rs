@@ -84,7 +84,78 @@ fn each_restriction_is_reported() {
     }
     let shown = certified(&sandbox, GAME, "--after 'AAB = 1 black'");
     assert_eq!(shown["after"].as_array().unwrap().len(), 1);
+    assert_eq!(shown["restricted"], true);
     sandbox.run(&format!("verify {GAME} {FILES}")).exits(0).prints("after the given moves");
+}
+
+/// Each differs from all others in what it asks. The first is the game's own question.
+const QUESTIONS: [&str; 11] = [
+    "--strategy optimal-average",
+    "--strategy optimal-worst",
+    "--strategy optimal-static",
+    "--until known",
+    "--after 'AAB = 1 black'",
+    "--after 'AAB = 2 black'",
+    "--first AAB",
+    "--max-depth 5",
+    "--max-depth 6",
+    "--consistent",
+    "--learn-all",
+];
+
+#[test]
+fn flags_hold_the_files_to_one_question() {
+    let sandbox = Sandbox::new();
+    let game = "mastermind -D pegs=3 -D colors=3";
+    for answered in QUESTIONS {
+        let shown = certified(&sandbox, game, answered);
+        assert_eq!(shown["restricted"], !answered.starts_with("--strategy"), "{answered}");
+        for files in ["tree.json", FILES] {
+            let run = sandbox.run(&format!("verify {game} {files} {answered}")).exits(0);
+            let last = run.stdout.lines().last().unwrap();
+            let flag = answered.split(' ').next().unwrap();
+            assert!(last.contains("--strategy") && last.contains("--until") && last.contains(flag));
+        }
+        for asked in QUESTIONS.into_iter().filter(|&asked| asked != answered) {
+            let run = sandbox.run(&format!("verify {game} {FILES} {asked} --json")).exits(1);
+            assert_eq!(run.json()["kind"], "another-question", "{answered}, {asked}");
+        }
+    }
+    certified(&sandbox, game, "");
+    sandbox.run(&format!("verify {game} {FILES} --until played")).exits(0);
+}
+
+#[test]
+fn a_total_in_coarse_units_is_not_taken_for_exact() {
+    let sandbox = Sandbox::new();
+    let game = "coarse.deduce";
+    sandbox.write(game, include_str!("cases/faults/coarse-chances.deduce"));
+    let question = "-s optimal-average --max-depth 2";
+    assert_eq!(certified(&sandbox, game, question)["error_bound"], Value::Null);
+    // A fifth of its plays take a second move, so its average is 1.2.
+    let line = format!("solve {game} {question} --first bad -o tree.json --json");
+    let solved = sandbox.run(&line).exits(0).json();
+    assert_eq!(solved["proved"], false);
+    let replayed = sandbox.run(&format!("verify {game} tree.json --json")).exits(0).json();
+    for result in [solved, replayed] {
+        let [average, bound] = ["average", "error_bound"].map(|at| result[at].as_f64().unwrap());
+        assert!((average - 1.2).abs() <= bound);
+    }
+    assert_eq!(verify(&sandbox, game).exits(1).json()["kind"], "not-shown-optimal");
+    let tree = sandbox.read("tree.json");
+    for claim in ["\"total\": 1", "\"total\": 3"] {
+        sandbox.write("tree.json", tree.replace("\"total\": 2", claim));
+        assert_eq!(verify(&sandbox, game).exits(1).json()["kind"], "false-total");
+    }
+}
+
+#[test]
+fn positions_with_other_moves_left_are_kept_apart() {
+    let sandbox = Sandbox::new();
+    sandbox.write("cover.deduce", include_str!("cases/faults/cover-depth.deduce"));
+    for depth in 7..12 {
+        certified(&sandbox, "cover.deduce", &format!("-s optimal-worst --max-depth {depth}"));
+    }
 }
 
 #[test]

@@ -76,8 +76,8 @@ fn the_check_in_the_docs_is_what_it_prints() {
 fn a_tree_that_must_be_huge_is_refused_at_once() {
     let tests: String = (0..40).map(|test| format!(",t{test}")).collect();
     let row = |name: &str, cell: &str| format!("{name}{}\n", format!(",{cell}").repeat(40));
-    let table = format!("name{tests}\n") + &row("a", "+") + &row("b", "?") + &row("c", "?");
+    let table = format!("name{tests}\n") + &row("a", "x") + &row("b", "x/y") + &row("c", "x/y/z");
     let sandbox = Sandbox::new();
-    let run = sandbox.write("t.csv", table).run("solve t.csv -D any=? --learn-all");
+    let run = sandbox.write("t.csv", table).run("solve t.csv -D either=/ --learn-all");
     run.exits(2).says("`b` and `c` can look alike in so many ways");
 }

@@ -33,21 +33,18 @@ impl Found {
         watched.stop = Some(door.stop());
         let solution = door.watch(game, watched, search)?;
         let (is_finished, error_bound) = (solution.gap.is_some(), solution.error_bound(game));
-        let mut saved = unproved(game, options, solution.tree);
-        saved.proved = solution.proved;
         let unit = unit(game, options.strategy);
         let lower_bound = solution.lower_bound.map(|bound| unit.with_units(bound));
-        Ok(Self { saved, lower_bound, stopped: solution.stopped, is_finished, error_bound })
+        let stopped = solution.stopped;
+        let saved = solution.into_saved(game, options);
+        Ok(Self { saved, lower_bound, stopped, is_finished, error_bound })
     }
 }
 
 /// A tree that a search with these options has made.
 pub fn unproved(game: &Game, options: &Options, tree: Tree) -> Saved {
     let mut saved = Saved::new(game, tree, options.strategy.name());
-    saved.restrictions.first = options.first.clone();
-    saved.restrictions.max_depth = options.max_depth;
-    saved.restrictions.consistent = options.consistent;
-    saved.restrictions.learn_all = options.learn_all;
+    saved.restrictions = options.restrictions(game);
     saved
 }
 

@@ -12,6 +12,7 @@ pub mod found;
 pub mod games;
 pub mod messages;
 pub mod play;
+pub mod question;
 pub mod solve;
 pub mod solved;
 pub mod stored;

@@ -50,8 +50,8 @@ struct Output<'a> {
 impl Solved {
     /// A strategy that was saved, once its replay has confirmed its totals. Whether it is optimal is
     /// the file's own claim.
-    pub fn replayed(loaded: Arc<Loaded>, saved: Saved) -> Result<Self, Failure> {
-        deduce_verify::verify(&loaded.game, &saved)?;
+    pub fn replayed(loaded: Arc<Loaded>, mut saved: Saved) -> Result<Self, Failure> {
+        saved.totals = deduce_verify::verify(&loaded.game, &saved)?.totals;
         let (is_finished, error_bound) = (saved.proved, saved.totals.error_bound(&loaded.game));
         let found = Found { saved, lower_bound: None, stopped: None, is_finished, error_bound };
         let (time, rounds, certificate) = Default::default();

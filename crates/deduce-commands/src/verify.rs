@@ -1,23 +1,26 @@
 //! `verify`: the replay of a saved strategy, and the check of its certificate.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use deduce_game::Game;
 use deduce_lang::Loaded;
-use deduce_strategy::{Decimal, Measure, Optimal, Saved, Verified};
+use deduce_strategy::{Decimal, Measure, Optimal, Saved, Strategy, Verified};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::after;
 use crate::door::Door;
 use crate::failure::Failure;
+use crate::question::{Question, QuestionArgs};
+use crate::stored;
 use crate::summary::{self, Summary};
 use crate::text::{self, BOLD, GOOD, counted, plain};
 
 /// A strategy that has passed.
-pub struct Verdict<'a> {
-    loaded: &'a Loaded,
-    saved: &'a Saved,
+pub struct Verdict {
+    loaded: Arc<Loaded>,
+    /// Its totals are those of the replay.
+    saved: Saved,
     verified: Verified,
     optimal: Option<Optimal>,
 }
@@ -27,6 +30,7 @@ struct Output<'a> {
     #[serde(flatten)]
     summary: Summary<'a>,
     verified: bool,
+    restricted: bool,
     open_leaves: usize,
     exhaustive: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -35,23 +39,31 @@ struct Output<'a> {
     certificate: Option<Value>,
 }
 
-impl<'a> Verdict<'a> {
-    /// Replays the tree, and checks the certificate if there is one.
+impl Verdict {
+    /// Replays the tree in a file, and checks the certificate if there is one. Both must answer the
+    /// question that was `asked`, if one was.
     pub fn new(
-        loaded: &'a Loaded,
-        saved: &'a Saved,
+        mut loaded: Arc<Loaded>,
+        asked: &QuestionArgs,
+        tree: &[u8],
         certificate: Option<&[u8]>,
         door: &dyn Door,
     ) -> Result<Self, Failure> {
+        let asked = asked.question(&loaded)?;
+        let mut saved = stored::strategy(&mut loaded, tree)?;
+        let game = &loaded.game;
+        // The checker holds the certificate to the tree's question.
+        asked.map(|asked| asked.require(game, &saved)).transpose()?;
         let check = |bytes| {
             let meter = door.meter("checking");
-            deduce_verify::verify_optimal(&loaded.game, saved, bytes, &|share| meter(share, None))
+            deduce_verify::verify_optimal(game, &saved, bytes, &|share| meter(share, None))
         };
         let optimal = certificate.map(check).transpose()?;
         let verified = match &optimal {
             Some(optimal) => optimal.verified.clone(),
-            None => deduce_verify::verify(&loaded.game, saved)?,
+            None => deduce_verify::verify(game, &saved)?,
         };
+        saved.totals = verified.totals.clone();
         Ok(Self { loaded, saved, verified, optimal })
     }
 
@@ -63,30 +75,37 @@ impl<'a> Verdict<'a> {
 
     /// What `--json` prints.
     pub fn json(&self, time: Duration) -> impl Serialize {
-        let Loaded { game, settings, .. } = self.loaded;
+        let Loaded { game, settings, .. } = &*self.loaded;
         Output {
-            summary: Summary::new(game, settings, self.saved, time),
+            summary: Summary::new(game, settings, &self.saved, time),
             verified: true,
+            restricted: Question::of(game, &self.saved).is_restricted(game),
             open_leaves: self.verified.open_leaves,
             exhaustive: self.verified.is_exhaustive,
             optimal: self.optimal.as_ref().map(|_| true),
-            certificate: self.optimal.as_ref().map(|optimal| claim_json(game, optimal)),
+            certificate: self
+                .optimal
+                .as_ref()
+                .map(|optimal| claim_json(game, &self.saved, optimal)),
         }
     }
 
     /// The summary of the tree, and what was confirmed.
     pub fn text(&self) -> String {
-        let (Loaded { game, settings, .. }, saved) = (self.loaded, self.saved);
+        let (Loaded { game, settings, .. }, saved) = (&*self.loaded, &self.saved);
         let mut facts = vec![("Strategy", plain(&saved.strategy))];
         facts.extend(summary::facts(game, saved, saved.totals.error_bound(game)));
         format!(
-            "{BOLD}{}{BOLD:#}\n{}\n{}\n{GOOD}Verified{GOOD:#} against {}{}.\n{}",
+            "{BOLD}{}{BOLD:#}\n{}\n{}\n{GOOD}Verified{GOOD:#} against {}{}.\n{}\n",
             text::title(game, settings),
             text::facts(&facts),
             summary::histogram(game, &self.verified.totals),
             counted(self.verified.totals.codes, "code"),
             if game.has_choices() { ", under every choice" } else { "" },
-            self.optimal.as_ref().map_or(String::new(), |optimal| claim_text(game, optimal)),
+            match &self.optimal {
+                Some(optimal) => claim_text(game, saved, optimal),
+                None => format!("Question: {}", Question::of(game, saved).flags(game)),
+            },
         )
     }
 }
@@ -98,25 +117,43 @@ fn bound(game: &Game, optimal: &Optimal) -> Decimal {
     }
 }
 
+/// The question for which the certificate shows that the tree is best. It may have fewer restrictions
+/// than the tree's own.
+fn shown(game: &Game, saved: &Saved, optimal: &Optimal) -> Question {
+    let strategy = match optimal.question.measure {
+        Measure::Total => Strategy::OptimalAverage,
+        Measure::Worst => Strategy::OptimalWorst,
+        _ => Strategy::OptimalStatic,
+    };
+    let restrictions = optimal.question.restrictions.clone();
+    Question { strategy: strategy.name().into(), restrictions, ..Question::of(game, saved) }
+}
+
 /// Just what the certificate has shown.
-fn claim_json(game: &Game, optimal: &Optimal) -> Value {
-    let (question, given) = (&optimal.question, &optimal.question.restrictions);
+fn claim_json(game: &Game, saved: &Saved, optimal: &Optimal) -> Value {
+    let question = shown(game, saved, optimal);
+    let given = &question.restrictions;
     json!({
-        "measure": question.measure.name(),
+        "measure": optimal.question.measure.name(),
         "lower_bound": bound(game, optimal),
         "error_bound": optimal.error_bound,
-        "restricted": given.first.is_some() || given.max_depth.is_some() || given.consistent,
+        "restricted": question.is_restricted(game),
         "until": question.until.to_string(),
-        "after": after::texts(game, game.history()),
+        "after": question.after,
         "first": given.first.as_ref().map(|first| game.experiment_text(first)),
         "max_depth": given.max_depth,
         "consistent": given.consistent,
         "learn_all": given.learn_all,
         "steps": optimal.steps,
+        "decimals": {
+            "weight": game.weight_decimals(),
+            "cost": game.cost_decimals(),
+            "chance": game.chance_decimals(),
+        },
     })
 }
 
-fn claim_text(game: &Game, optimal: &Optimal) -> String {
+fn claim_text(game: &Game, saved: &Saved, optimal: &Optimal) -> String {
     let (question, bound) = (&optimal.question, bound(game, optimal));
     let claim = match question.measure {
         Measure::Total => {
@@ -130,5 +167,6 @@ fn claim_text(game: &Game, optimal: &Optimal) -> String {
     let within =
         within.map_or(String::new(), |text| format!(" under the restrictions ({})", plain(text)));
     let rounded = if optimal.error_bound.is_some() { ", up to rounding" } else { "" };
-    format!("{GOOD}Optimal{GOOD:#}{within}{from}{rounded}: {claim}.\n")
+    let flags = shown(game, saved, optimal).flags(game);
+    format!("{GOOD}Optimal{GOOD:#}{within}{from}{rounded}: {claim}. Question: {flags}")
 }

@@ -293,6 +293,7 @@ impl GameBuilder {
             starts_after_final: false,
             each_once: self.each_once,
             only_reveals: self.only_reveals,
+            exhaustion: Default::default(),
             chance_error: self.chance_error,
             goal_any: self.goal_any.map(|flags| Fields::new(&mut graph, flags)),
             goal_evaluator: OnceLock::new(),

@@ -38,7 +38,7 @@ pub use moving::answers::Answers;
 pub use moving::lanes::{Happening, Lanes};
 pub use moving::plain::{Effect, Step};
 pub use moving::position::{Branch, FRACTION_BITS, Position, Trials};
-pub use play::{Code, Experiment, Outcome, TypeId, Until};
+pub use play::{Code, Exhaustion, Experiment, Outcome, TypeId, Until};
 pub use reading::error::ParseError;
 pub use rounding::Rounding;
 pub use rules::IllFormed;

@@ -6,7 +6,7 @@ use deduce_logic::{Circuit, Evaluator, Formula, Graph, Term, Var};
 
 use crate::field::Fields;
 use crate::motion::{Motion, State};
-use crate::play::{Code, Experiment, Outcome, TypeId, Until};
+use crate::play::{Code, Exhaustion, Experiment, Outcome, TypeId, Until};
 use crate::slot::{Attribute, Parameter, Slots};
 
 /// The paper's parameterized experiment.
@@ -90,6 +90,7 @@ pub struct Game {
     pub(crate) starts_after_final: bool,
     pub(crate) each_once: bool,
     pub(crate) only_reveals: bool,
+    pub(crate) exhaustion: Exhaustion,
     pub(crate) chance_error: f64,
     pub(crate) goal_any: Option<Fields>,
     pub(crate) code_evaluator: OnceLock<Evaluator>,

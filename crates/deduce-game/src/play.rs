@@ -108,3 +108,15 @@ impl FromStr for Until {
         rule.ok_or_else(|| format!("`{text}` is no end rule; use `known` or `played`"))
     }
 }
+
+/// When a table with open cells has nothing more to teach. In any other game the two rules are one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Exhaustion {
+    /// No outcome of any test can rule out a row that remains.
+    #[default]
+    NoRowRuledOut,
+    /// No test can have two outcomes. Strategies of version 2, and certificates and folders of jobs
+    /// of their time, were made under this rule.
+    NoTestVaries,
+}

@@ -183,13 +183,15 @@ impl Game {
         py: Python,
         tree: Stored,
         certificate: Option<Stored>,
+        flags: Vec<String>,
     ) -> PyResult<(String, String)> {
-        let (start, mut loaded) = (Instant::now(), self.loaded.clone());
+        let (start, loaded) = (Instant::now(), self.loaded.clone());
         work::run(py, move |door| {
             work::pooled(|| {
-                let saved = stored::strategy(&mut loaded, &tree.bytes()?)?;
+                let asked = flags::parse(&flags)?;
+                let tree = tree.bytes()?;
                 let certificate = certificate.as_ref().map(Stored::bytes).transpose()?;
-                let verdict = Verdict::new(&loaded, &saved, certificate.as_deref(), door)?;
+                let verdict = Verdict::new(loaded, &asked, &tree, certificate.as_deref(), door)?;
                 Ok((work::json(&verdict.json(start.elapsed())), unstyled(&verdict.text())))
             })
         })

@@ -228,3 +228,15 @@ def test_a_ranking_that_fails():
         game.solve(lambda experiment, parts: None)
     with pytest.raises(ValueError, match="no order"):
         game.solve(lambda experiment, parts: float("nan"))
+
+
+def test_verify_holds_a_tree_to_the_question_that_is_asked():
+    game = dg.load("mastermind", pegs=3, colors=3)
+    asked = {"after": {"AAB": "1 black"}, "until": "known", "max_depth": 4}
+    result = game.solve(**asked)
+    verified = game.verify(result, result.certify(), **asked)
+    assert verified.optimal and verified.restricted and verified.certificate["restricted"]
+    for other in [{"strategy": "optimal-average"}, {**asked, "consistent": True}]:
+        with pytest.raises(dg.RejectedError) as raised:
+            game.verify(result, **other)
+        assert raised.value.kind == "another-question"

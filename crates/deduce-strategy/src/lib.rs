@@ -10,6 +10,7 @@ mod long_runs;
 mod plan;
 mod problem;
 mod ranking;
+mod saving;
 mod search;
 mod solver;
 

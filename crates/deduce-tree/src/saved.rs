@@ -1,6 +1,6 @@
 //! A strategy with all that a file says about it.
 
-use deduce_game::{Experiment, Game};
+use deduce_game::{Exhaustion, Experiment, Game};
 
 use crate::render::words::counted;
 use crate::totals::Totals;
@@ -18,16 +18,37 @@ pub struct Restrictions {
     pub consistent: bool,
     /// A play may also end among codes that nothing tells apart.
     pub learn_all: bool,
+    /// What that means in a table with open cells. Only a file of an earlier version has another
+    /// rule than the default.
+    pub exhaustion: Exhaustion,
 }
 
 impl Restrictions {
+    /// Whether plays of this game end once no test can rule out a row, and files must say so by their
+    /// version.
+    #[doc(hidden)]
+    pub fn ends_by_ruling_out(&self, game: &Game) -> bool {
+        self.learn_all && self.exhaustion == Exhaustion::NoRowRuledOut && game.has_open_cells()
+    }
+
+    /// Takes the rule of a file from before the version that has the default one.
+    #[doc(hidden)]
+    pub fn use_earlier_exhaustion(&mut self, game: &Game) {
+        if self.learn_all && game.has_open_cells() {
+            self.exhaustion = Exhaustion::NoTestVaries;
+        }
+    }
+
     /// The restrictions in words, if there are any.
     pub fn describe(&self, game: &Game) -> Option<String> {
         let parts = [
             self.first.as_ref().map(|first| format!("starts with {}", game.experiment_text(first))),
             self.max_depth.map(|depth| format!("at most {}", counted(depth as u64, "experiment"))),
             self.consistent.then(|| "only experiments that can still be final".into()),
-            self.learn_all.then(|| "ends where nothing more can be learnt".into()),
+            self.learn_all.then(|| match self.exhaustion {
+                Exhaustion::NoTestVaries => "ends where no test can have two outcomes".into(),
+                _ => "ends where nothing more can be learnt".into(),
+            }),
         ];
         let parts: Vec<_> = parts.into_iter().flatten().collect();
         (!parts.is_empty()).then(|| parts.join("; "))
@@ -54,7 +75,8 @@ impl Saved {
     /// A tree with its totals, no restrictions and no claim to be optimal. It panics where
     /// [`Tree::totals`] does.
     pub fn new(game: &Game, tree: Tree, strategy: impl Into<String>) -> Self {
-        let (totals, restrictions) = (tree.totals(game), Restrictions::default());
+        let totals = tree.totals(game);
+        let restrictions = Restrictions::default();
         Self { tree, strategy: strategy.into(), restrictions, proved: false, totals }
     }
 }

@@ -1,4 +1,5 @@
-//! What a tree costs. Every sum is exact, or is refused.
+//! What a tree costs. Every sum is exact or refused, but for an expected total, which says how far
+//! it can be off.
 
 use std::collections::BTreeMap;
 
@@ -21,7 +22,14 @@ pub struct Totals {
     pub worst: u64,
     /// For each number of experiments played, how many codes take that many at most.
     pub histogram: BTreeMap<usize, u64>,
+    /// By how many units `total` can lie from the expected cost. It is 0 unless the unit is so coarse
+    /// that rounding shows in the first twelve digits, as where one experiment is very dear. Files do
+    /// not hold it; a replay works it out.
+    pub total_error: u64,
 }
+
+/// An expected total of so many units has twelve digits that rounding does not touch.
+const PRECISE: u128 = 1_000_000_000_000;
 
 /// Why a tree has no [`Totals`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -90,10 +98,15 @@ impl Tree {
             Totals { codes: start.secrets().len() as u64, weight, ..Totals::default() };
         // For each node, its number of secrets, and which secret of its parent becomes which of them.
         let (mut links, mut total) = (vec![(0, Vec::new()); self.nodes.len()], 0u128);
+        let start_weight: u128 = start.weights().iter().sum();
+        let mut end_weight = 0u128;
         let mut open = vec![(0, start, 0u64)];
         while let Some((index, position, cost)) = open.pop() {
             (links[index].0, totals.worst) = (position.secrets().len(), totals.worst.max(cost));
-            let Node::Play(experiment, children) = &self.nodes[index] else { continue };
+            let Node::Play(experiment, children) = &self.nodes[index] else {
+                end_weight += position.weights().iter().sum::<u128>();
+                continue;
+            };
             let branches = game.trials(&position).branches(experiment).ok();
             let outcomes = children.iter().map(|child| &child.0);
             let branches =
@@ -125,11 +138,30 @@ impl Tree {
             }
         }
         longest[0].iter().for_each(|&depth| *totals.histogram.entry(depth).or_default() += 1);
-        Ok(Totals { total: units(total)?, ..totals })
+        let doubt = start_weight.abs_diff(end_weight).saturating_mul(totals.worst.into());
+        totals.set_expected(total, doubt).map(|()| totals)
     }
 }
 
 impl Totals {
+    /// Sets the total from an expected cost that can be off by `doubt`. Both have [`FRACTION_BITS`]
+    /// binary digits after the point.
+    #[doc(hidden)]
+    pub fn set_expected(&mut self, expected: u128, doubt: u128) -> Result<(), TotalsError> {
+        const UNIT: u128 = 1 << FRACTION_BITS;
+        let total = expected.checked_add(UNIT / 2).ok_or(TotalsError::Overflow)? / UNIT;
+        let error = expected.abs_diff(total * UNIT).saturating_add(doubt);
+        self.total = total as u64;
+        self.total_error = if error > expected / PRECISE { error.div_ceil(UNIT) as u64 } else { 0 };
+        Ok(())
+    }
+
+    /// By how many units two ways to work out this expected total may differ unnoticed.
+    #[doc(hidden)]
+    pub fn unnoticed(&self) -> u64 {
+        self.total / PRECISE as u64
+    }
+
     /// Counts the play of one code, unless a sum overflows.
     fn add(&mut self, weight: u64, depth: usize, cost: u64) -> Option<()> {
         self.codes += 1;
@@ -141,13 +173,15 @@ impl Totals {
     }
 
     /// How far the [average](Self::average) can be off, if the game's weights, costs or chances
-    /// were rounded; see [`Game::error_bound`].
+    /// were rounded, or [the total](Self::total_error) was; see [`Game::error_bound`].
     pub fn error_bound(&self, game: &Game) -> Option<f64> {
         // In each move, rounded chances send so much probability another way, and no way costs more
         // than a whole play of the dearest moves.
         let depth = self.histogram.keys().next_back().map_or(0.0, |&depth| depth as f64);
         let dearest = game.greatest_cost() as f64 / 10f64.powi(game.cost_decimals() as i32);
-        match game.chance_error() * depth * depth * dearest {
+        let by_total =
+            Self { total: self.total_error, weight: self.weight.max(1), ..Self::default() };
+        match game.chance_error() * depth * depth * dearest + by_total.average(game) {
             0.0 => game.error_bound(self.weight, self.worst),
             error => Some(error + game.error_bound(self.weight, self.worst).unwrap_or(0.0)),
         }

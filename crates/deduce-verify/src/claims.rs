@@ -4,7 +4,7 @@ use deduce_game::{Game, Until};
 use deduce_tree::{Decimal, FIXED_PLAN, Node, NodeId, Rejection, Totals};
 
 use crate::paths::Paths;
-use crate::replay::Visit;
+use crate::replay::{Replay, Visit};
 
 /// Chances need not divide weights, so two ways to an expected total may differ by so many units.
 const ROUNDING: u64 = 4;
@@ -66,14 +66,17 @@ pub(crate) fn check_plan(paths: &Paths) -> Result<(), Rejection> {
     Ok(())
 }
 
+/// A claimed total passes if it is the expected cost as well as the unit can say it, or lies within
+/// the last of many digits.
 pub(crate) fn check_totals(
     game: &Game,
     claimed: &Totals,
-    mut replayed: Totals,
+    replay: &Replay,
 ) -> Result<(), Rejection> {
-    // Without spare decimals a unit is a whole move, and only the last rounding may differ.
-    let rounding = ROUNDING.min(1 + u64::from(game.chance_decimals()));
-    if game.has_choices() && claimed.total.abs_diff(replayed.total) <= rounding {
+    let mut replayed = replay.totals.clone();
+    let is_near = replay.nearest.contains(&claimed.total)
+        || claimed.total.abs_diff(replayed.total) <= ROUNDING.min(replayed.unnoticed());
+    if game.has_choices() && is_near {
         replayed.total = claimed.total;
     }
     let figures = |totals: &Totals| {

@@ -1,16 +1,10 @@
 //! Checks that plays end at the leaves, and only there.
 
-use deduce_game::{Code, Experiment, Until};
+use deduce_game::{Code, Until};
 use deduce_tree::{Node, Rejection};
-use rayon::prelude::*;
 
 use crate::paths::Paths;
 use crate::replay::Visit;
-
-/// Limits on trying every experiment on the leaves of a tree that learns all it can: instances of
-/// a type, and formula nodes evaluated (about a minute's worth).
-const MAX_INSTANCES: usize = 200_000;
-const MAX_WORK: u128 = 20_000_000_000;
 
 /// Returns the leaves whose secrets have no answer in common.
 pub(crate) fn check_ends<'v>(
@@ -77,66 +71,6 @@ fn check_listed(
     if listed.len() > secrets.len() {
         let reason = format!("{} codes are listed, but fewer remain", listed.len());
         return Err(paths.wrong_leaf(node, reason));
-    }
-    Ok(())
-}
-
-/// Checks that no experiment has two outcomes at a leaf that has several answers. Returns whether
-/// all of them could be tried.
-pub(crate) fn check_inseparable(
-    paths: &Paths,
-    open: &[(usize, &Visit)],
-) -> Result<bool, Rejection> {
-    let (game, mut work, mut is_exhaustive) = (paths.game, 0, true);
-    let codes: usize = open.iter().map(|leaf| leaf.1.secrets.len()).sum();
-    let is_plain = !game.has_hidden_moves() && game.state_read_by_steps().is_empty();
-    for id in game.type_ids().filter(|_| codes > 0) {
-        let of_type = game.experiment_type(id);
-        let size = game.graph().cone(of_type.fields().roots()).len();
-        let size = size as u128 * of_type.motion().fillings().len() as u128;
-        let instances = game.instances(id, MAX_INSTANCES).ok().filter(|instances| {
-            work += instances.len() as u128 * codes as u128 * size;
-            work <= MAX_WORK
-        });
-        is_exhaustive &= instances.is_some();
-        for vars in instances.iter().flat_map(|instances| instances.iter()) {
-            let experiment = game.experiment_of(id, vars.iter().copied());
-            let fault = |&(leaf, visit): &(usize, &Visit)| {
-                check_unsplit(paths, leaf, visit, &experiment, is_plain).err()
-            };
-            open.par_iter().find_map_first(fault).map_or(Ok(()), Err)?;
-        }
-    }
-    Ok(is_exhaustive)
-}
-
-/// An experiment counts even if the state forbids it by now, or a tree could learn all by throwing
-/// away its means. Only one that is spent does not, since it would show what it showed before.
-fn check_unsplit(
-    paths: &Paths,
-    leaf: usize,
-    visit: &Visit,
-    experiment: &Experiment,
-    is_plain: bool,
-) -> Result<(), Rejection> {
-    let (game, state, mut outcomes) = (paths.game, &visit.state, Vec::new());
-    if game.plays_each_once() && !game.allows(state, experiment) {
-        return Ok(());
-    }
-    for secret in &visit.secrets {
-        match is_plain {
-            true => outcomes.push(game.outcome(experiment, secret)?),
-            false => {
-                outcomes
-                    .extend(game.steps(state, experiment, secret)?.into_iter().map(|s| s.outcome));
-            }
-        }
-    }
-    let is_final = |outcome| game.effect(state, experiment, outcome).is_some_and(|e| e.is_final);
-    let splits = outcomes.iter().any(|outcome| *outcome != outcomes[0]);
-    if splits && (!paths.saved.restrictions.consistent || outcomes.iter().any(is_final)) {
-        let text = game.experiment_text(experiment);
-        return Err(paths.wrong_leaf(leaf, format!("`{text}` would still tell codes apart")));
     }
     Ok(())
 }

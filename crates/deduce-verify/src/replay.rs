@@ -2,19 +2,19 @@
 //!
 //! A static game is the case in which each secret has one step, which leaves it as it is.
 
-use deduce_game::{Code, Experiment, Game, Outcome, State};
+use std::ops::RangeInclusive;
+
+use deduce_game::{Code, Experiment, FRACTION_BITS, Game, Outcome, State};
 use deduce_tree::{MAX_CODES, Node, NodeId, Rejection, Totals, TotalsError};
 use rayon::prelude::*;
 
 use crate::paths::Paths;
 
-/// Chances divide weights, which therefore have this many binary digits after the point.
-const FRACTION: u32 = 64;
-
 /// What the replay found at a node that some play gets to.
 pub(crate) struct Visit {
     pub state: State,
-    /// The secrets that remain, in the order of their codes. Only a leaf keeps them.
+    /// The secrets that remain, in the order of their codes. They are kept only where the play may
+    /// have nothing more to learn: at a leaf, and under `learn_all` before a move that rules out none.
     pub secrets: Vec<Code>,
     /// Whether they have an answer in common.
     pub is_settled: bool,
@@ -60,11 +60,22 @@ enum Cause {
 /// The positions after a move, and for each the places of its secrets at which more lineages join.
 type Next = Vec<(Position, Vec<(usize, usize)>)>;
 
-/// What is found at each node, and what the plays cost.
-pub(crate) fn replay(paths: &Paths) -> Result<(Vec<Option<Visit>>, Totals), Rejection> {
+/// What the plays of a tree have shown.
+pub(crate) struct Replay {
+    /// What is found at each node.
+    pub visits: Vec<Option<Visit>>,
+    pub totals: Totals,
+    /// The totals that are as near to the expected cost as the replay can tell. There are several only
+    /// where that lies halfway between two.
+    pub nearest: RangeInclusive<u64>,
+}
+
+pub(crate) fn replay(paths: &Paths) -> Result<Replay, Rejection> {
     let (start, mut totals) = start(paths.game)?;
     let mut lineages = Lineages { longest: vec![0; start.secrets.len()], joins: Vec::new() };
     let mut visits: Vec<_> = paths.nodes.iter().map(|_| None).collect();
+    // Chances round weights down, and what that loses never gets to a leaf.
+    let mut lost: u128 = start.weights.iter().sum();
     let mut level = Vec::from_iter((!start.secrets.is_empty()).then_some(start));
     let (mut depth, mut total, mut faults) = (0, Some(0u128), Vec::new());
     while !level.is_empty() {
@@ -78,13 +89,19 @@ pub(crate) fn replay(paths: &Paths) -> Result<(Vec<Option<Visit>>, Totals), Reje
         let looks: Vec<_> = level.par_iter().map(look).collect();
         for (at, (is_settled, (next, fault))) in std::mem::take(&mut level).into_iter().zip(looks) {
             faults.extend(fault);
+            let may_be_idle = paths.saved.restrictions.learn_all
+                && next.iter().all(|(child, _)| child.secrets.len() == at.secrets.len());
             level.extend(next.into_iter().map(|(child, joins)| lineages.join(child, &joins)));
             let mut secrets = Vec::new();
             if let Node::Leaf(_) = paths.nodes[at.node] {
                 at.lineages.iter().for_each(|&lineage| lineages.longest[lineage] = depth);
-                let paid = at.weights.iter().sum::<u128>().checked_mul(at.cost.into());
+                let weight: u128 = at.weights.iter().sum();
+                let paid = weight.checked_mul(at.cost.into());
                 total = total.zip(paid).and_then(|(total, paid)| total.checked_add(paid));
+                lost -= weight;
                 (totals.worst, secrets) = (totals.worst.max(at.cost), at.secrets);
+            } else if may_be_idle {
+                secrets = at.secrets;
             }
             let (state, is_final) = (at.state, at.is_final);
             visits[at.node] = Some(Visit { state, secrets, is_settled, is_final });
@@ -95,12 +112,16 @@ pub(crate) fn replay(paths: &Paths) -> Result<(Vec<Option<Visit>>, Totals), Reje
     if let Some(fault) = faults.into_iter().min_by_key(|fault: &Fault| fault.lineage) {
         return Err(fault.worded(paths));
     }
-    let total = total.and_then(|total| total.checked_add(1 << (FRACTION - 1)));
-    totals.total = (total.ok_or(TotalsError::Overflow)? >> FRACTION) as u64;
+    let total = total.ok_or(TotalsError::Overflow)?;
+    let doubt = lost.saturating_mul(totals.worst.into());
+    totals.set_expected(total, doubt)?;
+    let reach = doubt.saturating_add(1 << (FRACTION_BITS - 1));
+    let least = total.saturating_sub(reach).div_ceil(1 << FRACTION_BITS) as u64;
+    let nearest = least..=(total.saturating_add(reach) >> FRACTION_BITS) as u64;
     for &depth in lineages.longest_plays().iter().take(totals.codes as usize) {
         *totals.histogram.entry(depth).or_default() += 1;
     }
-    Ok((visits, totals))
+    Ok(Replay { visits, totals, nearest })
 }
 
 /// The first position, with the number of codes and their weight. All weights together fit in 128
@@ -121,7 +142,7 @@ fn start(game: &Game) -> Result<(Position, Totals), Rejection> {
         state: game.start().clone(),
         cost: 0,
         is_final: game.starts_after_final(),
-        weights: weights.iter().map(|weight| u128::from(weight * scale) << FRACTION).collect(),
+        weights: weights.iter().map(|weight| u128::from(weight * scale) << FRACTION_BITS).collect(),
         lineages: (0..secrets.len()).collect(),
         secrets,
     };

@@ -5,13 +5,14 @@ use deduce_game::Game;
 use deduce_tree::{Rejection, Saved, Totals};
 
 use crate::paths::Paths;
-use crate::{claims, ends, replay};
+use crate::{claims, ends, learning, replay};
 
 /// What a replay confirmed. It does not show that a tree is optimal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verified {
-    /// The totals of the plays, which equal those claimed.
+    /// The totals of the plays, as the replay has worked them out. With hidden choices, the last digit
+    /// of the total may differ from the claim.
     pub totals: Totals,
     /// How many leaves leave several answers open. Only a tree that learns all it can has any.
     pub open_leaves: usize,
@@ -29,11 +30,11 @@ pub fn verify(game: &Game, saved: &Saved) -> Result<Verified, Rejection> {
             return Err(Rejection::Inadmissible { node, experiment, reason: reason.into() });
         }
     }
-    let (visits, totals) = replay::replay(&paths)?;
-    let open = ends::check_ends(&paths, &visits)?;
-    let is_exhaustive = ends::check_inseparable(&paths, &open)?;
-    claims::check_restrictions(&paths, &visits, &totals)?;
+    let replay = replay::replay(&paths)?;
+    let open = ends::check_ends(&paths, &replay.visits)?;
+    let is_exhaustive = learning::check_learnt(&paths, &replay.visits, &open)?;
+    claims::check_restrictions(&paths, &replay.visits, &replay.totals)?;
     claims::check_plan(&paths)?;
-    claims::check_totals(game, &saved.totals, totals)?;
-    Ok(Verified { totals: saved.totals.clone(), open_leaves: open.len(), is_exhaustive })
+    claims::check_totals(game, &saved.totals, &replay)?;
+    Ok(Verified { totals: replay.totals, open_leaves: open.len(), is_exhaustive })
 }

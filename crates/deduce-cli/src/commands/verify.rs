@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use deduce_commands::failure::{Exit, Failure};
+use deduce_commands::question::QuestionArgs;
 use deduce_commands::stored;
 use deduce_commands::verify::Verdict;
 
@@ -17,10 +18,11 @@ Examples:
   deduce verify coins -D coins=13 tree.json
 
   deduce solve mastermind -o tree.json --certificate tree.cert
-  deduce verify mastermind tree.json --certificate tree.cert
+  deduce verify mastermind tree.json --certificate tree.cert --strategy optimal-average
 
 The replay uses only the game's rules. It confirms that the tree finds every code at the cost that
-it claims. Only a certificate confirms that no tree is better.";
+it claims. Only a certificate confirms that no tree is better. With any of the rules, the
+files must answer just the question that `deduce solve` answers with them.";
 
 /// Replay a saved strategy against every code
 #[derive(clap::Args)]
@@ -33,15 +35,17 @@ pub struct Args {
     /// Also check that no tree is better, by a file from `deduce solve --certificate`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    #[command(flatten)]
+    question: QuestionArgs,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(None, json);
-    let mut loaded = args.game.load()?;
-    let saved = stored::strategy(&mut loaded, &stored::read(&args.strategy_file)?)?;
+    let loaded = args.game.load()?;
+    let tree = stored::read(&args.strategy_file)?;
     let certificate = args.certificate.as_deref().map(stored::read).transpose()?;
-    let verdict = Verdict::new(&loaded, &saved, certificate.as_deref(), &Terminal)?;
+    let verdict = Verdict::new(loaded, &args.question, &tree, certificate.as_deref(), &Terminal)?;
     stopping::defer();
     verdict.note().into_iter().for_each(terminal::note);
     match json {

@@ -93,7 +93,8 @@ impl<'g> Space<'g> {
     }
 
     /// Two codes that can stay alike in more than `most` ways, in a table of which all is to be learnt.
-    /// Each way ends in a leaf of its own, since the tests are independent and none is left out.
+    /// A way is an outcome for each test that can rule out one of the two. It ends in a leaf of its own,
+    /// since the tests are independent, and none of those is left out while both codes remain.
     pub fn alike_in_many_ways(&self, most: usize) -> Option<[Code; 2]> {
         let dynamics = self.dynamics.as_ref().filter(|dynamics| dynamics.only_forbids)?;
         let (companions, table) = (dynamics.companions.as_ref()?, self.table.as_ref()?);
@@ -106,7 +107,10 @@ impl<'g> Space<'g> {
             (0..table.width()).try_fold(1, |ways: usize, column| {
                 let [ours, theirs] = pair.map(|code| cells.cell(table.rows[code as usize], column));
                 let shared = ours.iter().filter(|a| theirs.iter().any(|b| a.outcome == b.outcome));
-                Some(ways.saturating_mul(shared.count())).filter(|&ways| ways > 0)
+                let shared = shared.count();
+                let may_be_left_out = shared == ours.len() && shared == theirs.len();
+                Some(ways.saturating_mul(if may_be_left_out { 1 } else { shared }))
+                    .filter(|&ways| ways > 0)
             })
         };
         let mut codes = self.all();

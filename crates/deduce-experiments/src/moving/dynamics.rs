@@ -36,7 +36,7 @@ pub(crate) struct Dynamics {
     pub ignores_parameters: Vec<bool>,
     /// Whether a part needs nothing of its transition until it is searched.
     pub is_lazy: bool,
-    /// If a play ends once no allowed experiment can have two outcomes: for each secret a number
+    /// If a play ends once a table has no more to teach: for each secret a number
     /// that it shares with all with which it can end so.
     pub companions: Option<Vec<u32>>,
     /// The first fault that a search has run into.

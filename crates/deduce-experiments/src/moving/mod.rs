@@ -5,7 +5,8 @@
 
 pub(crate) mod confusion;
 pub(crate) mod dynamics;
-pub(crate) mod faults;
+pub(crate) mod exhaustion;
+mod faults;
 pub(crate) mod keys;
 pub(crate) mod lone;
 pub(crate) mod moves;

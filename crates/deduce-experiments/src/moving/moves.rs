@@ -207,33 +207,14 @@ impl Space<'_> {
         arrival: &Arrival,
     ) -> bool {
         let position = Position { set, arrival: Some(arrival) };
+        // A position may have no table of its own. Where its state is followed, that of the start will do.
+        let scope = scope.or(self.table.as_ref().filter(|_| !dynamics.only_forbids));
         let is_exhausted = |companions: &Vec<u32>| {
             set.iter().all(|&secret| companions[secret as usize] == companions[set[0] as usize])
-                && scope.is_some_and(|scope| !self.can_divide(dynamics, position, scope))
+                && scope.is_some_and(|scope| !self.can_learn(dynamics, position, scope))
         };
         self.answers_at(position).is_some_and(|answers| answers.is_settled(set))
             || dynamics.companions.as_ref().is_some_and(is_exhausted)
-    }
-
-    /// Whether some allowed experiment has several outcomes. `before` is the table of an earlier
-    /// position, which has no fewer; where steps read the state, it may have more.
-    fn can_divide(&self, dynamics: &Dynamics, position: Position, before: &Table) -> bool {
-        let (game, mut parts) = (self.game(), Parts::default());
-        let mut divides = |table: &Table, column| {
-            table.split(column, position.set, &mut parts);
-            parts.count() > 1
-        };
-        if dynamics.read.is_empty() {
-            return self.allowed(dynamics, position, before).any(|column| divides(before, column));
-        }
-        // Neighbours tend to fail together, so the columns are taken from both ends.
-        let (state, width) = (self.state_of(position), before.width());
-        (0..width).map(|at| if at % 2 == 0 { at / 2 } else { width - 1 - at / 2 }).any(|column| {
-            let played = [before.experiment(game, column)];
-            divides(before, column)
-                && game.allows(state, &played[0])
-                && !self.table_at(&played, position).is_ok_and(|own| !divides(&own, 0))
-        })
     }
 
     /// The plain rules word the fault that a table or a transition has shown.

@@ -158,12 +158,16 @@ impl Space<'_> {
     pub(crate) fn useful<'a>(
         &'a self,
         dynamics: &'a Dynamics,
-        position: Position,
+        position: Position<'a>,
         table: &'a Table,
-    ) -> impl Iterator<Item = u32> + use<'a> {
+    ) -> impl Iterator<Item = u32> + 'a {
         let spreads = table.spreads(position.set);
         let may_end = self.game().types().iter().any(|t| t.motion().has_varying_finals());
-        let is_useful = move |&at: &usize| spreads.parts[at] > 1 || spreads.finals[at] || may_end;
+        let is_useful = move |&at: &usize| {
+            spreads.parts[at] > 1 && !self.is_idle(dynamics, position.set, table, at)
+                || spreads.finals[at]
+                || may_end
+        };
         self.allowed(dynamics, position, table).filter(is_useful).map(|column| column as u32)
     }
 

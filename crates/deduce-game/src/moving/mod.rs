@@ -6,6 +6,7 @@
 
 pub(crate) mod after;
 pub(crate) mod answers;
+mod exhaustion;
 pub(crate) mod lanes;
 pub(crate) mod nature;
 pub(crate) mod plain;

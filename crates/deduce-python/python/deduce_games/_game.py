@@ -171,12 +171,32 @@ class Game:
         return Result(self._game.read(tree), self._words, self._title)
 
     def verify(
-        self, tree: Result | Path | bytes, certificate: Path | bytes | None = None
+        self,
+        tree: Result | Path | bytes,
+        certificate: Path | bytes | None = None,
+        *,
+        strategy: str | None = None,
+        until: str | None = None,
+        after: Moves = None,
+        first: Any = None,
+        max_depth: int | None = None,
+        consistent: bool = False,
+        learn_all: bool = False,
     ) -> Verification:
         """Replays a strategy against every code. With a certificate, it also checks that no tree
-        is better. If either fails, it raises `RejectedError`."""
+        is better. With any of the keywords, both must answer just the question that `solve`
+        answers with them. If any of that fails, it raises `RejectedError`."""
         stored = tree.to_bytes() if isinstance(tree, Result) else tree
-        return Verification(*self._game.verify(stored, certificate))
+        given = flags(
+            strategy=strategy,
+            until=until,
+            after=self._words.after(after),
+            first=None if first is None else self._words.experiments.label(first),
+            max_depth=max_depth,
+            consistent=bool(consistent),
+            learn_all=bool(learn_all),
+        )
+        return Verification(*self._game.verify(stored, certificate, given))
 
     def play(
         self,

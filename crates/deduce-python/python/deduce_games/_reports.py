@@ -120,6 +120,7 @@ class Verification(Summary):
     """A tree that has passed its replay. It is `optimal` if a certificate has shown that."""
 
     verified: bool
+    restricted: bool
     open_leaves: int
     exhaustive: bool
     optimal: bool | None = None

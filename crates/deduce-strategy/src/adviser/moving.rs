@@ -168,7 +168,7 @@ impl<'g> Adviser<'g> {
     }
 
     /// Whether a move of the engine may be advised. The engine knows nothing of the play so far, and
-    /// in a table it goes on until no test can have two outcomes.
+    /// in a table it may spend a test that tells nothing.
     fn is_sound(&self, experiment: &Experiment, basis: Basis) -> bool {
         let Some(belief) = self.belief() else { return false };
         let rate = || Outlook::new(self, belief, Strategy::MaxModels).rate(experiment);

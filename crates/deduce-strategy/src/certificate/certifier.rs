@@ -43,9 +43,7 @@ impl<'g> Certifier<'g> {
             ));
         };
         let mut question = Question::new(measure, options.until_for(game));
-        let given = &mut question.restrictions;
-        (given.first, given.max_depth) = (options.first.clone(), options.max_depth);
-        (given.consistent, given.learn_all) = (options.consistent, options.learn_all);
+        question.restrictions = options.restrictions(game);
         let counting = Rules::new(game, &question, None).or_else(|error| match error {
             CertificateError::NotShown(reason) => uncovered(&reason),
             other => Err(other.into()),
@@ -64,10 +62,16 @@ impl<'g> Certifier<'g> {
 
     /// The certificate for a tree that is proved optimal under the options. Only its value is used.
     /// `progress` is told how many steps have been made, and which share of the first moves is refuted.
-    pub fn certify(self, saved: &Saved, progress: &(dyn Fn(u64, f64) + Sync)) -> Result<Vec<u8>> {
+    pub fn certify(
+        mut self,
+        saved: &Saved,
+        progress: &(dyn Fn(u64, f64) + Sync),
+    ) -> Result<Vec<u8>> {
         if !saved.proved {
             return uncovered("the tree is not proved optimal");
         }
+        // A tree that was read from a file keeps the rule of its version.
+        self.question.restrictions.exhaustion = saved.restrictions.exhaustion;
         let (game, question) = (self.game, &self.question);
         let value = question.measure.value(&saved.totals);
         let start = self.counting.start()?;
@@ -104,8 +108,9 @@ impl<'g> Certifier<'g> {
     }
 }
 
-/// Rounding chances loses far less than this share of a total.
+/// Rounding chances loses far less than this share of a total, or where units are coarse, than so many.
 const MAX_ROUNDED: f64 = 1e-6;
+const MAX_ROUNDED_UNITS: u64 = 1_000_000;
 
 /// The proof by [cores](super::cores), where they serve. They share nothing among symmetric sets.
 fn by_cores(
@@ -139,7 +144,8 @@ fn write(prover: &Prover, options: &Options, start: &Position, value: u64) -> Re
     let is_rounded = prover.question.measure == Measure::Total && prover.game.has_choices();
     let is_within = |share| is_rounded && (value - bound) as f64 <= share * value as f64;
     if bound < value && !is_within(Rounding::TOLERANCE) {
-        return match is_within(MAX_ROUNDED) {
+        let is_coarse = is_rounded && bound > 0 && value - bound <= MAX_ROUNDED_UNITS;
+        return match is_within(MAX_ROUNDED) || is_coarse {
             true => uncovered("the rounding of chances leaves the bound too far below the total"),
             false => Err(CertifyError::Contradiction { claimed: value, found: known.upper }),
         };

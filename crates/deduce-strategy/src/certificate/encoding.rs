@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use deduce_game::{Game, Until};
-use deduce_verify::proof::{MAGIC, VERSION};
+use deduce_verify::proof::{MAGIC, version};
 use deduce_verify::{Measure, Question};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
@@ -26,7 +26,8 @@ struct Needed {
 impl Encoder {
     /// Starts with the head.
     pub fn new(game: &Game, question: &Question, bound: u64) -> Self {
-        let (mut out, given) = (Self([MAGIC, &[VERSION]].concat()), &question.restrictions);
+        let (mut out, given) =
+            (Self([MAGIC, &[version(game, question)]].concat()), &question.restrictions);
         let (game, measures) =
             (game.fingerprint().0, [Measure::Total, Measure::Worst, Measure::Plan]);
         let measure = measures.iter().take_while(|&&other| other != question.measure).count();

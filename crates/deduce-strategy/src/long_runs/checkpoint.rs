@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 
 use super::autosave::with_autosave;
 use super::framing::{self, Format};
+use super::identity::RULING_OUT;
+use super::migration::cut_back;
 use crate::problem::error::{FileError, FileProblem};
 use crate::problem::options::Options;
 use crate::search::cache::{Cache, Record};
@@ -51,6 +53,13 @@ impl<'a> Checkpoint<'a> {
         let (mut start, mut best) = (EarlierWork::default(), (Vec::new(), 0));
         match framing::read(path, FORMAT, identity).and_then(|file| file.decode()) {
             Err(error) if error.is_absent() => {}
+            Err(error) if matches!(error.problem, FileProblem::Foreign) => {
+                let earlier = framing::read(path, FORMAT, identity ^ RULING_OUT);
+                let Contents { tree, .. } = earlier.map_err(|_| error)?.decode()?;
+                let tree = (!tree.is_empty()).then(|| unpack(game, &tree, path)).transpose()?;
+                start.tree = tree.and_then(|tree| cut_back(game, &tree));
+                best.0 = start.tree.as_ref().map_or(Vec::new(), |tree| pack(game, tree));
+            }
             Err(error) => return Err(error),
             Ok(Contents { tree, lower, records }) => {
                 start.tree = (!tree.is_empty()).then(|| unpack(game, &tree, path)).transpose()?;

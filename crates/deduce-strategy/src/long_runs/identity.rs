@@ -11,6 +11,10 @@ use xxhash_rust::xxh3::xxh3_128;
 use crate::problem::options::Options;
 use crate::problem::strategy::Strategy;
 
+/// What sets an identity apart from the one that the same question had while a table with open cells
+/// was learnt until no test could have two outcomes. Bounds under that rule are too high for this one.
+pub(crate) const RULING_OUT: u128 = 1;
+
 /// Equal only for the same formulas, end rule, strategy and restrictions.
 pub(crate) fn identity(game: &Game, options: &Options, until: Until) -> u128 {
     let mut roots = vec![game.secret().admissible().node(), game.weight_term().node()];
@@ -57,7 +61,8 @@ pub(crate) fn identity(game: &Game, options: &Options, until: Until) -> u128 {
         options.learn_all,
     ];
     let depth = options.max_depth.map_or(0, |depth| depth as u128 + 1);
-    hash([hash(parts), first, depth].into_iter().chain(flags.map(u128::from)))
+    let rule = if options.restrictions(game).ends_by_ruling_out(game) { RULING_OUT } else { 0 };
+    hash([hash(parts), first, depth].into_iter().chain(flags.map(u128::from))) ^ rule
 }
 
 pub(crate) fn hash(numbers: impl IntoIterator<Item = u128>) -> u128 {

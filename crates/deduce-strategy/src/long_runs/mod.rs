@@ -5,3 +5,4 @@ pub(crate) mod checkpoint;
 mod framing;
 pub(crate) mod identity;
 pub(crate) mod jobs;
+mod migration;

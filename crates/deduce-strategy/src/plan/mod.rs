@@ -3,6 +3,7 @@
 mod annealing;
 mod blocks;
 mod drafts;
+mod gaps;
 mod generated;
 mod listed;
 mod matrix;
@@ -54,10 +55,15 @@ pub(crate) fn best_plan(
     let most = options.max_depth.unwrap_or(usize::MAX).checked_sub(first.iter().len());
     let most = most.ok_or_else(|| no_plan(problem, options))?;
     let ceiling = plus(times(game.greatest_cost(), most as u64), 1);
-    let tree_of = |mut plan: Vec<Experiment>| {
-        plan.sort_unstable();
-        plan.splice(0..0, first.cloned());
-        tree_of(problem, &answers, &plan, first.iter().len())
+    let tree_of = |plan: Vec<Experiment>| {
+        let mut whole = Vec::from_iter(first.cloned().into_iter().chain(plan));
+        let as_found = whole.clone();
+        whole[first.iter().len()..].sort_unstable();
+        // Where cells have gaps, a plan may end every play only in the order in which it was found.
+        match tree_of(problem, &answers, &whole, first.iter().len())? {
+            Some(tree) => Ok(tree),
+            None => tree_of(problem, &answers, &as_found, as_found.len())?.ok_or_else(fault),
+        }
     };
     let mut report = |lower, upper, better: Option<&[Experiment]>| {
         if let Some((keep, plan)) = options.keeper.as_ref().zip(better) {
@@ -115,13 +121,13 @@ pub(crate) fn best_plan(
 }
 
 /// Plays the experiments in a good order, but for the first `given`. A search that was stopped needs
-/// its tree too, so this is not stopped.
+/// its tree too, so this is not stopped. `None` if some play is not over by the end.
 fn tree_of(
     problem: &Problem,
     answers: &Answers,
     plan: &[Experiment],
     given: usize,
-) -> Result<Tree, SpaceError> {
+) -> Result<Option<Tree>, SpaceError> {
     let (space, start) = (problem.space, problem.space.start(false));
     let table = Arc::new(space.table_at(plan, start.get())?);
     let (columns, is_fixed) =
@@ -132,7 +138,7 @@ fn tree_of(
     };
     let start =
         Stage::at(if space.game().is_static() { Some(&table) } else { space.table() }, start.get());
-    grow_from(problem, start, None, &choose, &Stop::default())?.map_err(|_| fault())
+    Ok(grow_from(problem, start, None, &choose, &Stop::default())?.ok())
 }
 
 fn fault() -> SpaceError {

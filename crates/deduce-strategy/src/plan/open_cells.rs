@@ -1,8 +1,10 @@
 //! A plan as a cover where cells are open.
 //!
 //! Give each of two codes with different answers one of its worlds in each family. A plan must hold
-//! a test in which the two then differ. If they differ in none, the game is unsolvable; but where all
-//! is to be learnt that can be, there is then nothing to do.
+//! a test in which the two then differ. If they differ in none, the game is unsolvable.
+//!
+//! Where all is to be learnt that can be, two such codes may stay together once they have the same worlds
+//! left. So the plan must tell each world that only one of them has from every world of the other.
 
 use deduce_experiments::Space;
 use deduce_game::{Answers, Experiment};
@@ -11,6 +13,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
 
+use super::gaps::Gaps;
 use super::worlds::{Family, families};
 use crate::cover::bits::{Rows, has, insert, ones, set_of};
 use crate::cover::branching::Cover;
@@ -25,12 +28,16 @@ const MAX_TESTS: usize = 1 << 16;
 const CELL_BYTES: usize = 64;
 
 struct OpenCells<'a> {
-    families: Vec<Family>,
+    families: &'a [Family],
     answers: &'a Answers,
-    codes: Vec<u32>,
+    codes: &'a [u32],
     /// The place of a first test that was given.
     first: Option<usize>,
     learn_all: bool,
+    /// Whether a world in a [gap](super::gaps) of the other code's makes a need too.
+    minds_gaps: bool,
+    /// Sets of tests that are known to be too few.
+    too_few: Vec<Vec<usize>>,
     random: Xoshiro256PlusPlus,
 }
 
@@ -49,17 +56,50 @@ pub(super) fn solve(
         return Err(Halt::Full);
     }
     let costs: Vec<_> = tests.iter().map(|test| game.cost(test).unsigned_abs()).collect();
+    let families = families(space, &tests, record)?;
+    let first = tests.iter().position(|test| Some(test) == options.first.as_ref());
     let mut oracle = OpenCells {
-        families: families(space, &tests, record)?,
+        families: &families,
         answers,
-        codes,
-        first: tests.iter().position(|test| Some(test) == options.first.as_ref()),
+        codes: &codes,
+        first,
         learn_all: options.learn_all,
+        minds_gaps: true,
+        too_few: Vec::new(),
         random: SeedableRng::seed_from_u64(1),
     };
-    let mut instance = Instance::new((&tests, &costs), &mut oracle, bytes / 2);
-    instance.most = most;
-    Cover::new(instance).solve(&Group::default(), record)
+    let cover = |oracle: &mut OpenCells, record: &mut Record<Experiment>| {
+        let mut instance = Instance::new((&tests, &costs), oracle, bytes / 2);
+        instance.most = most;
+        Cover::new(instance).solve(&Group::default(), record)
+    };
+    let gaps = options.learn_all.then(|| Gaps::find(&families, answers, &codes)).flatten();
+    let Some(gaps) = gaps else { return cover(&mut oracle, record) };
+
+    // A cover that minds the gaps is a plan in any order, but it may not be the cheapest.
+    let (ceiling, stop) = (record.upper, record.stop);
+    let mut offer = |_, cost, plan: Option<&[Experiment]>| {
+        plan.map_or(Ok(()), |plan| record.offer(plan.to_vec(), cost))
+    };
+    cover(&mut oracle, &mut Record::new(ceiling, stop, &mut offer))?;
+    // Every plan is a cover that does not mind them. The cheapest such covers are tried in turn.
+    oracle.minds_gaps = false;
+    while !record.is_closed() {
+        let mut ignore = |_, _, _: Option<&[Experiment]>| Ok(());
+        let mut cheapest = Record::new(ceiling, stop, &mut ignore);
+        cover(&mut oracle, &mut cheapest)?;
+        record.raise(cheapest.upper)?;
+        let Some(set) = cheapest.best.filter(|_| !record.is_closed()) else { break };
+        let set = Vec::from_iter((0..tests.len()).filter(|&place| set.contains(&tests[place])));
+        match gaps.order(first, &set, bytes / 2, record)? {
+            Some(order) => {
+                record
+                    .offer(order.iter().map(|&at| tests[at].clone()).collect(), cheapest.upper)?;
+            }
+            None => oracle.too_few.push(set),
+        }
+    }
+    Ok(())
 }
 
 impl Family {
@@ -75,15 +115,13 @@ impl Family {
         self.worlds.iter().map(class).collect()
     }
 
-    /// A world of each code such that the two are of one class, and lie as near as they can. They
-    /// are the same one only if that is `allowed`.
-    fn nearest(&self, classes: &[u32], pair: [u32; 2], may_agree: bool) -> Option<[u32; 2]> {
-        let [ours, theirs] = pair.map(|code| &self.allowed[code as usize]);
-        if may_agree && let Some(&same) = ours.iter().find(|at| theirs.binary_search(at).is_ok()) {
+    /// One of `ours` and one of `theirs` that are of one class, and lie as near as they can.
+    fn nearest(classes: &[u32], ours: &[u32], theirs: &[u32]) -> Option<[u32; 2]> {
+        if let Some(&same) = ours.iter().find(|at| theirs.binary_search(at).is_ok()) {
             return Some([same; 2]);
         }
         let pairs = ours.iter().flat_map(|&a| theirs.iter().map(move |&b| [a, b]));
-        let alike = pairs.filter(|&[a, b]| a != b && classes[a as usize] == classes[b as usize]);
+        let alike = pairs.filter(|&[a, b]| classes[a as usize] == classes[b as usize]);
         alike.min_by_key(|&[a, b]| a.abs_diff(b))
     }
 
@@ -99,7 +137,8 @@ impl OpenCells<'_> {
     fn add_needs(&self, classes: &[Vec<u32>], pair: [u32; 2], needs: &mut Rows) {
         let (families, mut need) = (self.families.iter().zip(classes), vec![0; needs.words]);
         for (family, classes) in families.clone() {
-            match family.nearest(classes, pair, true) {
+            let [ours, theirs] = pair.map(|code| &family.allowed[code as usize]);
+            match Family::nearest(classes, ours, theirs) {
                 Some([a, b]) if a == b => {}
                 Some(worlds) => family.add_differences(worlds, &mut need),
                 None => return,
@@ -109,7 +148,15 @@ impl OpenCells<'_> {
             return needs.push(need);
         }
         for (family, classes) in families {
-            if let Some(worlds) = family.nearest(classes, pair, false) {
+            let [ours, theirs] = pair.map(|code| &family.allowed[code as usize][..]);
+            let nearest = |(ours, theirs): (&[u32], &[u32])| {
+                let only_ours = ours.iter().filter(|world| theirs.binary_search(world).is_err());
+                let counted =
+                    only_ours.filter(|&&at| self.minds_gaps || !family.lies_among(at, theirs));
+                let pairs = counted.filter_map(|&world| Family::nearest(classes, &[world], theirs));
+                pairs.min_by_key(|&[a, b]| a.abs_diff(b))
+            };
+            for worlds in [(ours, theirs), (theirs, ours)].into_iter().filter_map(nearest) {
                 family.add_differences(worlds, needs.add());
             }
         }
@@ -118,6 +165,14 @@ impl OpenCells<'_> {
 
 impl Oracle for OpenCells<'_> {
     fn unmet(&mut self, chosen: &[usize], effort: usize, needs: &mut Rows) -> usize {
+        let count = self.families.iter().map(|family| family.tests.len()).sum();
+        for set in &self.too_few {
+            if chosen.iter().all(|test| set.contains(test) || Some(*test) == self.first) {
+                let others =
+                    (0..count).filter(|test| !set.contains(test) && Some(*test) != self.first);
+                needs.push(set_of(64 * needs.words, others));
+            }
+        }
         let chosen = set_of(64 * needs.words, chosen.iter().copied().chain(self.first));
         let classes: Vec<_> = self.families.iter().map(|family| family.classes(&chosen)).collect();
         let all = set_of(
@@ -140,7 +195,7 @@ impl Oracle for OpenCells<'_> {
         }
         let effort = effort / (1 + self.families.len() / 16);
         let mut work = 150 * classes.iter().map(Vec::len).sum::<usize>();
-        let (mut order, mut either) = (self.codes.clone(), all.clone());
+        let (mut order, mut either) = (self.codes.to_vec(), all.clone());
         order.shuffle(&mut self.random);
         for code in order {
             let mut alike = all.clone();

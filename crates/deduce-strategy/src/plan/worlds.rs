@@ -57,6 +57,14 @@ fn linked(game: &Game, experiments: &[Experiment]) -> Vec<Vec<usize>> {
 }
 
 impl Family {
+    /// Whether each test shows in this world what it shows in one of the `others`. With thresholds, that
+    /// is a value between the least and the greatest of theirs.
+    pub fn lies_among(&self, world: u32, others: &[u32]) -> bool {
+        let shown = |world: u32, test: usize| self.worlds[world as usize][test];
+        (0..self.tests.len())
+            .all(|test| others.iter().any(|&it| shown(it, test) == shown(world, test)))
+    }
+
     /// Plays the tests that are not `shown` yet. One that has a single outcome keeps it, since moves
     /// only reveal. Of the others the middle one is played, which halves a range of thresholds.
     fn reveal<T>(

@@ -218,7 +218,9 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
                     self.stop.check()?;
                 }
                 space.split(stage.scope, stage.position, (table, column), &mut parts);
-                if self.problem.is_useful(stage.position, &parts) {
+                if self.problem.is_useful(stage.position, &parts)
+                    && !space.teaches_nothing(stage.position, &parts)
+                {
                     let rank = ranker.rank(&parts, table.cost(column));
                     enter(column, rank, parts.iter().any(|part| part.is_final), Some(&parts));
                 }

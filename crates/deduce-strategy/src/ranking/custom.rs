@@ -81,7 +81,10 @@ pub(crate) fn choose_by<R: Ranking>(
     let mut visit = |table: Arc<Table>| {
         for column in 0..table.width() {
             space.split(stage.scope, stage.position, (&table, column), &mut parts);
-            if !problem.is_useful(stage.position, &parts) || stage.circles(problem, &parts) {
+            if !problem.is_useful(stage.position, &parts)
+                || space.teaches_nothing(stage.position, &parts)
+                || stage.circles(problem, &parts)
+            {
                 continue;
             }
             let update = |part: deduce_experiments::Part<'_>| {

@@ -2,25 +2,39 @@
 
 use std::sync::{Arc, Mutex};
 
-use deduce_game::Game;
+use deduce_game::{Game, Until};
 use deduce_lang::{Source, load_source};
-use deduce_strategy::{Options, Saved, Strategy, Tree, solve, verify};
+use deduce_strategy::{Options, Saved, SolveError, SpaceError, Strategy, Tree, solve, verify};
 use proptest::prelude::prop_assert;
 
-use crate::for_seeds;
 use crate::games::{Dice, random_game};
+use crate::naive::Naive;
 use crate::optimal::random_options;
+use crate::{for_seeds, plans};
+
+fn has_none(game: &Game, options: &Options) -> bool {
+    match options.strategy {
+        Strategy::OptimalStatic => plans::optimum(&Naive::new(game, options)).is_none(),
+        _ => Naive::new(game, options).optimum(true).is_none(),
+    }
+}
 
 /// Whether each kept tree passes its replay and is no worse than the one before, and the last is as good
-/// as the result.
+/// as the result. A search may fail only where the naive solver finds no tree either.
 fn keeps_well(game: &Game, mut options: Options) -> bool {
     let kept = Arc::new(Mutex::new(Vec::new()));
     let list = kept.clone();
     options.keeper = Some(Arc::new(move |tree: &Tree| list.lock().unwrap().push(tree.clone())));
-    let Ok(solution) = solve(game, &options) else { return true };
+    let solution = match solve(game, &options) {
+        Ok(solution) => solution,
+        Err(SolveError::NoTree(_) | SolveError::Game(SpaceError::Unsolvable(_))) => {
+            return kept.lock().unwrap().is_empty() && has_none(game, &options);
+        }
+        Err(error) => panic!("{error}: {options:?}"),
+    };
     let value = |tree: &Tree| {
         let mut saved = Saved::new(game, tree.clone(), options.strategy.name());
-        saved.restrictions.learn_all = options.learn_all;
+        saved.restrictions = options.restrictions(game);
         let totals = verify(game, &saved).unwrap().totals;
         if options.strategy == Strategy::OptimalAverage { totals.total } else { totals.worst }
     };
@@ -37,7 +51,13 @@ fn kept_trees_are_right_and_ever_better() {
         let mut options = random_options(&mut dice, &game, restricted);
         options.strategy =
             dice.pick(&Vec::from_iter(Strategy::every().filter(|it| it.is_optimal())));
-        prop_assert!(keeps_well(&game, options));
+        if options.strategy == Strategy::OptimalStatic {
+            options.until = Some(Until::Known);
+            options.consistent = false;
+        }
+        let naive = Naive::new(&game, &options);
+        // Without any weight there is no average, and such a game is refused.
+        prop_assert!(naive.weight(naive.all()) == 0 || keeps_well(&game, options));
         Ok(())
     });
 }

@@ -40,7 +40,7 @@ fn cheapest(
     *known.entry((blocks, most)).or_insert(cost)
 }
 
-fn optimum(naive: &Naive) -> Option<u64> {
+pub fn optimum(naive: &Naive) -> Option<u64> {
     let (Options { first, max_depth, .. }, all) = (&naive.options, vec![naive.all()]);
     match naive.experiments.iter().position(|played| Some(played) == first.as_ref()) {
         _ if naive.is_known(naive.all()) => Some(0),
@@ -65,11 +65,7 @@ pub fn verified(game: &Game, options: &Options) -> Option<Solution> {
 
 /// A tree, with the strategy and the restrictions of these options.
 pub fn saved(game: &Game, options: &Options, found: &Solution) -> Saved {
-    let mut saved = Saved::new(game, found.tree.clone(), options.strategy.name());
-    let kept = &mut saved.restrictions;
-    (kept.first, kept.max_depth) = (options.first.clone(), options.max_depth);
-    (kept.consistent, kept.learn_all) = (options.consistent, options.learn_all);
-    saved
+    found.clone().into_saved(game, options)
 }
 
 /// Checks the least worst case, and every bound on the way. Then stops a search at its first report,

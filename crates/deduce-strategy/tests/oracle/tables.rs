@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use deduce_lang::{Source, load_source};
-use deduce_strategy::{Options, SolveError, Strategy, solve};
+use deduce_strategy::{Options, SolveError, Strategy, solve, verify};
 use proptest::prelude::*;
 
 use crate::for_seeds;
@@ -26,6 +26,8 @@ struct Table {
 /// One row for each combination: its name, its weight and its outcomes.
 struct Multiplied {
     rows: Vec<(usize, f64, Vec<usize>)>,
+    /// The item that each row is a combination of.
+    items: Vec<usize>,
     costs: Vec<f64>,
 }
 
@@ -55,6 +57,19 @@ impl Table {
         }
         let weights = names.iter().map(|_| if is_plain { 1 } else { 1 + dice.below(5) }).collect();
         Self { names, weights, columns }
+    }
+
+    /// A few items that look much alike, in columns with thresholds whose cells have gaps.
+    fn with_gaps(dice: &mut Dice) -> Self {
+        let items = 2 + dice.below(2);
+        let column = |dice: &mut Dice, count: usize| {
+            let cell = |_| (0..1 + dice.below(count)).map(|_| dice.below(count)).collect();
+            let mut cells: Vec<Vec<_>> = (0..items).map(cell).collect();
+            cells[0].extend([0, count - 1]);
+            Column { has_thresholds: true, cost: 1 + dice.below(3), cells }
+        };
+        let columns = vec![column(dice, 4), column(dice, 3)];
+        Self { names: (0..items).collect(), weights: vec![1; items], columns }
     }
 
     /// Classes that a small hidden tree gives, but for a row or two. Either the rows are so many that
@@ -123,18 +138,47 @@ impl Table {
                 }
             }
         }
-        Multiplied { rows: rows.into_iter().map(|row| row.1).collect(), costs }
+        let (items, rows) = rows.into_iter().unzip();
+        Multiplied { rows, items, costs }
     }
 }
 
 impl Multiplied {
+    fn parts(&self, set: &[usize], test: usize) -> Vec<Vec<usize>> {
+        let mut parts = BTreeMap::<_, Vec<_>>::new();
+        set.iter().for_each(|&row| parts.entry(self.rows[row].2[test]).or_default().push(row));
+        parts.into_values().collect()
+    }
+
+    fn is_over(&self, set: &[usize], options: &Options) -> bool {
+        let items = |set: &[usize]| BTreeSet::from_iter(set.iter().map(|&row| self.items[row]));
+        let keeps_all = |test| self.parts(set, test).iter().all(|part| items(part) == items(set));
+        set.iter().all(|&row| self.rows[row].0 == self.rows[set[0]].0)
+            || options.learn_all && (0..self.costs.len()).all(keeps_all)
+    }
+
+    /// The least cost of some of the tests that are `left`, in any order, which ends all these plays.
+    fn best_plan(&self, mut plays: Vec<Vec<usize>>, left: &[usize], options: &Options) -> f64 {
+        plays.retain(|set| !self.is_over(set, options));
+        let start_with = |&test: &usize| {
+            let plays = plays.iter().flat_map(|set| self.parts(set, test)).collect();
+            let rest: Vec<_> = left.iter().copied().filter(|&other| other != test).collect();
+            self.costs[test] + self.best_plan(plays, &rest, options)
+        };
+        if plays.is_empty() {
+            0.0
+        } else {
+            left.iter().map(start_with).fold(f64::INFINITY, f64::min)
+        }
+    }
+
     fn best(
         &self,
         set: Vec<usize>,
         options: &Options,
         known: &mut HashMap<Vec<usize>, f64>,
     ) -> f64 {
-        if set.iter().all(|&row| self.rows[row].0 == self.rows[set[0]].0) {
+        if self.is_over(&set, options) {
             return 0.0;
         }
         if let Some(&value) = known.get(&set) {
@@ -142,30 +186,33 @@ impl Multiplied {
         }
         let mut values = Vec::new();
         for (test, cost) in self.costs.iter().enumerate() {
-            let mut parts = BTreeMap::<_, Vec<_>>::new();
-            set.iter().for_each(|&row| parts.entry(self.rows[row].2[test]).or_default().push(row));
+            let parts = self.parts(&set, test);
             if parts.len() > 1 {
-                let rest = parts.into_values().map(|part| self.best(part, options, known));
+                let rest = parts.into_iter().map(|part| self.best(part, options, known));
                 values.push(match options.strategy {
                     Strategy::OptimalWorst => cost + rest.fold(0.0, f64::max),
                     _ => set.iter().map(|&row| cost * self.rows[row].1).chain(rest).sum(),
                 });
             }
         }
-        let stuck = if options.learn_all { 0.0 } else { f64::INFINITY };
-        *known.entry(set).or_insert(values.into_iter().reduce(f64::min).unwrap_or(stuck))
+        *known.entry(set).or_insert(values.into_iter().fold(f64::INFINITY, f64::min))
     }
 }
 
 fn agrees(table: &Table) -> Result<(), TestCaseError> {
     let (game, multiplied) = (table.load(), table.multiplied());
-    for strategy in [Strategy::OptimalAverage, Strategy::OptimalWorst] {
+    let tests = Vec::from_iter(0..multiplied.costs.len());
+    let plan = (tests.len() <= 5).then_some(Strategy::OptimalStatic);
+    for strategy in [Strategy::OptimalAverage, Strategy::OptimalWorst].into_iter().chain(plan) {
         for learn_all in [false, true] {
             let mut options = Options::default();
             (options.strategy, options.learn_all) = (strategy, learn_all);
             options.threads = Some(1);
             let all = (0..multiplied.rows.len()).collect();
-            let best = multiplied.best(all, &options, &mut HashMap::new());
+            let best = match strategy {
+                Strategy::OptimalStatic => multiplied.best_plan(vec![all], &tests, &options),
+                _ => multiplied.best(all, &options, &mut HashMap::new()),
+            };
             let solution = match solve(&game, &options) {
                 Err(SolveError::Game(deduce_experiments::SpaceError::Unsolvable(_))) => {
                     prop_assert!(best.is_infinite());
@@ -174,12 +221,13 @@ fn agrees(table: &Table) -> Result<(), TestCaseError> {
                 solved => solved.unwrap(),
             };
             let value = match strategy {
-                Strategy::OptimalWorst => solution.totals.worst as f64,
+                Strategy::OptimalWorst | Strategy::OptimalStatic => solution.totals.worst as f64,
                 _ => solution.totals.average(&game) * table.weights.iter().sum::<usize>() as f64,
             };
             prop_assert!(solution.proved && (value - best).abs() < 1e-9, "{value}, not {best}");
             let codes: u64 = solution.totals.histogram.values().sum();
             prop_assert_eq!(codes, table.names.len() as u64);
+            verify(&game, &solution.into_saved(&game, &options)).unwrap();
         }
     }
     Ok(())
@@ -188,6 +236,11 @@ fn agrees(table: &Table) -> Result<(), TestCaseError> {
 #[test]
 fn a_table_has_the_values_of_its_multiplied_table() {
     for_seeds(150, |seed| agrees(&Table::random(&mut Dice::new(seed))));
+}
+
+#[test]
+fn so_it_has_where_cells_with_thresholds_have_gaps() {
+    for_seeds(150, |seed| agrees(&Table::with_gaps(&mut Dice::new(seed))));
 }
 
 #[test]

@@ -1,5 +1,5 @@
-//! The compact form of a strategy: a mark, the version, a bincode record and a checksum. In
-//! version 2, the moves that lead to the root come before the record.
+//! The compact form of a strategy: a mark, the version, a bincode record and a checksum. From
+//! version 2 on, the moves that lead to the root come before the record.
 //!
 //! Strings are borrowed from the file and lists grow as they are read, so a length that the file
 //! merely claims allocates next to nothing.
@@ -9,7 +9,7 @@ use deduce_game::{Code, Experiment, Game, Outcome, Slots, TypeId, Var};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::common::{History, QUOTED, VERSIONS, tree, version};
+use super::common::{History, QUOTED, RULING_OUT, VERSIONS, tree, version};
 use crate::rejection::Rejection;
 use crate::saved::{Restrictions, Saved};
 use crate::totals::Totals;
@@ -148,11 +148,12 @@ pub(super) fn write(game: &Game, saved: &Saved) -> Vec<u8> {
         histogram: totals.histogram.clone().into_iter().collect(),
         nodes: saved.tree.nodes.iter().map(entry).collect(),
     };
-    let mut bytes = [&MAGIC[..], &version(game).to_le_bytes()].concat();
+    let version = version(game, restrictions);
+    let mut bytes = [&MAGIC[..], &version.to_le_bytes()].concat();
     let pack = |(played, seen): &(_, Outcome)| (numbering.pack(played), seen.values().into());
     let moves: Moves = game.history().iter().map(pack).collect();
     let config = bincode::config::standard();
-    match version(game) {
+    match version {
         1 => bincode::serde::encode_into_std_write(&record, &mut bytes, config),
         _ => bincode::serde::encode_into_std_write((&moves, &record), &mut bytes, config),
     }
@@ -165,7 +166,7 @@ fn damaged(reason: &str) -> Rejection {
     Rejection::Damaged(excerpt_of(reason, QUOTED))
 }
 
-fn decode(bytes: &[u8]) -> Result<(Moves, Record<'_>), Rejection> {
+fn decode(bytes: &[u8]) -> Result<(u32, Moves, Record<'_>), Rejection> {
     let (checked, checksum) = bytes.split_last_chunk().ok_or_else(|| damaged("it is too short"))?;
     let parts = checked.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk);
     let (version, payload) =
@@ -174,25 +175,27 @@ fn decode(bytes: &[u8]) -> Result<(Moves, Record<'_>), Rejection> {
         return Err(damaged("its checksum is wrong"));
     }
     let config = bincode::config::standard();
-    let decoded = match u32::from_le_bytes(*version) {
+    let version = u32::from_le_bytes(*version);
+    let decoded = match version {
         other if !VERSIONS.contains(&other) => return Err(Rejection::UnknownVersion(other)),
         1 => bincode::serde::borrow_decode_from_slice(payload, config)
             .map(|(record, length)| ((Vec::new(), record), length)),
         _ => bincode::serde::borrow_decode_from_slice(payload, config),
     };
     match decoded {
-        Ok((contents, length)) if length == payload.len() => Ok(contents),
+        Ok(((moves, record), length)) if length == payload.len() => Ok((version, moves, record)),
         _ => Err(damaged("its record is malformed")),
     }
 }
 
 pub(super) fn history(game: &Game, bytes: &[u8]) -> Result<History, Rejection> {
-    let (moves, record) = decode(bytes)?;
+    let (_, moves, record) = decode(bytes)?;
     Ok((excerpt_of(record.game, QUOTED), Numbering::new(game).moves(moves)))
 }
 
 pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
-    let ((moves, record), numbering) = (decode(bytes)?, Numbering::new(game));
+    let (version, moves, record) = decode(bytes)?;
+    let numbering = Numbering::new(game);
     if record.fingerprint != game.fingerprint().0
         || numbering.moves(moves).as_deref() != Some(game.history())
     {
@@ -202,13 +205,18 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
     let Record { codes, weight, total, worst, max_depth, consistent, learn_all, proved, .. } =
         record;
     let first = record.first.map(|first| numbering.experiment(0, &first)).transpose()?;
+    let mut restrictions =
+        Restrictions { first, max_depth, consistent, learn_all, ..Restrictions::default() };
+    if version < RULING_OUT {
+        restrictions.use_earlier_exhaustion(game);
+    }
     Ok(Saved {
         tree: tree(
             record.until.parse().map_err(|text: String| damaged(&text))?,
             nodes.collect::<Result<_, _>>()?,
         )?,
         strategy: record.strategy.to_owned(),
-        restrictions: Restrictions { first, max_depth, consistent, learn_all },
+        restrictions,
         proved,
         totals: Totals {
             codes,
@@ -216,6 +224,7 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
             total,
             worst,
             histogram: record.histogram.into_iter().collect(),
+            total_error: 0,
         },
     })
 }

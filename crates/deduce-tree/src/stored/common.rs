@@ -3,17 +3,25 @@
 use deduce_game::{Experiment, Game, Outcome, Until};
 
 use crate::rejection::Rejection;
+use crate::saved::Restrictions;
 use crate::tree::{Node, Tree};
 
 /// The title of a file's game, and the moves before its tree, unless this game has no such moves.
 pub(super) type History = (String, Option<Vec<(Experiment, Outcome)>>);
 
 /// The versions of both stored forms that can be read.
-pub(super) const VERSIONS: [u32; 2] = [1, 2];
+pub(super) const VERSIONS: [u32; 3] = [1, 2, RULING_OUT];
+
+/// From this version on, a table with open cells has been learnt once no test can rule out a row.
+pub(super) const RULING_OUT: u32 = 3;
 
 /// The version that is written: the first wherever it will do, so that earlier releases read it.
-pub(super) fn version(game: &Game) -> u32 {
-    if game.is_static() && game.history().is_empty() { 1 } else { 2 }
+pub(super) fn version(game: &Game, restrictions: &Restrictions) -> u32 {
+    match restrictions.ends_by_ruling_out(game) {
+        true => RULING_OUT,
+        false if game.is_static() && game.history().is_empty() => 1,
+        false => 2,
+    }
 }
 
 /// How many letters of a text from a file a message quotes.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::common::{History, QUOTED, VERSIONS, tree, version};
+use super::common::{History, QUOTED, RULING_OUT, VERSIONS, tree, version};
 use super::entry::{Entry, check_words, entry, experiment, node};
 use crate::decimal::Decimal;
 use crate::rejection::Rejection;
@@ -66,12 +66,13 @@ pub(super) fn write(game: &Game, saved: &Saved) -> String {
         play: game.experiment_text(played),
         outcome: game.outcome_text(played.type_id(), seen),
     };
+    let version = version(game, restrictions);
     let claims = Claims {
         format: FORMAT.into(),
-        version: version(game),
+        version,
         game: game.name().into(),
         fingerprint: game.fingerprint().to_string(),
-        after: (version(game) > 1).then(|| game.history().iter().map(worded).collect()),
+        after: (version > 1).then(|| game.history().iter().map(worded).collect()),
         strategy: saved.strategy.clone(),
         until: saved.tree.until.to_string(),
         first: restrictions.first.as_ref().map(|first| game.experiment_text(first)),
@@ -150,13 +151,18 @@ pub(super) fn read(game: &Game, bytes: &[u8]) -> Result<Saved, Rejection> {
         total: units("total", Decimal::total(game, 0), claims.total)?,
         worst: units("worst", Decimal::cost(game, 0), claims.worst)?,
         histogram: claims.histogram,
+        total_error: 0,
     };
-    let restrictions = Restrictions {
+    let mut restrictions = Restrictions {
         first: claims.first.map(|text| experiment(game, 0, &text)).transpose()?,
         max_depth: claims.max_depth,
         consistent: claims.consistent,
         learn_all: claims.learn_all,
+        ..Restrictions::default()
     };
+    if claims.version < RULING_OUT {
+        restrictions.use_earlier_exhaustion(game);
+    }
     let until = claims
         .until
         .parse()

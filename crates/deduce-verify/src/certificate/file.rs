@@ -1,7 +1,7 @@
 //! Reads a certificate: a head, a list of numbers, and a checksum. Every number is held to its range,
 //! and no length is believed before its items have been read.
 
-use deduce_game::{Experiment, Fingerprint, Until};
+use deduce_game::{Experiment, Fingerprint, Game, Until};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::error::{CertificateError, Result, require};
@@ -12,8 +12,13 @@ use super::symmetry::Symmetries;
 /// The first bytes of a certificate.
 pub const MAGIC: &[u8] = b"\x89DEDUCE-PROOF\n";
 
-/// The version of the format, which is the byte after those.
-pub const VERSION: u8 = 1;
+/// From this version on, a table with open cells has been learnt once no test can rule out a row.
+const RULING_OUT: u8 = 2;
+
+/// The version of the format, which is the byte after those. The first is written wherever it will do.
+pub fn version(game: &Game, question: &Question) -> u8 {
+    if question.restrictions.ends_by_ruling_out(game) { RULING_OUT } else { 1 }
+}
 
 /// The largest certificate that is read.
 pub const MAX_BYTES: usize = 1 << 30;
@@ -58,8 +63,8 @@ pub(super) fn damaged<T>(problem: &str) -> Result<T> {
 }
 
 impl<'b> Reader<'b> {
-    /// The numbers of a whole file of the right version.
-    pub fn open(bytes: &'b [u8]) -> Result<Self> {
+    /// The version of a whole file, and its numbers.
+    pub fn open(bytes: &'b [u8]) -> Result<(u8, Self)> {
         if bytes.len() > MAX_BYTES {
             let text = "the certificate is larger than 1 GiB, which is the limit";
             return Err(CertificateError::TooLarge(text.into()));
@@ -68,18 +73,28 @@ impl<'b> Reader<'b> {
             return damaged("it does not start like one");
         };
         match rest.split_last_chunk() {
-            Some(([VERSION, numbers @ ..], sum)) => {
+            Some(([version @ (1 | RULING_OUT), numbers @ ..], sum)) => {
                 let is_whole = xxh3_64(&bytes[..bytes.len() - 8]) == u64::from_le_bytes(*sum);
-                if is_whole { Ok(Self(numbers)) } else { damaged("its checksum is wrong") }
+                if is_whole {
+                    Ok((*version, Self(numbers)))
+                } else {
+                    damaged("its checksum is wrong")
+                }
             }
             Some(([version, ..], _)) => Err(CertificateError::UnknownVersion(*version)),
             _ => damaged("it ends within its head"),
         }
     }
 
-    /// The game, the question and the bound. `first` is the first experiment, should there be one.
-    pub fn head(&mut self, first: Option<&Experiment>) -> Result<(Fingerprint, Question, u64)> {
-        let game = Fingerprint(u128::from(self.number()?) | u128::from(self.number()?) << 64);
+    /// The file's game, its question and its bound. `first` is the first experiment, should there be one.
+    pub fn head(
+        &mut self,
+        game: &Game,
+        version: u8,
+        first: Option<&Experiment>,
+    ) -> Result<(Fingerprint, Question, u64)> {
+        let fingerprint =
+            Fingerprint(u128::from(self.number()?) | u128::from(self.number()?) << 64);
         let measure = [Measure::Total, Measure::Worst, Measure::Plan][self.below(3)?];
         let mut question = Question::new(measure, [Until::Known, Until::Played][self.below(2)?]);
         let restrictions = &mut question.restrictions;
@@ -93,7 +108,10 @@ impl<'b> Reader<'b> {
         restrictions.max_depth = if self.below(2)? == 1 { Some(self.size()?) } else { None };
         (restrictions.consistent, restrictions.learn_all) =
             (self.below(2)? == 1, self.below(2)? == 1);
-        Ok((game, question, self.number()?))
+        if version < RULING_OUT {
+            restrictions.use_earlier_exhaustion(game);
+        }
+        Ok((fingerprint, question, self.number()?))
     }
 
     pub fn symmetries<'a>(&mut self, rules: &'a Rules<'a>) -> Result<Symmetries<'a>> {

@@ -1,7 +1,7 @@
 //! From a tree and a certificate to the verdict.
 
 use deduce_game::{Game, Rounding};
-use deduce_tree::{Decimal, Saved};
+use deduce_tree::{Decimal, Saved, Totals};
 
 use super::error::{CertificateError, Result, require};
 use super::expansion::Proof;
@@ -36,15 +36,16 @@ pub fn verify_optimal(
     certificate: &[u8],
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Optimal> {
-    let mut text = Reader::open(certificate)?;
+    let (version, mut text) = Reader::open(certificate)?;
     let verified = verify(game, saved)?;
-    let (fingerprint, question, lower_bound) = text.head(saved.restrictions.first.as_ref())?;
+    let (fingerprint, question, lower_bound) =
+        text.head(game, version, saved.restrictions.first.as_ref())?;
     require(
         fingerprint == game.fingerprint(),
         "the certificate is for another game, or other settings",
     )?;
     check_question(game, saved, &verified, &question)?;
-    let error_bound = check_bound(game, saved, question.measure, lower_bound)?;
+    let error_bound = check_bound(game, &verified.totals, question.measure, lower_bound)?;
     let count = text.size()?;
     let list =
         (count > 0).then(|| Rules::list(game)?.ok_or_else(too_many_experiments)).transpose()?;
@@ -83,6 +84,11 @@ fn check_question(
         own.learn_all == asked.learn_all,
         "only one of the tree and the certificate learns all",
     )?;
+    require(
+        own.ends_by_ruling_out(game) == asked.ends_by_ruling_out(game),
+        "the tree and the certificate are of versions in which `--learn-all` ends plays by different \
+         rules; make both anew",
+    )?;
     let is_shallow =
         asked.max_depth.is_none_or(|most| own.max_depth.is_some_and(|own| own <= most));
     // A given first experiment is exempt from being consistent.
@@ -94,19 +100,15 @@ fn check_question(
             &format!("the certificate has restrictions that the tree has not ({text})"),
         )?;
     }
-    let mut is_exhaustive = verified.is_exhaustive;
-    if own.consistent && verified.open_leaves > 0 {
-        // The replay lets such a tree stop where no consistent experiment helps. The rules here do not.
-        let mut stricter = saved.clone();
-        stricter.restrictions.consistent = false;
-        is_exhaustive = verify(game, &stricter).is_ok_and(|verified| verified.is_exhaustive);
-    }
-    require(is_exhaustive, "it is not confirmed that the tree learns all that can be learnt")
+    require(
+        verified.is_exhaustive,
+        "it is not confirmed that the tree learns all that can be learnt",
+    )
 }
 
-/// The bound must be the tree's value. Returns how far rounding leaves the true optimum in doubt.
-fn check_bound(game: &Game, saved: &Saved, measure: Measure, bound: u64) -> Result<Option<f64>> {
-    let (totals, value) = (&saved.totals, measure.value(&saved.totals));
+/// The bound must be the tree's value, as the replay has it. Returns how far rounding leaves the true optimum in doubt.
+fn check_bound(game: &Game, totals: &Totals, measure: Measure, bound: u64) -> Result<Option<f64>> {
+    let value = measure.value(totals);
     let (unit, rounded, per) = match measure {
         Measure::Total => (
             Decimal::total(game, 0),
@@ -126,9 +128,11 @@ fn check_bound(game: &Game, saved: &Saved, measure: Measure, bound: u64) -> Resu
         Some(rounded.unwrap_or(0.0) + whole(value.abs_diff(bound)))
     };
     let is_close = error.is_none_or(|error| error <= Rounding::TOLERANCE * whole(value));
-    if bound != value
-        && !(is_close && bound < value && measure == Measure::Total && game.has_choices())
-    {
+    // The file's total may pass the replay's in its last digit, and the bound may be that total.
+    let may_differ = measure == Measure::Total
+        && game.has_choices()
+        && bound <= value.saturating_add(totals.unnoticed());
+    if bound != value && !(is_close && may_differ) {
         let [bound, value] = [bound, value].map(|units| unit.with_units(units));
         let text =
             format!("its `{}` is {value}, and the certificate's bound is {bound}", measure.name());

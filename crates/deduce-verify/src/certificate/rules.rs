@@ -32,6 +32,8 @@ pub struct Rules<'g> {
     pub(super) answers: Option<Vec<u32>>,
     /// Whether a play may also end where nothing more can be learnt, although `answers` differ.
     pub(super) ends_exhausted: bool,
+    /// Whether that is where no test can rule out a row, and not where none can have two outcomes.
+    ends_by_ruling_out: bool,
     pub(super) is_one_by_one: bool,
     pub(super) counts_by_size: bool,
     pub(super) table: Option<Table>,
@@ -98,6 +100,7 @@ impl<'g> Rules<'g> {
         Ok(Self {
             game,
             question: question.clone(),
+            ends_by_ruling_out: question.restrictions.ends_by_ruling_out(game),
             least_cost: least_cost.unwrap_or(0),
             most_outcomes: most_outcomes.unwrap_or(0),
             steps: Steps::new(game, if table.is_some() { 0 } else { costs.len() }),
@@ -213,8 +216,15 @@ impl<'g> Rules<'g> {
         }
         // As in the replay, an experiment counts even if it is forbidden, unless it is spent.
         for experiment in 0..self.experiments.len() {
-            let is_spent = self.game.plays_each_once() && !self.allows(&at.state, experiment);
-            if !is_spent && self.split(self.scope(), &at.secrets, at, experiment)?.len() > 1 {
+            if self.game.plays_each_once() && !self.allows(&at.state, experiment) {
+                continue;
+            }
+            let parts = self.split(self.scope(), &at.secrets, at, experiment)?;
+            let teaches = match self.ends_by_ruling_out {
+                true => parts.iter().any(|part| part.1.secrets.len() < at.secrets.len()),
+                false => parts.len() > 1,
+            };
+            if teaches {
                 return Ok(false);
             }
         }

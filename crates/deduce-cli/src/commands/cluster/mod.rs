@@ -13,7 +13,7 @@ use std::sync::Arc;
 use deduce_commands::after::AfterArgs;
 use deduce_commands::failure::{Exit, Failure};
 use deduce_commands::flags::{LimitArgs, RuleArgs};
-use deduce_game::Game;
+use deduce_game::{Exhaustion, Game};
 use deduce_lang::Loaded;
 use deduce_strategy::Options;
 use serde::{Deserialize, Serialize};
@@ -21,7 +21,9 @@ use serde::{Deserialize, Serialize};
 use crate::input::GameArgs;
 
 const FILE: &str = "search.json";
-const VERSION: u32 = 1;
+/// From this version on, a table with open cells has been learnt once no test can rule out a row. It is
+/// written only for such a search, so that earlier releases can work on all others.
+const RULING_OUT: u32 = 2;
 const MAX_BYTES: u64 = 1 << 20;
 
 /// The arguments of `split` that `work` and `merge` need to set up the same search.
@@ -60,7 +62,7 @@ impl Search {
         let value: serde_json::Value =
             serde_json::from_slice(&bytes).map_err(|error| bad(&path, error))?;
         match value["version"].as_u64() {
-            Some(version) if version != u64::from(VERSION) => Err(bad(
+            Some(version) if !(1..=RULING_OUT.into()).contains(&version) => Err(bad(
                 &path,
                 format!("it has format version {version}, which this release does not know"),
             )),
@@ -76,7 +78,11 @@ impl Search {
 
     /// Loads the game as `split` did. The library checks that it is still the same game.
     fn load(&self, folder: &Path, limits: &LimitArgs) -> Result<(Arc<Loaded>, Options), Failure> {
-        let loaded = self.game()?;
+        let mut loaded = self.game()?;
+        if self.version < RULING_OUT && self.learn_all && loaded.game.has_open_cells() {
+            let game = loaded.game.clone().with_exhaustion(Exhaustion::NoTestVaries);
+            Arc::make_mut(&mut loaded).game = game;
+        }
         let options = self.options(&loaded.game, folder, limits)?;
         Ok((loaded, options))
     }

@@ -12,7 +12,7 @@ use deduce_strategy::{Solver, Strategy};
 use serde_json::json;
 
 use super::script::{SCRIPT, Scripts, shown};
-use super::{Search, VERSION, bad};
+use super::{RULING_OUT, Search, bad};
 use crate::input::GameArgs;
 use crate::{stopping, terminal};
 
@@ -51,7 +51,7 @@ pub struct Args {
 pub fn run(args: &Args, json: bool, program: Option<&Path>) -> Result<Exit, Failure> {
     stopping::watch(args.limits.time_limit, json);
     let mut search = Search {
-        version: VERSION,
+        version: 1,
         directory: std::env::current_dir().map_err(|error| bad(Path::new("."), error))?,
         game: args.game.game.clone(),
         settings: args.game.settings.clone(),
@@ -69,6 +69,9 @@ pub fn run(args: &Args, json: bool, program: Option<&Path>) -> Result<Exit, Fail
     let loaded = search.game()?;
     search.strategy = args.strategy.unwrap_or(Strategy::default_for(&loaded.game)).to_string();
     let options = search.options(&loaded.game, &folder, &args.limits)?;
+    if options.restrictions(&loaded.game).ends_by_ruling_out(&loaded.game) {
+        search.version = RULING_OUT;
+    }
     let jobs =
         Solver::new(&loaded.game, &options)?.split(&folder, args.jobs as usize, args.effort)?;
     stopping::defer();

@@ -186,8 +186,8 @@ fn a_cut_or_padded_file_is_damaged_even_with_a_fitting_checksum() {
         assert!(certified.check(&forgery).is_err(), "{place}");
     }
     let mut later = body.to_vec();
-    later[14] = 2;
-    assert_eq!(check(&sealed(&later)), CertificateError::UnknownVersion(2));
+    later[14] = 3;
+    assert_eq!(check(&sealed(&later)), CertificateError::UnknownVersion(3));
 }
 
 /// A move makes four secrets of each code. They have one answer, and so need no leaves of their own.

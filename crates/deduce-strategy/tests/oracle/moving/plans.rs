@@ -53,7 +53,8 @@ fn compare(trial: &mut Trial) {
     let Some(mut naive) = trial.naive(&options).filter(|naive| !naive.has_fault) else { return };
     let (mut left, mut open) =
         (naive.plays.allowed(0).to_vec(), vec![naive.plays.start.unweighted()]);
-    if left.len() > 12 {
+    // With thresholds, learning all depends on the order. `tables.rs` tries every order.
+    if left.len() > 12 || options.learn_all && trial.rules.only_reveals {
         return;
     }
     open.retain(|start| !naive.plays.is_over(start, false));

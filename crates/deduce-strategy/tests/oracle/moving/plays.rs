@@ -71,7 +71,7 @@ pub struct Plays<'r> {
     pub scale: u128,
     /// Under `learn_all`, the classes of codes that nothing tells apart and that have no answer.
     pub classes: Vec<Vec<usize>>,
-    /// Whether a play is over once no allowed experiment has two outcomes.
+    /// Whether a play is over once no outcome of an allowed experiment can rule out a secret.
     pub ends_exhausted: bool,
     /// How many secrets have been moved.
     pub work: usize,
@@ -221,7 +221,9 @@ impl<'r> Plays<'r> {
                 || self.ends_exhausted
                     && self.allowed(position.state).iter().all(|&experiment| {
                         let branches = self.branches(&position.unweighted(), experiment);
-                        branches.is_some_and(|all| all.len() == 1)
+                        let keeps_all =
+                            |to: &Branch| to.position.secrets.len() == position.secrets.len();
+                        branches.is_some_and(|all| all.iter().all(keeps_all))
                     }))
     }
 }
