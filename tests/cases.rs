@@ -74,9 +74,8 @@ fn fault(game: &str, flags: &str, want: &str) -> Option<String> {
     if !want.split(" or ").any(|conditions| meets(&solved, conditions)) {
         return Some(format!("wanted {want}, but got {solved:?}"));
     }
-    if solved.json().get("total").is_none() {
-        return None;
-    }
+    // Only a tree can be replayed.
+    solved.json().get("total")?;
     let words: Vec<_> = flags.split(' ').collect();
     let settings = words.windows(2).filter(|pair| pair[0] == "-D").map(|pair| pair.join(" ") + " ");
     let replayed = run("verify", &(settings.collect::<String>() + "tree.json"));

@@ -28,6 +28,18 @@ fn no_strategy_orders_a_test_that_can_tell_nothing() {
 }
 
 #[test]
+fn a_play_with_thresholds_ends_where_a_tree_does() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "name,a,b\nant,1-4,p\nbee,1-4,p\ncat,2,q\ndog,3,q\n");
+    for strategy in ["optimal-average", "max-models"] {
+        let line = format!("play t.csv -D thresholds=a --learn-all -s {strategy} --secret ant");
+        let played = sandbox.run(&format!("{line} --seed 1 --json")).exits(0).json();
+        assert_eq!(played["moves"].as_array().unwrap().len(), 1, "{played}");
+        assert_eq!(played["remaining"].as_array().unwrap().len(), 2, "{played}");
+    }
+}
+
+#[test]
 fn a_consistent_tree_ends_by_the_same_rule_as_any() {
     let sandbox = Sandbox::new();
     sandbox.write("cl.deduce", include_str!("cases/faults/consistent-learn-all.deduce"));

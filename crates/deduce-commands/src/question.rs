@@ -60,6 +60,11 @@ fn default_until(game: &Game, strategy: &str) -> Until {
     if strategy == Strategy::OptimalStatic.name() { Until::Known } else { game.default_until() }
 }
 
+/// A game's words as one word of a shell, in which nothing is expanded.
+fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
 impl Question {
     /// The question that a file says it answers.
     pub(crate) fn of(game: &Game, saved: &Saved) -> Self {
@@ -82,9 +87,10 @@ impl Question {
     pub(crate) fn flags(&self, game: &Game) -> String {
         let rules = &self.restrictions;
         let mut flags = vec![format!("--strategy {} --until {}", self.strategy, self.until)];
-        flags.extend(self.after.iter().map(|played| format!("--after {played:?}")));
-        flags
-            .extend(rules.first.iter().map(|it| format!("--first {:?}", game.experiment_text(it))));
+        flags.extend(self.after.iter().map(|played| format!("--after {}", quoted(played))));
+        flags.extend(
+            rules.first.iter().map(|it| format!("--first {}", quoted(&game.experiment_text(it)))),
+        );
         flags.extend(rules.max_depth.map(|depth| format!("--max-depth {depth}")));
         flags.extend(rules.consistent.then(|| "--consistent".into()));
         flags.extend(rules.learn_all.then(|| "--learn-all".into()));

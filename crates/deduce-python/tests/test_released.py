@@ -51,25 +51,18 @@ def test_names_and_signatures_stay(root, game):
             new = now[old.name]
             assert new.kind == old.kind and old.default in (..., new.default), line
             assert old.kind >= old.KEYWORD_ONLY or list(now)[place] == old.name, line
-        assert all(
-            now[new].default is not inspect.Parameter.empty
-            for new in now.keys() - released
-        )
+        assert all(now[new].default is not inspect.Parameter.empty for new in now.keys() - released)
 
 
 def test_a_result_is_saved_walked_and_certified(game, folder):
-    result = game.solve(
-        "optimal-average", first="AAB", max_depth=5, threads=1, time_limit=200
-    )
+    result = game.solve("optimal-average", first="AAB", max_depth=5, threads=1, time_limit=200)
     assert (result.total, result.proved, result.stopped) == (73, True, None)
     assert (result.first_move, result.codes, result.lower_bound) == (
         "guess AAB",
         27,
         73,
     )
-    assert result.tree.experiment == "guess AAB" and result.tree["3 black"].answers == [
-        "AAB"
-    ]
+    assert result.tree.experiment == "guess AAB" and result.tree["3 black"].answers == ["AAB"]
     assert result.tree.branches["3 black, 0 white"].is_leaf
     assert set(result.to_records()[0]) >= {
         "answer",
@@ -81,14 +74,9 @@ def test_a_result_is_saved_walked_and_certified(game, folder):
     assert len(result.to_frame("pandas")) == len(result.to_frame("polars")) == 27
     result.save("tree.json")
     certificate = result.certify("tree.cert")
+    assert game.read(folder / "tree.json").total == game.read(result.to_bytes()).total == 73
     assert (
-        game.read(folder / "tree.json").total
-        == game.read(result.to_bytes()).total
-        == 73
-    )
-    assert (
-        game.verify(result, certificate).optimal
-        and game.verify("tree.json", "tree.cert").optimal
+        game.verify(result, certificate).optimal and game.verify("tree.json", "tree.cert").optimal
     )
     assert game.verify(result.to_bytes("json")).optimal is None
 
@@ -96,9 +84,7 @@ def test_a_result_is_saved_walked_and_certified(game, folder):
 def test_games_are_made_in_four_ways():
     assert set(dg.games()["coins"]) >= {"description", "parameters", "source"}
     assert dg.parse(dg.games()["coins"]["source"], coins=7).solve().total == 38
-    key = dg.table(
-        TABLE, any=[None], cost={"legs": 1.5, "colour": 10}, title="pets"
-    ).solve()
+    key = dg.table(TABLE, any=[None], cost={"legs": 1.5, "colour": 10}, title="pets").solve()
     assert (key.game, key.first_move, key.total) == ("pets", "legs", Decimal("24.5"))
     numbers = range(1, 8)
     guessing = dg.from_function(
@@ -114,9 +100,7 @@ def test_games_are_made_in_four_ways():
 def test_rankings_comparisons_and_plays(game):
     def knuth(experiment, parts):
         assert all(part.weight == part.count == len(part.codes) for part in parts)
-        return max(part.count for part in parts), not any(
-            part.is_final for part in parts
-        )
+        return max(part.count for part in parts), not any(part.is_final for part in parts)
 
     assert game.solve(knuth, symmetric=True).total == game.solve("max-models").total
     sweep = dg.load("coins").compare("optimal-worst", sweep=("coins", range(3, 5)))
@@ -134,9 +118,7 @@ def test_rankings_comparisons_and_plays(game):
 
 
 def test_errors_keep_their_classes_and_kinds(game):
-    assert issubclass(dg.UsageError, ValueError) and issubclass(
-        dg.DeduceWarning, UserWarning
-    )
+    assert issubclass(dg.UsageError, ValueError) and issubclass(dg.DeduceWarning, UserWarning)
     for error, kind, call in [
         (dg.UsageError, "usage", lambda: game.solve("best")),
         (dg.InputError, "bad-input", lambda: dg.parse("secret")),

@@ -39,7 +39,7 @@ def test_every_field_is_declared():
         assert set(report.to_dict()) <= declared
 
 
-@pytest.mark.parametrize("command", ["solve", "check", "play"])
+@pytest.mark.parametrize("command", ["solve", "check", "play", "verify"])
 def test_every_flag_is_a_keyword(program, command):
     flags = set(re.findall(r"^ {2,6}(?:-\w, )?--([\w-]+)", program(command, "--help"), re.M))
     flags = {flag.replace("-", "_") for flag in flags} - {"json", "help", "codebreaker"}

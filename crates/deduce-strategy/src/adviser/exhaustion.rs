@@ -5,7 +5,7 @@ use deduce_game::{Experiment, Undecided};
 
 use super::Adviser;
 use super::belief::Belief;
-use super::forecast::Forecaster;
+use super::forecast::{Forecast, Forecaster};
 use super::survey::listed;
 
 impl Adviser<'_> {
@@ -20,20 +20,27 @@ impl Adviser<'_> {
         let game = self.game();
         match self.belief() {
             Some(belief) if game.plays_each_once() && game.steps_are_independent() => {
-                !game.goal_reads_state() && !self.can_learn(belief)
+                // A test whose outcomes are as likely for each secret as for any other stays so, since
+                // no test bears on another.
+                !game.goal_reads_state() && !self.has_test(belief, Forecast::teaches)
+            }
+            Some(belief) if self.options.learn_all && game.has_open_cells() => {
+                let rules_out = |forecast: &Forecast, secrets| {
+                    forecast.prospects.iter().any(|prospect| prospect.count < secrets)
+                };
+                !self.has_test(belief, rules_out)
             }
             _ if game.has_hidden_moves() || !self.options.learn_all => false,
             _ => self.position().is_complete() && self.dividing() == Ok(None),
         }
     }
 
-    /// Whether a test that is left may change the probabilities. One whose outcomes are as likely
-    /// for each secret as for any other stays so, since no test bears on another.
-    fn can_learn(&self, belief: &Belief) -> bool {
+    /// Whether a test that is left `tells` something, by its forecast and the number of secrets.
+    fn has_test(&self, belief: &Belief, tells: impl Fn(&Forecast, usize) -> bool) -> bool {
         let (game, mut forecaster) = (self.game(), Forecaster::new(self.game(), belief));
         let mut teaches = |test: Experiment| {
             self.rules().allows(belief.position.state(), &test)
-                && !forecaster.forecast(&test).is_ok_and(|it| !it.teaches(belief.classes.len()))
+                && !forecaster.forecast(&test).is_ok_and(|it| !tells(&it, belief.classes.len()))
         };
         game.type_ids().any(|id| {
             let test = |vars: &[_]| game.experiment_of(id, vars.iter().copied());

@@ -91,7 +91,7 @@ impl AdviserOptions {
         }
         let is_symbolic = self.representation == Representation::Symbolic;
         let is_table = game.plays_each_once() && until == Until::Known;
-        let can_learn_all = game.steps_are_independent()
+        let can_learn_all = (game.steps_are_independent() || is_table && game.only_reveals())
             && !game.goal_reads_state()
             && (!game.has_choices() || is_table);
         let is_endless = self.strategy == Strategy::OptimalAverage
