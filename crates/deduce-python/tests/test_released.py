@@ -3,9 +3,8 @@
 import inspect
 from decimal import Decimal
 
-import pytest
-
 import deduce_games as dg
+import pytest
 
 TABLE = {
     "name": ["ant", "bee", "cat"],
