@@ -13,11 +13,11 @@ use crate::terminal;
 #[derive(Args, Clone)]
 pub struct GameArgs {
     /// A bundled game (see `deduce games`), or a file: .deduce, a table (.csv, .xlsx, .xls, .ods,
-    /// .json, SDD), Cobra's .cobra or .in, or a Cobra model in Python (.py), which is executed
+    /// .json, SDD, DELTA, NEXUS), Cobra's .cobra or .in, or a Cobra model in Python (.py), which is executed
     #[arg(value_hint = ValueHint::FilePath)]
     pub game: String,
     /// Set a parameter of the game; may be repeated. A table has name, weight, ignore, header,
-    /// items, sheet, any, either and thresholds
+    /// items, sheet, layout, merged, any, either, open, scored, thresholds, cost, needs and couplets
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = setting)]
     pub settings: Vec<(String, String)>,
 }

@@ -36,6 +36,9 @@ pub fn load(spec: &str, settings: &[(String, String)]) -> Result<Loaded, LoadErr
         let error = Diagnostic::new(excerpt(spec), "there is no such file or bundled game");
         return Err(error.with_hint(hint.unwrap_or_else(list)).into());
     }
+    // A key in DELTA is a folder, for which its file of items stands.
+    let items = path.join("items");
+    let path = if items.is_file() { &items } else { path };
     let name = path.display().to_string();
     let bytes = read_bytes(path).map_err(|problem| Diagnostic::new(&name, problem))?;
     load_file(name, Cow::Owned(bytes), Some(path), settings)

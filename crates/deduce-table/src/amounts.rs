@@ -4,8 +4,6 @@ use deduce_game::Rounding;
 use deduce_game::spelling::excerpt;
 
 use crate::input::diagnostic::Diagnostic;
-use crate::layout::Layout;
-use crate::model::Column;
 use crate::number::{self, Decimal, Fault};
 use crate::sheet::{Row, Sheet};
 
@@ -27,11 +25,35 @@ pub(crate) struct Scaled {
 pub(crate) struct Amounts {
     /// One per item.
     pub weights: Scaled,
-    /// One per test.
+    /// One per test, and then one per preparation.
     pub costs: Scaled,
 }
 
-pub(crate) type Place<'a> = (&'a Row, u32);
+/// The cell of a number, unless a parameter gave it.
+type Place<'a> = Option<(&'a Row, u32)>;
+
+/// A weight or a cost as it is written.
+pub(crate) struct Amount<'a> {
+    pub place: Place<'a>,
+    pub text: String,
+}
+
+impl<'a> Amount<'a> {
+    pub fn of_cell(sheet: &Sheet, row: &'a Row, column: u32) -> Self {
+        let text = row.cell(column).map(|cell| sheet.text(cell).into_owned()).unwrap_or_default();
+        Self { place: Some((row, column)), text }
+    }
+
+    /// One that no cell holds. Its decimal mark is a point.
+    pub fn given(text: &str) -> Self {
+        Self { place: None, text: text.into() }
+    }
+
+    /// Whether two are the same, as `10` and `10.0` are.
+    pub fn is_like(&self, other: &Self) -> bool {
+        number::read(&self.text, Some('.')) == number::read(&other.text, Some('.'))
+    }
+}
 
 /// The weights or the costs.
 struct Series<'a> {
@@ -45,34 +67,16 @@ struct Series<'a> {
 }
 
 impl Amounts {
+    /// These numbers, of so many items and so many tests. Where there are none, each is 1.
     pub fn read(
-        layout: &Layout,
-        columns: &[Column],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Self, Diagnostic> {
-        let sheet = layout.header.sheet;
-        let weights: Vec<_> =
-            layout.items.iter().filter_map(|&row| Some((row, layout.weights?))).collect();
-        let is_priced = |row: &&Row| {
-            row.cells.iter().filter(|c| !layout.is_left_out(c.column)).count() > 1
-                || layout.tests.iter().any(|test| row.cell(test.column).is_some())
-        };
-        let tests = || columns.iter().flat_map(Column::tests);
-        let cost_row = layout.costs.filter(is_priced);
-        let costs: Vec<_> =
-            tests().filter_map(|test| Some((cost_row?, test.column.place))).collect();
-        Self::at(sheet, (&weights, layout.items.len()), (&costs, tests().count()), warnings)
-    }
-
-    /// The numbers in these cells, of so many items and so many tests. Without cells, each is 1.
-    pub fn at(
         sheet: &Sheet,
-        (weights, items): (&[Place], usize),
-        (costs, tests): (&[Place], usize),
+        (weights, items): (&[Amount], usize),
+        (costs, tests): (&[Amount], usize),
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        let column = weights.first().map(|place| place.1);
-        let texts = weights.iter().chain(costs).map(|&place| text(sheet, place));
+        let column = weights.first().and_then(|amount| amount.place).map(|place| place.1);
+        let texts =
+            weights.iter().chain(costs).filter(|one| one.place.is_some()).map(|one| &one.text);
         let point = number::decimal_mark(texts, &sheet.origin);
         let mut weights = Series::read(sheet, "weight", weights, point, items)?;
         let mut costs = Series::read(sheet, "cost", costs, point, tests)?;
@@ -119,28 +123,23 @@ impl<'a> Series<'a> {
     fn read(
         sheet: &Sheet,
         noun: &'static str,
-        places: &[Place<'a>],
+        amounts: &[Amount<'a>],
         point: Option<char>,
         count: usize,
     ) -> Result<Self, Diagnostic> {
         let mut numbers = Vec::new();
         // The first number that is not 0, and whether it is a percentage.
         let mut first = None;
-        for &place @ (row, column) in places {
-            let text = text(sheet, place);
+        for &Amount { place, ref text } in amounts {
+            let point = if place.is_some() { point } else { Some('.') };
             let fault = |problem: &str, hint: &str| {
-                let held = if text.is_empty() {
-                    "nothing".into()
-                } else {
-                    format!("`{}`", excerpt(&text))
-                };
-                sheet
-                    .about(row, column, &format!("holds {held}, {problem}"))
-                    .with_hint(hint.to_owned())
+                let held =
+                    if text.is_empty() { "nothing".into() } else { format!("`{}`", excerpt(text)) };
+                about(sheet, place, &format!("holds {held}, {problem}")).with_hint(hint.to_owned())
             };
-            let number = number::read(&text, point).map_err(|why| match why {
+            let number = number::read(text, point).map_err(|why| match why {
                 Fault::Ambiguous => {
-                    let (problem, hint) = number::ambiguity(&text);
+                    let (problem, hint) = number::ambiguity(text);
                     fault(&problem, hint)
                 }
                 Fault::NoNumber => fault(
@@ -155,7 +154,7 @@ impl<'a> Series<'a> {
                     "round it, or use another unit",
                 ),
             })?;
-            if number.digits > 0 {
+            if let Some(place) = place.filter(|_| number.digits > 0) {
                 let is_percent = text.ends_with('%');
                 let ((row, column), expected) = *first.get_or_insert((place, is_percent));
                 if is_percent != expected {
@@ -169,7 +168,7 @@ impl<'a> Series<'a> {
             numbers.push((place, number));
         }
         let decimals = numbers.iter().map(|(_, number)| number.decimals).max().unwrap_or(0);
-        let sum = if places.is_empty() {
+        let sum = if amounts.is_empty() {
             count as f64
         } else {
             numbers.iter().map(|n| n.1.approximate()).sum()
@@ -186,8 +185,8 @@ impl<'a> Series<'a> {
         let message =
             "is too large: the sum of the weights times that of the costs may be at most 2^53";
         match self.numbers.iter().max_by_key(|(_, number)| number.approximate().to_bits()) {
-            Some(&((row, column), _)) => {
-                sheet.about(row, column, message).with_hint("use a larger unit".to_owned())
+            Some(&(place, _)) => {
+                about(sheet, place, message).with_hint("use a larger unit".to_owned())
             }
             None => Diagnostic::new(sheet.source.name(), format!("the table {message}")),
         }
@@ -197,7 +196,7 @@ impl<'a> Series<'a> {
         let Self { noun, decimals, .. } = *self;
         let (mut values, mut moved) = (Vec::new(), [0f64; 2]);
         let may_vanish = noun == "weight" && self.units() > 2.0 * self.numbers.len() as f64;
-        for &((row, column), number) in &self.numbers {
+        for &(place, number) in &self.numbers {
             let written = number.decimals + self.dropped;
             let factor = 10u128.saturating_pow(written.abs_diff(decimals));
             let value = match written > decimals {
@@ -212,9 +211,9 @@ impl<'a> Series<'a> {
             if value == 0 && number.digits > 0 && !may_vanish {
                 let message =
                     format!("is too small: the {noun}s can have only {decimals} decimals here");
-                return Err(sheet
-                    .about(row, column, &message)
-                    .with_hint("round it, or write 0".to_owned()));
+                return Err(
+                    about(sheet, place, &message).with_hint("round it, or write 0".to_owned())
+                );
             }
             values.push(value as i64);
         }
@@ -223,14 +222,11 @@ impl<'a> Series<'a> {
                 format!("the {noun}s are too large, and were divided by 1e{}", self.dropped);
             let hint = "that changes the total, but not the average".to_owned();
             warnings.push(Diagnostic::new(sheet.source.name(), message).with_hint(hint));
-        } else if let Some(&((row, column), _)) =
-            self.numbers.iter().find(|n| n.1.decimals > decimals)
-        {
+        } else if let Some(&(place, _)) = self.numbers.iter().find(|n| n.1.decimals > decimals) {
             let message =
                 format!("has too many digits, so the {noun}s were rounded to {decimals} decimals");
             warnings.push(
-                sheet
-                    .about(row, column, &message)
+                about(sheet, place, &message)
                     .with_hint("the result says how far its average can be off".to_owned()),
             );
         }
@@ -238,6 +234,9 @@ impl<'a> Series<'a> {
     }
 }
 
-fn text(sheet: &Sheet, (row, column): Place) -> String {
-    row.cell(column).map(|cell| sheet.text(cell).into_owned()).unwrap_or_default()
+fn about(sheet: &Sheet, place: Place, message: &str) -> Diagnostic {
+    match place {
+        Some((row, column)) => sheet.about(row, column, message),
+        None => sheet.whole(format!("the parameter `cost` {message}")),
+    }
 }

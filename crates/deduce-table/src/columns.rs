@@ -9,6 +9,7 @@ use crate::labels::UniqueLabels;
 use crate::layout::Layout;
 use crate::limits::{TABLE_MAX_CELLS, TABLE_MAX_OUTCOMES};
 use crate::model::{Class, Column};
+use crate::opening::Opening;
 use crate::parameters::Parameters;
 use crate::sheet::{BETWEEN, Origin, UNKNOWN};
 use crate::text::{fold, letters};
@@ -17,6 +18,9 @@ use crate::words::opposite;
 /// So many classes are compared with a cell before it is looked up.
 const FEW: usize = 4;
 
+/// So many different cells of a column are kept for the review, of those that are split.
+const MAX_SPLIT: usize = 50;
+
 /// The classes of one column so far, in the order of their first rows.
 #[derive(Default)]
 struct Grouping<'a> {
@@ -24,6 +28,7 @@ struct Grouping<'a> {
     places: FxHashMap<Cow<'a, str>, usize>,
     any: Vec<u32>,
     has_lists: bool,
+    split: Vec<(u32, String)>,
 }
 
 impl<'a> Grouping<'a> {
@@ -49,7 +54,7 @@ impl<'a> Grouping<'a> {
     }
 
     fn into_column(self, name: String, place: u32) -> Column {
-        let Self { classes: mut values, mut any, has_lists, .. } = self;
+        let Self { classes: mut values, mut any, has_lists, split, .. } = self;
         let added = match &values[..] {
             _ if any.is_empty() => None,
             [] => Some(UNKNOWN.to_owned()),
@@ -63,7 +68,7 @@ impl<'a> Grouping<'a> {
             only.items.sort_unstable();
         }
         let needs_search = has_lists || !any.is_empty();
-        let mut column = Column { name, place, values, any, ..Column::default() };
+        let mut column = Column { name, place, values, any, split, ..Column::default() };
         if needs_search {
             column.find_open();
         }
@@ -77,9 +82,9 @@ pub(crate) fn group(
     given: &Parameters,
 ) -> Result<(Vec<Class>, Vec<Column>), Diagnostic> {
     let sheet = layout.header.sheet;
-    let is_any = |text: &str| {
-        !given.any.is_empty() && given.is_any(&fold(text)) || sheet.is_key() && text == UNKNOWN
-    };
+    let openings = layout.openings(given)?;
+    let is_any =
+        |opening: &Opening, text: &str| opening.is_any(text) || sheet.is_key() && text == UNKNOWN;
     let is_text = matches!(sheet.origin, Origin::Text(_));
     let mut answers = Grouping::default();
     let mut groupings: Vec<_> = layout.tests.iter().map(|_| Grouping::default()).collect();
@@ -95,7 +100,8 @@ pub(crate) fn group(
         let count = answers.classes.len();
         classes += usize::from(answers.add(item, name) == count);
         let mut cells = row.cells.iter().copied().peekable();
-        for (test, grouping) in layout.tests.iter().zip(&mut groupings) {
+        for ((test, grouping), opening) in layout.tests.iter().zip(&mut groupings).zip(&openings) {
+            let is_any = |text: &str| is_any(opening, text);
             while cells.next_if(|cell| cell.column < test.column).is_some() {}
             let cell = cells.next_if(|cell| cell.column == test.column);
             let known = cell.and_then(|cell| known.get_mut(cell.start as usize));
@@ -109,7 +115,7 @@ pub(crate) fn group(
                 grouping.any.push(item);
                 continue;
             }
-            if given.either.is_empty() && (is_text || !text.contains(BETWEEN)) {
+            if !opening.has_marks() && (is_text || !text.contains(BETWEEN)) {
                 let (count, place) = (grouping.classes.len(), grouping.add(item, text));
                 known.into_iter().for_each(|known| *known = place as u32 + 1);
                 classes += grouping.classes.len() - count;
@@ -117,9 +123,14 @@ pub(crate) fn group(
             }
             let marks = || text.matches(|c: char| !c.is_alphanumeric()).count();
             sheet.limit(row, marks(), TABLE_MAX_OUTCOMES, "outcomes in a cell")?;
-            let members = text.split(BETWEEN).flat_map(|member| given.split(member));
+            let members = text.split(BETWEEN).flat_map(|member| opening.split(member));
             let members: Vec<_> = members.collect();
             listed += members.len();
+            let split = &mut grouping.split;
+            let is_new = || split.len() < MAX_SPLIT && split.iter().all(|known| known.1 != text);
+            if members.len() > 1 && !text.contains(BETWEEN) && is_new() {
+                split.push((item, text.to_string()));
+            }
             grouping.has_lists |= members.len() > 1;
             if members.iter().any(|member| is_any(member)) {
                 grouping.any.push(item);
@@ -136,7 +147,10 @@ pub(crate) fn group(
         sheet.limit(row, classes, TABLE_MAX_OUTCOMES, "different names and outcomes")?;
     }
     let columns = layout.tests.iter().zip(groupings);
-    let columns = columns.map(|(head, all)| all.into_column(head.name.clone(), head.column));
+    let columns = columns.map(|(head, all)| {
+        let definition = sheet.definitions.get(&head.column).cloned().unwrap_or_default();
+        Column { definition, ..all.into_column(head.name.clone(), head.column) }
+    });
     Ok((answers.classes, columns.collect()))
 }
 

@@ -1,6 +1,6 @@
 //! Builds the game of a table: the secret is one of the rows, and each test is a type of experiment.
 
-use deduce_game::{Case, Code, Field, Game, GameBuilder, Reading};
+use deduce_game::{Case, Code, Field, Formula, Game, GameBuilder, Reading};
 
 use crate::amounts::Amounts;
 use crate::input::diagnostic::Diagnostic;
@@ -45,14 +45,14 @@ fn build(
     let mut builder = GameBuilder::new(sheet.title());
     let members = builder.parameters(&table.items);
     let secret = builder.secret("item", &members, Some(1));
-    let holds = |builder: &mut GameBuilder, classes: &[Class]| {
-        let items = classes.iter().flat_map(|class| &class.items);
+    let holds = |builder: &mut GameBuilder, classes: &mut dyn Iterator<Item = &Class>| {
+        let items = classes.flat_map(|class| &class.items);
         builder.graph().or(items.map(|&item| secret.has(item as usize)))
     };
     if has_goal {
-        let case = |one: &[Class]| Case::new(one[0].label(), holds(&mut builder, one));
-        let field =
-            Field::new("item", Reading::Choice(table.answers.chunks(1).map(case).collect()));
+        let case =
+            |one: &Class| Case::new(one.label(), holds(&mut builder, &mut [one].into_iter()));
+        let field = Field::new("item", Reading::Choice(table.answers.iter().map(case).collect()));
         builder.goal(field);
     }
     if !weights.is_empty() {
@@ -68,21 +68,42 @@ fn build(
         builder.rounding(rounding);
     }
 
-    let mut costs = amounts.costs.values.iter();
+    let costs = &amounts.costs.values;
+    let (costs, of_preparations) = costs.split_at(costs.len() - table.preparations.len());
+    let mut costs = costs.iter();
+    let is_prepared: Vec<_> = of_preparations.iter().map(|_| builder.state_flag("")).collect();
+    if !is_prepared.is_empty() && table.open_cells() > 0 {
+        // The flags follow from the tests that were made. A test that shows nothing new is no gain
+        // for its preparation either, which any later test can pay for at the same cost.
+        builder.only_reveal();
+    }
     for column in &table.columns {
         let open =
             (!column.open.is_empty()).then(|| OpenColumn::new(&mut builder, &secret, column));
         for test in column.tests() {
             let id = builder.experiment(test.name());
             if let Some(&cost) = costs.next() {
-                let cost = builder.graph().constant(cost);
+                let graph = builder.graph();
+                let mut cost = graph.constant(cost);
+                for &need in &column.needs {
+                    let is_done = is_prepared[need].has(0);
+                    let [free, due] = [0, of_preparations[need]].map(|cost| graph.constant(cost));
+                    let due = graph.select([(is_done, free), (!is_done, due)]);
+                    cost = graph.sum([(cost, 1), (due, 1)]);
+                }
                 builder.cost(id, cost);
+            }
+            for &need in &column.needs {
+                builder.next(id, &is_prepared[need], vec![Formula::TRUE], Formula::TRUE);
             }
             let formulas = match &open {
                 Some(open) => open.outcomes(&mut builder, id, test),
-                None => {
-                    test.cases().map(|case| holds(&mut builder, &column.values[case.1])).collect()
-                }
+                None => test
+                    .cases()
+                    .map(|case| {
+                        holds(&mut builder, &mut case.1.iter().map(|&at| &column.values[at]))
+                    })
+                    .collect(),
             };
             let mut unique = UniqueLabels::default();
             for (place, (label, formula)) in test.outcomes().zip(formulas).enumerate() {

@@ -4,6 +4,7 @@ use deduce_game::spelling::suggest;
 use rustc_hash::FxHashMap;
 
 use crate::input::diagnostic::Diagnostic;
+use crate::merged;
 use crate::parameters::Parameters;
 use crate::sheet::{Row, Sheet};
 use crate::text::{column_of, fold, letters, listed, quoted};
@@ -24,7 +25,7 @@ pub(crate) struct Head {
 
 pub(crate) struct Header<'a> {
     pub sheet: &'a Sheet,
-    /// The first row: the header, or without one the first item.
+    /// The last row of the header, or without one the first item.
     pub top: &'a Row,
     pub is_written: bool,
     /// The rows below the header.
@@ -35,14 +36,17 @@ pub(crate) struct Header<'a> {
     by_key: FxHashMap<String, Vec<u32>>,
 }
 
-/// Drops the title, and turns the sheet if its items are in columns.
+/// Drops the title, fills merged cells, and turns the sheet if its items are in columns.
 pub(crate) fn arrange(sheet: &mut Sheet, given: &Parameters) -> Result<(), Diagnostic> {
     let title = match given.header {
         _ if sheet.has_fields() => 0,
-        Some(false) => sheet.rows.iter().take_while(|row| row.cells.len() < 2).count(),
+        Some(0) => sheet.rows.iter().take_while(|row| row.cells.len() < 2).count(),
         _ => sheet.rows.len() - without_title(sheet).len(),
     };
-    if sheet.has_fields() && given.header == Some(false) {
+    let is_turned = given.items_in_columns == Some(true);
+    sheet.has_groups_above = !is_turned && ends_in_groups(sheet, title);
+    let title = title - usize::from(sheet.has_groups_above && given.header > Some(1));
+    if sheet.has_fields() && given.header == Some(0) {
         let error = sheet.whole("this format names its fields, so the table has a header");
         return Err(error.with_hint("leave out `-D header=false`".to_owned()));
     }
@@ -51,11 +55,24 @@ pub(crate) fn arrange(sheet: &mut Sheet, given: &Parameters) -> Result<(), Diagn
         sheet.left_out.push(format!("the title {text}, down to row {last}"));
         sheet.rows.drain(..title);
     }
-    if given.items_in_columns == Some(true) && !sheet.rows.is_empty() {
+    if given.merged_first {
+        sheet.formatting.merged.clear();
+    }
+    merged::fill(sheet)?;
+    if is_turned && !sheet.rows.is_empty() {
         let skipped = ignored_items(sheet, given);
         sheet.turn(&skipped)?;
     }
     Ok(())
+}
+
+/// Whether the last of so many rows of a title stands right above some of the tests.
+fn ends_in_groups(sheet: &Sheet, title: usize) -> bool {
+    let Some([last, header, ..]) = title.checked_sub(1).map(|last| &sheet.rows[last..]) else {
+        return false;
+    };
+    last.number + 1 == header.number
+        && last.cells.iter().any(|cell| cell.column > header.cells[0].column)
 }
 
 /// Beside the items, a table with its tests in rows often has columns that describe the tests.
@@ -75,7 +92,13 @@ fn ignored_items(sheet: &mut Sheet, given: &Parameters) -> Vec<u32> {
 
 impl<'a> Header<'a> {
     pub fn find(sheet: &'a Sheet, given: &Parameters) -> Result<Self, Diagnostic> {
-        let Some((top, below)) = sheet.rows.split_first() else {
+        let count = given.header.unwrap_or(1);
+        if count > 1 && count >= sheet.rows.len() {
+            let message = format!("a header of {count} rows leaves no item");
+            return Err(sheet.whole(sheet.oriented(&message)));
+        }
+        let (written, body) = sheet.rows.split_at(count.min(sheet.rows.len()));
+        let Some(top) = written.last().or(body.first()) else {
             let hint = "it needs a header and a row per item, with commas, semicolons or tabs \
                         between the cells";
             return Err(sheet
@@ -87,15 +110,16 @@ impl<'a> Header<'a> {
             is_used.resize(is_used.len().max(cell.column as usize + 1), false);
             is_used[cell.column as usize] = true;
         }
-        let is_written = given.header != Some(false);
+        let is_written = count > 0;
         let head = |column, name: String| Head { column, key: fold(&name).into_owned(), name };
         let heads: Vec<_> = match is_written {
-            true => top.cells.iter().map(|&c| head(c.column, sheet.text(c).into_owned())).collect(),
+            true => {
+                joined(sheet, written, &is_used).map(|(column, name)| head(column, name)).collect()
+            }
             false => used(&is_used).map(|column| head(column, letters(column))).collect(),
         };
         let mut by_key = FxHashMap::<_, Vec<_>>::default();
         heads.iter().for_each(|head| by_key.entry(head.key.clone()).or_default().push(head.column));
-        let body = if is_written { below } else { &sheet.rows[..] };
         Ok(Self { sheet, top, is_written, body, heads, is_used, by_key })
     }
 
@@ -116,11 +140,14 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// The columns with this header, or else the one of these letters. `$B` is always a letter.
+    /// The columns with this header, or else the one of these letters. `$B` is always a letter,
+    /// and in a turned table `$2` is the second row.
     fn lookup(&self, text: &str) -> Option<Vec<u32>> {
         let key = fold(text.trim());
         let lettered = || {
-            let column = column_of(text.trim().trim_start_matches('$'))?;
+            let numbered = text.trim().strip_prefix('$').filter(|_| self.sheet.is_turned);
+            let numbered = numbered.and_then(|number| number.parse::<u32>().ok()?.checked_sub(1));
+            let column = numbered.or(column_of(text.trim().trim_start_matches('$')))?;
             ((column as usize) < self.is_used.len()).then(|| vec![column])
         };
         let skipped = || self.sheet.skipped.iter().any(|name| *name == key).then(Vec::new);
@@ -135,13 +162,17 @@ impl<'a> Header<'a> {
         match self.lookup(text).as_deref() {
             Some(&[column]) => Ok(Some(column)),
             Some(columns @ [_, _, ..]) => {
-                let message =
-                    format!("`{parameter}` names {}, which heads several columns", quoted(text));
-                let letters = listed(columns.iter().map(|&column| letters(column)));
+                let message = format!(
+                    "`{parameter}` names {}, which heads several {}s",
+                    quoted(text),
+                    self.sheet.column_noun()
+                );
+                let letters = listed(columns.iter().map(|&column| self.letter(column)));
+                let kind = if self.sheet.is_turned { "numbers" } else { "letters" };
                 Err(self
                     .sheet
                     .whole(message)
-                    .with_hint(format!("give one of the letters {letters}")))
+                    .with_hint(format!("give one of the {kind} {letters}")))
             }
             _ => Err(self.missing(parameter, text)),
         }
@@ -168,11 +199,17 @@ impl<'a> Header<'a> {
         Ok(columns)
     }
 
+    /// Whether a list names only columns that there are.
+    pub fn finds(&self, list: &str) -> bool {
+        self.several("", &[list.to_owned()]).is_ok()
+    }
+
     fn missing(&self, parameter: &str, text: &str) -> Diagnostic {
+        let noun = self.sheet.column_noun();
         let message =
-            format!("`{parameter}` names {}, but the table has no such column", quoted(text));
+            format!("`{parameter}` names {}, but the table has no such {noun}", quoted(text));
         let names = || self.heads.iter().map(|head| &head.name[..]);
-        let all = || format!("its columns are {}", listed(names().map(quoted)));
+        let all = || format!("its {noun}s are {}", listed(names().map(quoted)));
         self.sheet.whole(message).with_hint(suggest(text, names()).unwrap_or_else(all))
     }
 
@@ -199,8 +236,12 @@ impl<'a> Header<'a> {
         self.head(column).map_or_else(|| letters(column), |head| head.name.clone())
     }
 
-    /// A column's letters, with a `$` if they are also the header of another.
+    /// A column's letters, with a `$` if they are also the header of another. In a turned table, the
+    /// number of its row.
     pub fn letter(&self, column: u32) -> String {
+        if self.sheet.is_turned {
+            return format!("${}", column + 1);
+        }
         let letters = letters(column);
         if self.lookup(&letters) == Some(vec![column]) { letters } else { format!("${letters}") }
     }
@@ -208,6 +249,30 @@ impl<'a> Header<'a> {
 
 fn used(is_used: &[bool]) -> impl Iterator<Item = u32> {
     (0..is_used.len() as u32).filter(|&column| is_used[column as usize])
+}
+
+/// Each column that the rows of a header name, with their texts joined.
+///
+/// Text files cannot merge cells, so there a group is written above its first test only. It holds up
+/// to the next group, but not for the names or the weights.
+fn joined<'a>(
+    sheet: &'a Sheet,
+    rows: &'a [Row],
+    is_used: &'a [bool],
+) -> impl Iterator<Item = (u32, String)> {
+    let mut groups = vec![None; rows.len() - 1];
+    used(is_used).enumerate().filter_map(move |(place, column)| {
+        let mut cells: Vec<_> = rows.iter().map(|row| row.cell(column)).collect();
+        let is_test = || cells[rows.len() - 1].is_some_and(|cell| sheet.key(cell) != "weight");
+        if !groups.is_empty() && place > 0 && sheet.formatting.merged.is_empty() && is_test() {
+            let blanks = cells.iter().take_while(|cell| cell.is_none()).count();
+            cells[..blanks].copy_from_slice(&groups[..blanks]);
+            groups.copy_from_slice(&cells[..rows.len() - 1]);
+        }
+        let mut texts: Vec<_> = cells.into_iter().flatten().map(|cell| sheet.text(cell)).collect();
+        texts.dedup();
+        (!texts.is_empty()).then(|| (column, texts.join(" ")))
+    })
 }
 
 /// The rows from the header on.

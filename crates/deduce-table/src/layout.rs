@@ -3,14 +3,15 @@
 //! What could be read in two ways is refused, since a note that is taken for an item, or an item
 //! that is taken for the header, would give a wrong answer that looks right.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::header::{Head, Header};
 use crate::input::diagnostic::Diagnostic;
 use crate::limits::TABLE_MAX_CELLS;
+use crate::opening::Opening;
 use crate::parameters::Parameters;
-use crate::sheet::Row;
-use crate::text::quoted;
+use crate::sheet::{Cell, Row};
+use crate::text::{fold, quoted};
 
 pub(crate) struct Layout<'a> {
     pub header: &'a Header<'a>,
@@ -27,6 +28,10 @@ pub(crate) struct Layout<'a> {
     /// The columns of outcomes.
     pub tests: Vec<&'a Head>,
     pub costs: Option<&'a Row>,
+    /// The costs that a frame gives apart from its rows.
+    pub stated_costs: Option<&'a Row>,
+    /// The row of preparations.
+    pub needs: Option<&'a Row>,
     pub items: Vec<&'a Row>,
 }
 
@@ -45,9 +50,20 @@ impl<'a> Layout<'a> {
             names.map_or_else(is_named, |names| names != first) && is_row_numbers(header, column)
         });
         let names = names.unwrap_or(index.map_or(first, |_| Some(header.heads[0].column)));
-        let (tests, items) = Default::default();
-        let layout =
-            Self { header, names, weights, index, ignored, thresholds, tests, costs: None, items };
+        let mut layout = Self {
+            header,
+            names,
+            weights,
+            index,
+            ignored,
+            thresholds,
+            tests: Vec::new(),
+            costs: None,
+            stated_costs: None,
+            needs: None,
+            items: Vec::new(),
+        };
+        layout.needs = given.needs.as_deref().map(|name| layout.row_named(name)).transpose()?;
         let twice = |column, first: &str, second: &str| {
             let message = format!("{} cannot be both {first} and {second}", header.title(column));
             Err(header.sheet.at(header.top, column, message))
@@ -62,6 +78,42 @@ impl<'a> Layout<'a> {
                 }
             }
         }
+    }
+
+    fn row_named(&self, name: &str) -> Result<&'a Row, Diagnostic> {
+        let Header { sheet, body, .. } = *self.header;
+        let is_named = |row: &&Row| sheet.key(self.label(row)) == fold(name);
+        let mut rows = body.iter().filter(is_named);
+        let problem = match (rows.next(), rows.next()) {
+            (Some(row), None) => return Ok(row),
+            (None, _) => "but the table has no such row",
+            _ => "which starts several rows",
+        };
+        Err(sheet.whole(format!("`needs` names {}, {}", quoted(name), sheet.oriented(problem))))
+    }
+
+    /// The cell with the name of a row, or else its first.
+    pub fn label(&self, row: &Row) -> Cell {
+        self.names.and_then(|column| row.cell(column)).unwrap_or(row.cells[0])
+    }
+
+    /// For each test, what makes its cells open.
+    pub fn openings(&self, given: &Parameters) -> Result<Vec<Opening>, Diagnostic> {
+        let mut all = vec![Opening::default(); self.tests.len()];
+        let mut add = |columns: Vec<u32>, opening| {
+            columns
+                .into_iter()
+                .filter_map(|column| self.test_at(column))
+                .for_each(|test| all[test].add(opening));
+        };
+        match &given.open[..] {
+            [] => add(self.header.columns().collect(), &given.opening),
+            lists => add(self.header.several("open", lists)?, &given.opening),
+        }
+        for (list, opening) in &given.local {
+            add(self.header.several("any` or `either", std::slice::from_ref(list))?, opening);
+        }
+        Ok(all)
     }
 
     pub fn fill(&mut self, given: &Parameters) -> Result<(), Diagnostic> {
@@ -95,26 +147,47 @@ impl<'a> Layout<'a> {
     }
 
     pub fn is_test(&self, column: u32) -> bool {
-        self.tests.binary_search_by_key(&column, |head| head.column).is_ok()
+        self.test_at(column).is_some()
+    }
+
+    /// The place of a column among the tests.
+    pub fn test_at(&self, column: u32) -> Option<usize> {
+        self.tests.binary_search_by_key(&column, |head| head.column).ok()
     }
 
     /// Whether a column has another part than that of a test.
-    fn is_taken(&self, column: u32) -> bool {
+    pub fn is_taken(&self, column: u32) -> bool {
         [self.names, self.weights].contains(&Some(column)) || self.is_left_out(column)
     }
 
-    /// The columns whose header an earlier one has, as a parameter.
-    fn repeated_heads(&self) -> String {
-        let mut seen = FxHashSet::default();
-        let heads = self.header.heads.iter();
-        let heads =
-            heads.filter(|head| !self.is_left_out(head.column) && Some(head.column) != self.names);
-        self.header.letters(heads.filter(|head| !seen.insert(&head.key)).map(|head| head.column))
+    /// The columns whose header an earlier one has, as a parameter, if their cells are the same too.
+    fn copies(&self) -> Option<String> {
+        let header @ Header { sheet, body, .. } = self.header;
+        let key = |row: &Row, column| row.cell(column).map(|cell| sheet.key(cell));
+        let mut firsts = FxHashMap::default();
+        let mut copies = Vec::new();
+        for head in header.heads.iter().filter(|head| !self.is_taken(head.column)) {
+            let first = *firsts.entry(&head.key).or_insert(head.column);
+            if first != head.column {
+                let is_copy = body.iter().all(|row| key(row, first) == key(row, head.column));
+                copies.push(is_copy.then_some(head.column)?);
+            }
+        }
+        Some(header.letters(copies.into_iter()))
     }
 
     fn fault_above(&self, message: &str, hint: &str) -> Result<(), Diagnostic> {
         let Header { sheet, top, .. } = self.header;
-        Err(sheet.about(top, self.lead(top), message).with_hint(hint.to_owned()))
+        let error = sheet.about(top, self.lead(top), &sheet.oriented(message));
+        Err(error.with_hint(sheet.oriented(hint)))
+    }
+
+    /// The refusal of a row that names no item.
+    pub fn nameless(&self, row: &Row) -> Diagnostic {
+        let sheet = self.header.sheet;
+        let error = sheet.about(row, self.lead(row), "should name an item, but is empty");
+        let hint = "name the item in each of its rows; CSV keeps a merged cell only in the first";
+        error.with_hint(sheet.oriented(hint))
     }
 
     fn read_header(&mut self, given: &Parameters) -> Result<(), Diagnostic> {
@@ -134,9 +207,14 @@ impl<'a> Layout<'a> {
             if let Some(first) = seen.insert(&head.key, column) {
                 let (name, first) = (quoted(&head.name), sheet.cell_name(top, first));
                 let error = sheet.about(top, column, &format!("names {name}, as {first} does"));
-                let advice =
-                    "give each column a name of its own; or, to keep only the first of each";
-                return Err(error.with_remedy(advice, [("ignore", self.repeated_heads())]));
+                let advice = sheet.oriented("give each column a name of its own");
+                return Err(match self.copies() {
+                    Some(copies) => {
+                        let advice = advice + "; or, to leave out the copies";
+                        error.with_remedy(&advice, [("ignore", copies)])
+                    }
+                    None => error.with_hint(advice),
+                });
             }
             let has_thresholds = self.has_thresholds(column);
             if head.key == "weight" && finds_weights && !has_thresholds {
@@ -158,16 +236,22 @@ impl<'a> Layout<'a> {
             return Ok(());
         }
         self.check_columns(row)?;
+        if sheet.costs == Some(row.number) {
+            self.stated_costs = Some(row);
+            return Ok(());
+        }
+        if self.needs.is_some_and(|needs| needs.number == row.number) {
+            return Ok(());
+        }
         if self.is_costs(row)? {
             return self.read_costs(row);
         }
         let fault = |message: &str, hint: &str| {
-            Err(sheet.about(row, self.lead(row), message).with_hint(hint.to_owned()))
+            let error = sheet.about(row, self.lead(row), &sheet.oriented(message));
+            Err(error.with_hint(sheet.oriented(hint)))
         };
         let Some(name) = row.cell(self.lead(row)).map(|cell| sheet.key(cell)) else {
-            let hint =
-                "name the item in each of its rows; a merged cell is saved only in the first";
-            return fault("should name an item, but is empty", hint);
+            return Err(self.nameless(row));
         };
         let repeats = |head: &Head| row.cell(head.column).is_some_and(|c| sheet.key(c) == head.key);
         let has_header = self.header.is_written && !sheet.has_fields();
@@ -209,32 +293,37 @@ impl<'a> Layout<'a> {
         let mut columns = row.cells.iter().map(|cell| cell.column);
         let Some(column) = columns.find(is_headless) else { return Ok(()) };
         let above = sheet.cell_name(top, column);
-        let error =
-            sheet.about(row, column, &format!("is in a column that has no name: {above} is empty"));
-        Err(match column as usize >= top.width {
-            true => error.with_hint(
-                "quote cells that hold the separator; keep a title to one cell of its row"
-                    .to_owned(),
-            ),
-            false => error.with_remedy(
-                "name the test in the header, and keep a title to one cell of its row; or, to \
-                 leave out what has no name",
+        let message = format!("is in a {} that has no name: {above} is empty", sheet.column_noun());
+        let error = sheet.about(row, column, &message);
+        if column as usize >= top.width {
+            let hint = "quote cells that hold the separator; keep a title to one cell of its row";
+            return Err(error.with_hint(hint.to_owned()));
+        }
+        // Stray notes fill few cells. A fuller column is likely a test that has lost its name.
+        let cells = header.body.iter().flat_map(|row| &row.cells);
+        let strays = cells.filter(|cell| is_headless(&cell.column)).count();
+        let advice = "name the test in the header, and keep a title to one cell of its row";
+        Err(match 2 * strays <= header.body.len().max(2) {
+            true => error.with_remedy(
+                &format!("{advice}; or, to leave out what has no name"),
                 [("ignore", header.letters(header.columns().filter(is_headless)))],
             ),
+            false => error
+                .with_hint(format!("{advice}; `ignore={}` leaves it out", header.letter(column))),
         })
     }
 
     /// The word `cost` stands in place of a name, or else in the first column that is no test.
     fn is_costs(&self, row: &Row) -> Result<bool, Diagnostic> {
         let sheet = self.header.sheet;
-        if sheet.costs == Some(row.number) {
-            return Ok(true);
-        }
-        let cell = self.names.and_then(|column| row.cell(column)).unwrap_or(row.cells[0]);
+        let cell = self.label(row);
         let is_costs = !sheet.is_key() && sheet.key(cell) == "cost";
         if is_costs && self.is_test(cell.column) {
-            let error =
-                sheet.about(row, cell.column, "starts a row of costs, but its column is a test");
+            let error = sheet.about(
+                row,
+                cell.column,
+                &sheet.oriented("starts a row of costs, but its column is a test"),
+            );
             let column = self.header.reference(cell.column);
             return Err(error.with_remedy("if it is no test", [("ignore", column)]));
         }
@@ -244,7 +333,8 @@ impl<'a> Layout<'a> {
     fn read_costs(&mut self, row: &'a Row) -> Result<(), Diagnostic> {
         let sheet = self.header.sheet;
         if let Some(first) = self.costs.replace(row) {
-            let message = format!("starts a second row of costs, after row {}", first.number);
+            let first = sheet.cell_name(first, self.lead(first));
+            let message = sheet.oriented("starts a second row of costs, after ") + &first;
             let error = sheet.about(row, self.lead(row), &message);
             return Err(error.with_hint("keep one of the two".to_owned()));
         }

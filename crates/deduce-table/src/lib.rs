@@ -3,6 +3,8 @@
 mod amounts;
 mod columns;
 mod compile;
+mod costs;
+mod couplets;
 mod formats;
 mod header;
 mod input;
@@ -12,16 +14,21 @@ mod limits;
 mod load;
 mod matrix;
 mod measure;
+mod merged;
 mod model;
 #[cfg(test)]
 mod mutation;
 mod number;
 mod open;
+mod opening;
 mod parameters;
+mod phrases;
 mod reading;
 mod recognise;
 mod repeats;
+mod reshape;
 mod review;
+mod scored;
 mod sheet;
 #[cfg(test)]
 mod tests;
@@ -37,12 +44,13 @@ pub use load::{load_bytes, load_frame, load_source};
 pub use matrix::Matrix;
 pub use model::{Table, Test};
 
-/// What the readers of `deduce-lang` share with these. It is no part of the stable interface.
+/// What the other crates of Deduce need of this one. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod shared {
     pub use crate::input::decode::{check_size, read_bytes};
     pub use crate::labels::UniqueLabels;
     pub use crate::limits::MAX_FILE_BYTES;
     pub use crate::load::is_binary;
+    pub use crate::phrases::{Phrase, Phrasebook};
     pub use crate::recognise::{Evidence, evidence, extension};
 }

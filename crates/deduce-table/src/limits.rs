@@ -26,7 +26,7 @@ pub(crate) const WORKBOOK_MAX_AREA: usize = 10_000_000;
 /// Sheets of a workbook.
 pub(crate) const WORKBOOK_MAX_SHEETS: usize = 1000;
 
-/// Bytes of a table in JSON or SDD.
+/// Bytes of a table in JSON, SDD, DELTA or NEXUS.
 pub(crate) const RECORDS_MAX_BYTES: usize = 64 << 20;
 
 /// Objects within each other in a JSON record, and elements within each other in SDD.

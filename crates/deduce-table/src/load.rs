@@ -38,6 +38,8 @@ pub fn load_source(source: &Source, settings: &[(String, String)]) -> Result<Loa
         return Err(Diagnostic::new(source.name(), "the file is empty").into());
     }
     let mut loaded = match Format::of(source) {
+        // Its programs write Windows-1252, so that is no guess.
+        Format::Table(Input::Delta) => return reading::load(source, Input::Delta, settings),
         Format::Table(input) => reading::load(source, input, settings)?,
         Format::Foreign(format) => return Err(format.refusal(source.name()).into()),
     };

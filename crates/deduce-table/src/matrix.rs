@@ -3,7 +3,7 @@
 //! It is compiled as a table, but not read as one: no name has a meaning, no two texts are taken for
 //! the same, and nothing is doubted.
 
-use crate::amounts::{Amounts, Place};
+use crate::amounts::{Amount, Amounts};
 use crate::compile::compile;
 use crate::input::diagnostic::{Diagnostic, LoadError};
 use crate::input::loaded::Loaded;
@@ -96,22 +96,16 @@ impl Matrix {
 
         let (sheet, mut warnings) = (self.sheet()?, Vec::new());
         let (weights, costs) = sheet.rows[1..].split_at(self.weights.len());
-        let weights: Vec<Place> = weights.iter().map(|row| (row, 1)).collect();
-        let costs: Vec<Place> = costs.iter().map(|row| (row, 2)).collect();
-        let amounts = Amounts::at(&sheet, (&weights, count), (&costs, tests), &mut warnings)?;
+        let weights: Vec<_> = weights.iter().map(|row| Amount::of_cell(&sheet, row, 1)).collect();
+        let costs: Vec<_> = costs.iter().map(|row| Amount::of_cell(&sheet, row, 2)).collect();
+        let amounts = Amounts::read(&sheet, (&weights, count), (&costs, tests), &mut warnings)?;
 
         let (mut items, mut names) = (UniqueLabels::default(), UniqueLabels::default());
         self.columns.iter_mut().for_each(|column| column.name = names.claim(&column.name));
         let (has_goal, each) = (self.goal.is_some(), Vec::from_iter(0..count as u32));
-        let table = Table {
-            format: String::new(),
-            names: None,
-            weights: None,
-            items: self.secrets.iter().map(|secret| items.claim(secret)).collect(),
-            answers: self.goal.unwrap_or_else(|| classes(self.secrets, &each)),
-            columns: self.columns,
-            left_out: Vec::new(),
-        };
+        let items = self.secrets.iter().map(|secret| items.claim(secret)).collect();
+        let answers = self.goal.unwrap_or_else(|| classes(self.secrets, &each));
+        let table = Table::new(items, answers, self.columns);
         Ok(Loaded::new(compile(&table, &sheet, &amounts, has_goal)?, warnings))
     }
 

@@ -1,6 +1,6 @@
 //! A table as it was read: its items, and for each test the outcomes that each item may show.
 
-use std::ops::Range;
+use crate::sheet::Definition;
 
 /// How a table was read.
 #[derive(Clone, Debug)]
@@ -13,6 +13,12 @@ pub struct Table {
     pub(crate) answers: Vec<Class>,
     pub(crate) columns: Vec<Column>,
     pub(crate) left_out: Vec<String>,
+    /// What several tests may need.
+    pub(crate) preparations: Vec<String>,
+    /// The title that the file gives itself.
+    pub(crate) heading: Option<String>,
+    /// Whether names may hold tags such as `<i>`.
+    pub(crate) has_markup: bool,
 }
 
 /// The items that may have one value in a column.
@@ -42,16 +48,59 @@ pub(crate) struct Column {
     pub thresholds: Vec<String>,
     /// The places of the values that are final outcomes. Only a matrix has any.
     pub finals: Vec<usize>,
+    /// With thresholds, the numbers that come first in `values`.
+    pub numbers: Vec<f64>,
+    /// If there are any, these are its tests.
+    pub couplets: Vec<Couplet>,
+    /// The places of its preparations in the table's list.
+    pub needs: Vec<usize>,
+    pub definition: Definition,
+    /// With thresholds, its values as they were written.
+    pub written: Vec<String>,
+    /// The first of the different cells that `either` has split, each with its item.
+    pub split: Vec<(u32, String)>,
+}
+
+/// A test that asks whether the value lies in a set.
+#[derive(Clone, Debug)]
+pub(crate) struct Couplet {
+    pub name: String,
+    /// How many of the numbers are in the set, from the least on.
+    pub lowest: usize,
+    /// The places of the other values in it, in order.
+    pub others: Vec<usize>,
 }
 
 /// A test of a [`Table`].
 #[derive(Clone, Copy, Debug)]
 pub struct Test<'a> {
     pub(crate) column: &'a Column,
-    threshold: Option<usize>,
+    /// The place of its couplet or threshold, unless it shows the whole value.
+    pub(crate) question: Option<usize>,
 }
 
 impl Table {
+    /// A table about which nothing more is known.
+    pub(crate) fn new(items: Vec<String>, answers: Vec<Class>, columns: Vec<Column>) -> Self {
+        Self {
+            format: String::new(),
+            names: None,
+            weights: None,
+            items,
+            answers,
+            columns,
+            left_out: Vec::new(),
+            preparations: Vec::new(),
+            heading: None,
+            has_markup: false,
+        }
+    }
+
+    /// The preparations that a test needs. The first test of a play that needs one pays for it.
+    pub fn needs(&self, test: Test) -> Vec<&str> {
+        test.column.needs.iter().filter_map(|&at| Some(&self.preparations.get(at)?[..])).collect()
+    }
+
     /// The format in words, such as `text separated by commas`.
     pub fn format(&self) -> &str {
         &self.format
@@ -101,9 +150,15 @@ impl Class {
 
 impl Column {
     pub fn tests(&self) -> impl Iterator<Item = Test<'_>> {
-        let whole = self.thresholds.is_empty().then_some(None);
-        let thresholds = whole.into_iter().chain((0..self.thresholds.len()).map(Some));
-        thresholds.map(|threshold| Test { column: self, threshold })
+        let count =
+            if self.couplets.is_empty() { self.thresholds.len() } else { self.couplets.len() };
+        let questions = (count == 0).then_some(None).into_iter().chain((0..count).map(Some));
+        questions.map(|question| Test { column: self, question })
+    }
+
+    /// How many of the values are numbers with thresholds between them.
+    pub fn ranked(&self) -> usize {
+        if self.thresholds.is_empty() { 0 } else { self.thresholds.len() + 1 }
     }
 
     /// Lists the open cells, once `values` and `any` are complete.
@@ -120,17 +175,31 @@ impl Column {
 impl<'a> Test<'a> {
     /// Its name, such as `legs` or `length <= 12`.
     pub fn name(self) -> &'a str {
-        self.threshold.map_or(&self.column.name, |at| &self.column.thresholds[at])
+        match (self.couplet(), self.question) {
+            (Some(couplet), _) => &couplet.name,
+            (None, Some(at)) => &self.column.thresholds[at],
+            (None, None) => &self.column.name,
+        }
     }
 
-    /// The name of its column. Several tests with thresholds have one column.
+    pub(crate) fn couplet(self) -> Option<&'a Couplet> {
+        self.column.couplets.get(self.question?)
+    }
+
+    /// The name of its column. Several thresholds or couplets have one column.
     pub fn column(self) -> &'a str {
         &self.column.name
     }
 
     /// Its outcomes.
     pub fn outcomes(self) -> impl Iterator<Item = &'a str> {
-        self.cases().map(|(label, _)| label)
+        let sides = self.question.map(|_| ["yes", "no"]).into_iter().flatten();
+        sides.chain(self.column.values[self.asked()..].iter().map(Class::label))
+    }
+
+    /// How many of the first values give `yes` or `no`. Each of the others is an outcome.
+    fn asked(self) -> usize {
+        self.couplet().map_or(self.column.ranked(), |_| self.column.values.len())
     }
 
     /// The items whose cells in its column are open, by their places in [`Table::items`].
@@ -142,18 +211,22 @@ impl<'a> Test<'a> {
     pub fn shown_by(self, item: usize) -> impl Iterator<Item = &'a str> {
         let holds = move |items: &[u32]| items.binary_search_by_key(&item, |&i| i as usize).is_ok();
         let Column { values, any, .. } = self.column;
-        let is_shown = move |(_, range): &(_, Range<usize>)| {
-            holds(any) || values[range.clone()].iter().any(|class| holds(&class.items))
+        let is_shown = move |(_, places): &(_, Vec<usize>)| {
+            holds(any) || places.iter().any(|&at| holds(&values[at].items))
         };
         self.cases().filter(is_shown).map(|(label, _)| label)
     }
 
-    /// Each outcome, with the values of the column that give it.
-    pub(crate) fn cases(self) -> impl Iterator<Item = (&'a str, Range<usize>)> {
-        let Column { values, thresholds, .. } = self.column;
-        let numbers = self.threshold.map_or(0, |_| thresholds.len() + 1);
-        let sides = self.threshold.map(|at| [("yes", 0..at + 1), ("no", at + 1..numbers)]);
-        let others = (numbers..values.len()).map(|at| (values[at].label(), at..at + 1));
-        sides.into_iter().flatten().chain(others)
+    /// Each outcome, with the places of the column's values that give it.
+    pub(crate) fn cases(self) -> impl Iterator<Item = (&'a str, Vec<usize>)> {
+        let sides = self.question.map(|question| {
+            let is_yes = |at: &usize| match self.couplet() {
+                Some(couplet) => *at < couplet.lowest || couplet.others.contains(at),
+                None => *at <= question,
+            };
+            <[_; 2]>::from((0..self.asked()).partition::<Vec<_>, _>(is_yes))
+        });
+        let others = (self.asked()..self.column.values.len()).map(|at| vec![at]);
+        self.outcomes().zip(sides.into_iter().flatten().chain(others))
     }
 }

@@ -77,7 +77,7 @@ pub(crate) fn decimal_mark(
         written = [written[0] || text.contains('.'), written[1] || text.contains(',')];
     }
     // Formats that hold numbers as such, and data separated by spaces, write a point.
-    let separator = match *origin {
+    let separator = match *origin.of_file() {
         Origin::Text(separator) if separator != ' ' => separator,
         _ => ',',
     };

@@ -2,7 +2,7 @@
 //!
 //! The cells of an item are independent, so drawing each when its test is made gives the same plays,
 //! with the same chances, as drawing all of them first. A test is made once, since it would show the
-//! same again. The tests of a column with thresholds read one value, so there the state records their
+//! same again. The thresholds or couplets of a column read one value, so there the state records their
 //! outcomes, and each draw is among the values that fit those.
 
 use deduce_game::{Formula, GameBuilder, Slot, TypeId};
@@ -13,9 +13,16 @@ use crate::model::{Column, Test};
 pub(crate) struct OpenColumn {
     /// For each value, whether the item's cell allows it.
     allows: Vec<Formula>,
-    /// With thresholds: for each test the slot of the state that records its outcome, and for each
-    /// value whether an open cell may still have it.
-    possible: Option<(Vec<Slot>, Vec<Formula>)>,
+    /// With several tests: what the state keeps of them, and for each value whether an open cell may
+    /// still have it.
+    possible: Option<(Record, Vec<Formula>)>,
+}
+
+enum Record {
+    /// For each threshold, the slot that holds its outcome.
+    Outcomes(Vec<Slot>),
+    /// The slot that holds the values which couplets have ruled out.
+    RuledOut(Slot),
 }
 
 impl OpenColumn {
@@ -25,18 +32,25 @@ impl OpenColumn {
         let (any, is_open) = (one_of(&column.any), one_of(&column.open));
         let listed: Vec<_> = column.values.iter().map(|class| one_of(&class.items)).collect();
         let allows: Vec<_> = listed.into_iter().map(|listed| graph.or([any, listed])).collect();
-        if column.thresholds.len() < 2 {
+        if column.tests().count() < 2 {
             builder.play_each_once();
             return Self { allows, possible: None };
         }
         builder.only_reveal();
-        let members = builder.parameters(0..allows.len() + 1 - column.thresholds.len());
-        let records = column.thresholds.iter().map(|_| builder.state("", &members, None));
-        let records: Vec<_> = records.collect();
+        let (out, record) = if column.couplets.is_empty() {
+            let members = builder.parameters(0..allows.len() + 1 - column.thresholds.len());
+            let records = column.thresholds.iter().map(|_| builder.state("", &members, None));
+            let records: Vec<_> = records.collect();
+            (ruled_out(builder.graph(), &records), Record::Outcomes(records))
+        } else {
+            let members = builder.parameters(0..allows.len());
+            let out = builder.state("", &members, None);
+            ((0..allows.len()).map(|at| out.has(at)).collect(), Record::RuledOut(out))
+        };
         let graph = builder.graph();
-        let live = ruled_out(graph, &records).into_iter().zip(&allows);
+        let live = out.into_iter().zip(&allows);
         let live = live.map(|(out, &allowed)| graph.and([is_open, allowed, !out])).collect();
-        Self { allows, possible: Some((records, live)) }
+        Self { allows, possible: Some((record, live)) }
     }
 
     /// Gives a test its choice, and returns the formula of each outcome.
@@ -47,7 +61,7 @@ impl OpenColumn {
         let (chosen, graph) =
             (Vec::from_iter((0..cases.len()).map(|at| choice.has(at))), builder.graph());
         let fits = cases.iter().zip(&chosen).map(|(values, &chosen)| {
-            let allowed = graph.or(self.allows[values.clone()].iter().copied());
+            let allowed = graph.or(values.iter().map(|&at| self.allows[at]));
             graph.and([chosen, allowed])
         });
         let fits = Vec::from_iter(fits);
@@ -55,17 +69,30 @@ impl OpenColumn {
         builder.choose_where(id, fits);
 
         let graph = builder.graph();
-        if let Some((records, values)) = &self.possible {
+        if let Some((record, values)) = &self.possible {
             // A definite cell has no live value, and one outcome.
             let is_definite = !graph.or(values.iter().copied());
-            let count = |case: &std::ops::Range<usize>| {
-                graph.count(values[case.clone()].iter().copied().chain([is_definite]))
+            let count = |case: &Vec<usize>| {
+                graph.count(case.iter().map(|&at| values[at]).chain([is_definite]))
             };
             let counts = Vec::from_iter(chosen.iter().copied().zip(cases.iter().map(count)));
             let chance = graph.select(counts);
             builder.chance(id, chance);
-            let shown = (0..cases.len()).map(|place| builder.shows(id, 0, place as i64)).collect();
-            builder.next(id, &records[cases[0].len() - 1], shown, Formula::TRUE);
+            let shown = (0..cases.len()).map(|place| builder.shows(id, 0, place as i64));
+            let shown: Vec<_> = shown.collect();
+            match record {
+                Record::Outcomes(slots) => {
+                    builder.next(id, &slots[cases[0].len() - 1], shown, Formula::TRUE);
+                }
+                Record::RuledOut(out) => {
+                    // A `no` rules out the values that give `yes`, and a `yes` the others.
+                    let against = |at| shown[usize::from(cases[0].contains(&at))];
+                    let next =
+                        (0..values.len()).map(|at| builder.graph().or([out.has(at), against(at)]));
+                    let next = next.collect();
+                    builder.next(id, out, next, Formula::TRUE);
+                }
+            }
         }
         chosen
     }

@@ -1,5 +1,6 @@
 //! Tells the format of a table by its content, and failing that by its name.
 
+use crate::formats::keys::delta::is_delta;
 use crate::formats::{Input, is_spaced};
 use crate::input::foreign::{self, Foreign};
 use crate::input::source::Source;
@@ -54,6 +55,10 @@ impl Format {
             && (start.contains("<Datasets") || start.contains(":Datasets"))
         {
             Some(Self::Table(Input::Sdd))
+        } else if start.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("#nexus")) {
+            Some(Self::Table(Input::Nexus))
+        } else if is_delta(start) {
+            Some(Self::Table(Input::Delta))
         } else {
             foreign::by_content(text).map(Self::Foreign)
         }

@@ -57,22 +57,16 @@ pub(crate) fn merge(table: &Table) -> Option<(Table, Vec<Vec<u32>>)> {
     let kept = |items: &[u32]| items.iter().filter_map(|&item| firsts[item as usize]).collect();
     let class = |class: &Class| Class { text: class.text.clone(), items: kept(&class.items) };
     let column = |column: &Column| Column {
-        name: column.name.clone(),
-        place: column.place,
         values: column.values.iter().map(class).collect(),
         any: kept(&column.any),
         open: kept(&column.open),
-        thresholds: column.thresholds.clone(),
-        finals: column.finals.clone(),
+        ..column.clone()
     };
-    let merged = Table {
-        format: table.format.clone(),
-        names: table.names.clone(),
-        weights: table.weights.clone(),
-        items: groups.iter().map(|group| table.items[group[0] as usize].clone()).collect(),
-        answers: table.answers.iter().map(class).collect(),
-        columns: table.columns.iter().map(column).collect(),
-        left_out: Vec::new(),
-    };
+    let mut merged = Table::new(
+        groups.iter().map(|group| table.items[group[0] as usize].clone()).collect(),
+        table.answers.iter().map(class).collect(),
+        table.columns.iter().map(column).collect(),
+    );
+    merged.preparations.clone_from(&table.preparations);
     Some((merged, groups))
 }

@@ -38,6 +38,11 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    /// Its place in a spreadsheet, from 0.
+    pub fn index(&self) -> u32 {
+        self.number as u32 - 1
+    }
+
     pub fn cell(&self, column: u32) -> Option<Cell> {
         let search = || self.cells.binary_search_by_key(&column, |cell| cell.column).ok();
         // Most rows have no blank.
@@ -62,11 +67,33 @@ pub(crate) enum Origin {
     Frame,
     /// Only the weights and costs of a matrix.
     Matrix,
+    /// Made from the lists or the long form that this origin has.
+    Reshaped(Box<Origin>, &'static str),
+}
+
+impl Origin {
+    /// That of the file itself.
+    pub fn of_file(&self) -> &Self {
+        if let Self::Reshaped(origin, _) = self { origin } else { self }
+    }
+}
+
+/// A block of cells, by their places from 0.
+pub(crate) struct Area {
+    pub rows: Range<u32>,
+    pub columns: Range<u32>,
+}
+
+/// What a workbook says about its cells besides their values, by their places in the file.
+#[derive(Default)]
+pub(crate) struct Formatting {
+    pub merged: Vec<Area>,
+    pub hidden_rows: Vec<Range<u32>>,
+    pub hidden_columns: Vec<Range<u32>>,
 }
 
 /// What a key says about a character, besides its scores.
 #[derive(Clone, Debug, Default)]
-#[expect(dead_code)]
 pub(crate) struct Definition {
     /// In the key's own order.
     pub states: Vec<String>,
@@ -83,6 +110,9 @@ pub(crate) struct Sheet {
     pub heading: Option<String>,
     /// By column, in a key.
     pub definitions: BTreeMap<u32, Definition>,
+    pub formatting: Formatting,
+    /// Whether the last row of what was taken for a title could name groups of tests.
+    pub has_groups_above: bool,
     /// Whether the rows here are the columns of the file.
     pub is_turned: bool,
     /// The columns that the format itself marks as measurements.
@@ -107,6 +137,8 @@ impl Sheet {
             origin,
             rows,
             heading: None,
+            formatting: Formatting::default(),
+            has_groups_above: false,
             definitions: BTreeMap::new(),
             is_turned: false,
             measured,
@@ -120,15 +152,17 @@ impl Sheet {
 
     /// The title of its game. What is in memory has a title, where a file has a path.
     pub fn title(&self) -> &str {
-        match self.origin {
+        match self.origin.of_file() {
             Origin::Frame | Origin::Matrix => self.source.name(),
+            // The files of every such key have the same names.
+            Origin::Key("DELTA") => self.heading.as_deref().unwrap_or(self.source.title()),
             _ => self.source.title(),
         }
     }
 
     /// Whether the format says what the header is, and that each row is an item.
     pub fn has_fields(&self) -> bool {
-        matches!(self.origin, Origin::Records | Origin::Key(_) | Origin::Frame | Origin::Matrix)
+        !matches!(self.origin, Origin::Text(_) | Origin::Workbook(_) | Origin::Lists)
     }
 
     /// Whether the format defines characters and their states, so that no word in it is a keyword
@@ -232,6 +266,7 @@ impl Sheet {
         }
         turned.retain(|row| !row.cells.is_empty());
         (self.rows, self.is_turned) = (turned, true);
+        self.definitions.clear();
         Ok(())
     }
 
@@ -270,7 +305,10 @@ impl Sheet {
             (Some(head), 1, _) => head,
             (Some(head), number, _) if Some(number) == self.costs => format!("{head} of the costs"),
             (Some(head), _, Some(name))
-                if matches!(self.origin, Origin::Key(_) | Origin::Matrix) =>
+                if matches!(
+                    self.origin,
+                    Origin::Key(_) | Origin::Matrix | Origin::Reshaped(..)
+                ) =>
             {
                 format!("{head} of {name}")
             }
@@ -284,6 +322,20 @@ impl Sheet {
             true => format!("row {}", column + 1),
             false => format!("column {}", letters(column)),
         }
+    }
+
+    /// What the file's user calls the cells of one test.
+    pub fn column_noun(&self) -> &'static str {
+        if self.is_turned { "row" } else { "column" }
+    }
+
+    /// Our own words about rows and columns, as they hold for the file. They must quote no cell.
+    pub fn oriented(&self, text: &str) -> String {
+        if !self.is_turned {
+            return text.to_owned();
+        }
+        let pieces = text.split("column").map(|piece| piece.replace("row", "column"));
+        Vec::from_iter(pieces).join("row").replace("below", "beside")
     }
 
     /// A message that starts by naming a cell, such as `cell B3`.

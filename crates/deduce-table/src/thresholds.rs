@@ -18,7 +18,7 @@ pub(crate) fn apply(layout: &Layout, columns: &mut [Column]) -> Result<(), Diagn
     }
     let mut tests = columns.len();
     for column in columns.iter_mut().filter(|column| layout.has_thresholds(column.place)) {
-        let ranges = ranges(layout, column)?;
+        let ranges = ranges(layout, &column.values, &column.any, column.place)?;
         let mut numbers: Vec<_> = ranges.iter().flatten().flatten().copied().collect();
         numbers.sort_by(|a, b| a.compare(*b));
         numbers.dedup_by(|a, b| a.compare(*b).is_eq());
@@ -47,7 +47,17 @@ pub(crate) fn apply(layout: &Layout, columns: &mut [Column]) -> Result<(), Diagn
         }
         let lower = &numbers[..numbers.len().saturating_sub(1)];
         let name = |number: &Measure| names.claim(&format!("{} <= {}", column.name, number.text));
-        (column.thresholds, column.values) = (lower.iter().map(name).collect(), values);
+        column.thresholds = lower.iter().map(name).collect();
+        let ends = || ranges.iter().flatten().flatten();
+        let is_percent = ends().any(|end| end.text.ends_with('%'));
+        let scale = if is_percent { 100.0 } else { 1.0 };
+        let unit = ends().map(|end| end.unit).find(|unit| !unit.is_empty());
+        if let Some(unit) = unit.or(is_percent.then_some("%")) {
+            column.definition.unit = unit.to_owned();
+        }
+        column.numbers = numbers.iter().map(|number| scale * number.approximate()).collect();
+        let old = std::mem::replace(&mut column.values, values);
+        column.written = old.into_iter().map(|class| class.text.unwrap_or_default()).collect();
         if let [only] = &mut column.values[..] {
             only.items.append(&mut column.any);
             only.items.sort_unstable();
@@ -60,20 +70,22 @@ pub(crate) fn apply(layout: &Layout, columns: &mut [Column]) -> Result<(), Diagn
 /// The ends of each value, or `None` for what stays an outcome of its own.
 fn ranges<'a>(
     layout: &Layout,
-    column: &'a Column,
+    values: &'a [Class],
+    any: &[u32],
+    place: u32,
 ) -> Result<Vec<Option<[Measure<'a>; 2]>>, Diagnostic> {
     let sheet = layout.header.sheet;
-    let digits = column.values.iter().flat_map(|class| Measure::digits(class.label()));
+    let digits = values.iter().flat_map(|class| Measure::digits(class.label()));
     let point = number::decimal_mark(digits, &sheet.origin);
     let mut first_unit: Option<(&str, &str)> = None;
     let mut ends = |class: &'a Class| {
         let text = class.text.as_deref().filter(|&text| ![INAPPLICABLE, UNKNOWN].contains(&text));
         let Some(text) = text else { return Ok(None) };
         // Only the other half of a yes-or-no pair has no cell.
-        let item = class.items.first().or(column.any.first()).copied().unwrap_or(0);
+        let item = class.items.first().or(any.first()).copied().unwrap_or(0);
         let fault = |problem: &str| {
             let message = format!("holds {}, {problem}", quoted(text));
-            sheet.about(layout.items[item as usize], column.place, &message)
+            sheet.about(layout.items[item as usize], place, &message)
         };
         let ends = Measure::range(text, point).map_err(|why| match why {
             Fault::Ambiguous => {
@@ -84,19 +96,22 @@ fn ranges<'a>(
             _ if text.contains(',') => fault("but thresholds need a number"),
             _ => fault("but thresholds need a number").with_remedy(
                 "correct it; or, if it means that the value is unknown",
-                [("any", text.into())],
+                [(format!("any.{}", layout.header.letter(place)), text.into())],
             ),
         })?;
         let units = ends.iter().map(|end| if end.text.ends_with('%') { "%" } else { end.unit });
         for unit in units.filter(|unit| !unit.is_empty()) {
             let (expected, other) = *first_unit.get_or_insert((unit, text));
             if !unit.eq_ignore_ascii_case(expected) {
-                let error =
-                    fault(&format!("but another cell of its column holds {}", quoted(other)));
+                let error = fault(&format!(
+                    "but another cell of its {} holds {}",
+                    sheet.column_noun(),
+                    quoted(other)
+                ));
                 return Err(error.with_hint("write all of them in one unit".to_owned()));
             }
         }
         Ok(Some(ends))
     };
-    column.values.iter().map(&mut ends).collect()
+    values.iter().map(&mut ends).collect()
 }

@@ -24,8 +24,13 @@ const OPEN: [&str; 31] = [
     "±", "either", "any", "maybe", "#n/a", "#div/0!", "#value!", "#ref!",
 ];
 
-/// The same, but only among yes and no, or among numbers.
-const TERSE_OPEN: [&str; 7] = ["v", "u", "d", "x", "*", "-", "sometimes"];
+/// The same, but only among yes and no, or among numbers. Microbiologists write `d` for
+/// "differs", `w` for weak, `NT` for not tested, and brackets for "mostly" or "late".
+#[rustfmt::skip]
+const TERSE_OPEN: [&str; 30] = [
+    "v", "u", "d", "x", "*", "-", "sometimes", "w", "weak", "vw", "nt", "n.t.", "nr", "[+]", "[-]",
+    "(+)", "(-)", "[v]", "(v)", "[d]", "(d)", "(w)", "+w", "w+", "d+", "d-", "v+", "v-", "+/w", "w/-",
+];
 
 /// Headers of the items' names, in several languages.
 #[rustfmt::skip]
@@ -60,8 +65,32 @@ const MEASURES: [&str; 22] = [
     "gram", "mg",
 ];
 
-const LIKELIHOODS: [&str; 8] =
-    ["probability", "prob", "prior", "likelihood", "prevalence", "frequency", "freq", "count"];
+#[rustfmt::skip]
+const LIKELIHOODS: [&str; 10] = [
+    "probability", "prob", "prior", "likelihood", "prevalence", "incidence", "occurrence",
+    "frequency", "freq", "count",
+];
+
+/// What has a rate, a frequency or a count that says how likely an item is.
+const EVENTS: [&str; 8] =
+    ["failure", "fault", "defect", "occurrence", "incidence", "case", "base", "relative"];
+
+/// Headers of columns that say something about a test, where the tests are in rows.
+#[rustfmt::skip]
+const GROUPS: [&str; 7] = ["group", "category", "section", "organ", "part", "structure", "system"];
+const LABELS: [&str; 5] = ["character", "unit", "type", "method", "variable"];
+
+/// Headers of a column of findings, and of their outcomes.
+const FINDINGS: [&str; 7] =
+    ["finding", "sign", "tag", "character", "variable", "key", "ingredient"];
+const OUTCOMES: [&str; 7] = ["outcome", "result", "value", "state", "answer", "reaction", "score"];
+
+/// The units that stand after the slash of a rate.
+#[rustfmt::skip]
+const DIVISORS: [&str; 27] = [
+    "s", "sec", "min", "h", "hr", "hour", "d", "day", "week", "month", "yr", "year", "l", "dl", "ml",
+    "µl", "g", "kg", "m", "cm", "mm", "km", "m2", "m²", "m3", "m³", "mol",
+];
 
 /// Things that have a body to weigh.
 #[rustfmt::skip]
@@ -104,7 +133,23 @@ pub(crate) fn is_open(key: &str) -> bool {
 }
 
 pub(crate) fn is_terse_open(key: &str) -> bool {
+    // Print sets a minus longer, but such a sign by itself is just a no.
     TERSE_OPEN.contains(&key)
+        || key.len() > 3 && key.len() < 8 && TERSE_OPEN.contains(&&*key.replace(['−', '–'], "-"))
+}
+
+/// Whether an `or` in a text belongs to a phrase such as `more or less`.
+pub(crate) fn is_vague(key: &str) -> bool {
+    let mut next = key.split(" or ").skip(1).filter_map(|rest| rest.split(' ').next());
+    next.any(|word| matches!(word, "less" | "more" | "fewer" | "so" | "not" | "over"))
+}
+
+pub(crate) fn is_dash(key: &str) -> bool {
+    matches!(key, "-" | "−" | "–" | "—")
+}
+
+pub(crate) fn is_divisor(key: &str) -> bool {
+    DIVISORS.contains(&key)
 }
 
 /// The words of a header such as `bill_length (mm)` or `championId`, in lower case.
@@ -163,7 +208,37 @@ pub(crate) fn heads_measure(header: &str) -> bool {
 }
 
 pub(crate) fn heads_likelihoods(header: &str) -> bool {
-    matches!(&words(header)[..], [word] if LIKELIHOODS.contains(&&word[..]))
+    let is_event = |word: &String| place(&EVENTS, word).is_some();
+    // A unit may follow, as in `failure rate (per year)`.
+    match &words(header.split(['(', '[']).next().unwrap_or_default())[..] {
+        [word] => LIKELIHOODS.contains(&&word[..]),
+        [first, second] if first == "prior" => LIKELIHOODS.contains(&&second[..]),
+        all => {
+            all.iter().any(is_event)
+                && all.iter().any(|word| word == "rate" || LIKELIHOODS.contains(&&word[..]))
+        }
+    }
+}
+
+/// Whether a header stands above the groups of some tests.
+pub(crate) fn heads_groups(header: &str) -> bool {
+    words(header).first().is_some_and(|word| place(&GROUPS, word).is_some())
+}
+
+/// Whether a header stands above something that is said about tests, and not above an item.
+pub(crate) fn heads_labels(header: &str) -> bool {
+    let is_bare = words(header).len() == 1;
+    is_bare && (heads_groups(header) || ends_with(header, &LABELS).is_some())
+        || heads_tests(header)
+        || heads_notes(header)
+}
+
+pub(crate) fn heads_findings(header: &str) -> bool {
+    heads_tests(header) || ends_with(header, &FINDINGS).is_some()
+}
+
+pub(crate) fn heads_outcomes(header: &str) -> bool {
+    ends_with(header, &OUTCOMES).is_some()
 }
 
 pub(crate) fn heads_bodies(header: &str) -> bool {
@@ -173,7 +248,10 @@ pub(crate) fn heads_bodies(header: &str) -> bool {
 /// Whether `key` is `word`, its plural, or it with a unit, as in `cost (min)`.
 pub(crate) fn is_nearly(key: &str, word: &str) -> bool {
     let rest = key.strip_prefix(word).map(|rest| rest.trim_start_matches('s').trim_start());
-    rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric) || rest.starts_with("in "))
+    // In `weight_gain` and `cost-center`, a further word makes it something else.
+    let is_joined =
+        |rest: &str| rest.trim_start_matches(['_', '-', '.']).starts_with(char::is_alphanumeric);
+    rest.is_some_and(|rest| !is_joined(rest) || rest.starts_with("in "))
 }
 
 pub(crate) fn is_link(key: &str) -> bool {

@@ -19,7 +19,7 @@ struct Column {
 
 impl Frame {
     /// Adds a column. Each of `cells` is a place in `values`, or past them for an empty cell. A value
-    /// of several texts is an open cell. If any test has a `cost`, all need one.
+    /// of several texts is an open cell. A test without a `cost` keeps that of a row `cost`, or 1.
     pub fn push(
         &mut self,
         name: impl Into<String>,

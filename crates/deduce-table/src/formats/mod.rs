@@ -2,9 +2,10 @@
 
 mod choice;
 mod delimited;
+mod formatting;
 pub(crate) mod frame;
 mod json;
-mod keys;
+pub(crate) mod keys;
 mod spaces;
 mod unpacked;
 mod unpacked_xls;
@@ -25,6 +26,8 @@ pub(crate) enum Input<'a> {
     Text,
     Json,
     Sdd,
+    Delta,
+    Nexus,
     /// In these bytes; the source only names them.
     Workbook(&'a [u8]),
     /// Here; the source only names them.
@@ -40,14 +43,16 @@ pub(crate) fn read(
     let fault = |message: String| Err(Diagnostic::new(source.name(), message));
     let wanted = given.sheet.as_deref();
     match input {
-        Input::Json | Input::Sdd if source.text().len() > RECORDS_MAX_BYTES => {
+        Input::Json | Input::Sdd | Input::Delta | Input::Nexus
+            if source.text().len() > RECORDS_MAX_BYTES =>
+        {
             let most = RECORDS_MAX_BYTES >> 20;
             fault(format!("the file is larger than {most} MiB, which is the limit for its format"))
         }
         Input::Text if u32::try_from(source.text().len()).is_err() => {
             fault("the text is larger than 4 GiB".into())
         }
-        Input::Text if wanted.is_some() => {
+        Input::Text | Input::Delta if wanted.is_some() => {
             fault("`sheet` is given, but this is a text file, which has no sheets".into())
         }
         Input::Text => {
@@ -68,6 +73,8 @@ pub(crate) fn read(
         Input::Frame(frame) => frame.sheet(source),
         Input::Json => json::read(source, wanted),
         Input::Sdd => keys::sdd::read(source, wanted, warnings),
+        Input::Delta => keys::delta::read(source, warnings),
+        Input::Nexus => keys::nexus::read(source, wanted, warnings),
         Input::Workbook(bytes) => workbook::read(source, bytes, wanted, warnings),
     }
 }

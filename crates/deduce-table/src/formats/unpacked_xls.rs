@@ -1,5 +1,6 @@
 //! Measures what an `.xls` workbook would unpack to. It is not compressed, but `calamine` copies
 //! a shared text or formula into each cell that refers to it, so 14 bytes can become 100,000.
+//! The same records say what is merged and hidden.
 
 use std::io::{Cursor, Read};
 
@@ -8,6 +9,7 @@ use crate::input::diagnostic::Diagnostic;
 use crate::input::foreign::Foreign;
 use crate::input::source::Source;
 use crate::limits::TABLE_MAX_UNPACKED;
+use crate::sheet::{Area, Formatting};
 
 // The types of records, as [MS-XLS] names them.
 const BOF: usize = 0x0809;
@@ -19,8 +21,12 @@ const LABEL_SST: usize = 0x00FD;
 const FORMULA: usize = 0x0006;
 const SHARED_FORMULA: usize = 0x04BC;
 const ARRAY: usize = 0x0221;
+const ROW: usize = 0x0208;
+const COL_INFO: usize = 0x007D;
+const MERGE_CELLS: usize = 0x00E5;
 
-pub(super) fn check(source: &Source, bytes: &[u8]) -> Result<(), Diagnostic> {
+/// The records of a workbook.
+fn stream(source: &Source, bytes: &[u8]) -> Result<Vec<u8>, Diagnostic> {
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(|e| damaged(source, e))?;
     let Some(name) = ["Workbook", "Book"].into_iter().find(|name| file.is_stream(name)) else {
         return Err(match () {
@@ -33,8 +39,35 @@ pub(super) fn check(source: &Source, bytes: &[u8]) -> Result<(), Diagnostic> {
     let read = file
         .open_stream(name)
         .and_then(|all| all.take(bytes.len() as u64).read_to_end(&mut stream));
-    read.map_err(|error| damaged(source, error))?;
+    read.map(|_| stream).map_err(|error| damaged(source, error))
+}
 
+/// The merged cells and the hidden rows and columns of the sheet at this place.
+pub(super) fn formatting(source: &Source, bytes: &[u8], place: usize) -> Option<Formatting> {
+    let stream = stream(source, bytes).ok()?;
+    let (_, sheet) = records(&stream).filter(|&(kind, _)| kind == BOUND_SHEET).nth(place)?;
+    let span = |data, first, last| number(data, first, 2) as u32..number(data, last, 2) as u32 + 1;
+    let mut found = Formatting::default();
+    let mut depth = 0;
+    for (kind, data) in records(stream.get(number(sheet, 0, 4)..)?) {
+        match kind {
+            BOF => depth += 1,
+            EOF if depth <= 1 => break,
+            EOF => depth -= 1,
+            ROW if number(data, 12, 1) & 0x20 != 0 => found.hidden_rows.push(span(data, 0, 0)),
+            COL_INFO if number(data, 8, 1) & 1 != 0 => found.hidden_columns.push(span(data, 0, 2)),
+            MERGE_CELLS => {
+                let area = |data| Area { rows: span(data, 0, 2), columns: span(data, 4, 6) };
+                found.merged.extend(data.get(2..)?.chunks_exact(8).map(area));
+            }
+            _ => {}
+        }
+    }
+    Some(found)
+}
+
+pub(super) fn check(source: &Source, bytes: &[u8]) -> Result<(), Diagnostic> {
+    let stream = stream(source, bytes)?;
     let globals = || records(&stream).take_while(|&(kind, _)| kind != EOF);
     let mut texts = Vec::new();
     let mut rest = globals().peekable();

@@ -7,11 +7,11 @@ use calamine::{
     Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsx,
 };
 
-use super::{choice, unpacked, unpacked_xls};
+use super::{choice, formatting, unpacked, unpacked_xls};
 use crate::input::diagnostic::Diagnostic;
 use crate::input::source::Source;
 use crate::limits::{WORKBOOK_MAX_AREA, WORKBOOK_MAX_SHEETS};
-use crate::sheet::{Origin, Sheet};
+use crate::sheet::{Formatting, Origin, Sheet};
 use crate::text::quoted;
 
 /// The most cells that are counted in a sheet that is not read.
@@ -19,6 +19,7 @@ const MAX_COUNTED: usize = 20_000;
 
 struct Workbook<'a> {
     source: &'a Source,
+    bytes: &'a [u8],
     sheets: Sheets<Cursor<&'a [u8]>>,
 }
 
@@ -51,7 +52,7 @@ impl<'a> Workbook<'a> {
         } else {
             Sheets::Xlsx(Xlsx::new(file).map_err(|error| damaged(error.to_string()))?)
         };
-        Ok(Self { source, sheets })
+        Ok(Self { source, bytes, sheets })
     }
 
     /// The sheet that is wanted, or else the first that has cells. Hidden sheets come last.
@@ -85,6 +86,7 @@ impl<'a> Workbook<'a> {
                 continue;
             }
             sheet.sort();
+            sheet.formatting = self.formatting(&names[place]).unwrap_or_default();
             sheet.left_out = choice::others("sheet", &names, place);
             let shown = all[place + 1..].iter().filter(|s| s.visible == SheetVisible::Visible);
             let later: Vec<_> = shown.map(|sheet| &sheet.name[..]).collect();
@@ -102,6 +104,17 @@ impl<'a> Workbook<'a> {
             Some(wanted) => format!("the sheet {} is empty", quoted(wanted)),
             None => "the workbook has no sheet with cells".into(),
         })
+    }
+
+    fn formatting(&self, name: &str) -> Option<Formatting> {
+        match &self.sheets {
+            Sheets::Xlsx(_) => formatting::of_xlsx(self.bytes, name),
+            Sheets::Ods(_) => formatting::of_ods(self.bytes, name),
+            sheets => {
+                let place = sheets.sheets_metadata().iter().position(|sheet| sheet.name == name)?;
+                unpacked_xls::formatting(self.source, self.bytes, place)
+            }
+        }
     }
 
     /// The fullest of these sheets, if it has more than `cells`. The first is often a cover page.

@@ -45,11 +45,14 @@ impl Diagnostic {
     pub(crate) fn with_remedy(
         self,
         condition: &str,
-        settings: impl IntoIterator<Item = (&'static str, String)>,
+        settings: impl IntoIterator<Item = (impl Into<String>, String)>,
     ) -> Self {
         let remedy: Box<[_]> =
-            settings.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
-        let flags = remedy.iter().map(|(name, value)| format!(" -D {name}={}", shell_word(value)));
+            settings.into_iter().map(|(name, value)| (name.into(), value)).collect();
+        let flag = |(name, value): &(String, String)| {
+            format!(" -D {}={}", shell_word(name), shell_word(value))
+        };
+        let flags = remedy.iter().map(flag);
         let hint = format!("{condition}, add{}", flags.collect::<String>());
         Self { hint: Some(hint), remedy, ..self }
     }

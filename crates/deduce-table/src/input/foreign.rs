@@ -101,7 +101,6 @@ pub(crate) fn by_content(text: &str) -> Option<Foreign> {
         () if start.starts_with("version https://git-lfs") => {
             Foreign("a pointer to a file in Git LFS", "get the file itself with `git lfs pull`")
         }
-        () if first.eq_ignore_ascii_case("#nexus") => Foreign("a NEXUS file", EXPORT),
         () if first.eq_ignore_ascii_case("@relation") => Foreign("Weka's ARFF", EXPORT),
         () => return None,
     })
@@ -113,12 +112,8 @@ pub(crate) fn by_look(extension: &str, text: &str) -> Option<Foreign> {
     let is_rule = |line: &str| {
         line.contains("--") && line.contains('|') && line.chars().all(|c| "|-: ".contains(c))
     };
-    let is_delta = |line: &str| {
-        ["*CHARACTER LIST", "*ITEM DESCRIPTIONS", "*SHOW"].iter().any(|word| line.starts_with(word))
-    };
     Some(match extension {
         _ if lines().any(is_rule) => Foreign("a Markdown table", COPY),
-        _ if lines().any(is_delta) => Foreign("a DELTA file", "export it as SDD or CSV"),
         _ if lines().any(|line| line.starts_with("\\begin{tabular")) => {
             Foreign("a LaTeX table", COPY)
         }

@@ -17,12 +17,14 @@ pub struct Loaded {
     pub settings: Vec<(String, String)>,
     /// How the game was read, if it is a table.
     pub table: Option<Table>,
+    /// Whether the game's name is a title that its user chose, to be shown as it stands.
+    pub is_titled: bool,
 }
 
 impl Loaded {
     /// A game without parameters.
     #[doc(hidden)]
     pub fn new(game: Game, warnings: Vec<Diagnostic>) -> Self {
-        Self { game, warnings, settings: Vec::new(), table: None }
+        Self { game, warnings, settings: Vec::new(), table: None, is_titled: false }
     }
 }

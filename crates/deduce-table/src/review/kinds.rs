@@ -163,7 +163,7 @@ pub(super) fn measurements(subject: &Subject) -> Option<Diagnostic> {
     Some(subject.above(first, message).with_remedy(advice, remedy))
 }
 
-/// SDD says which characters are measurements, and they are used only on request.
+/// A key says which characters are measurements, and they are used only on request.
 fn left_out(subject: &Subject) -> Option<Diagnostic> {
     let layout = subject.layout;
     let is_unused = |&place: &u32| !layout.is_test(place) && !layout.is_left_out(place);

@@ -102,7 +102,9 @@ pub(super) fn doubt(survey: &Survey, trusts_header: bool) -> Option<Doubt> {
             warning.with_remedy(&format!("if {} names them", name(better.place)), remedy)
         }
         None => warning.with_remedy(
-            "the parameter `name` says which column holds the answers; if none does",
+            &survey
+                .sheet
+                .oriented("the parameter `name` says which column holds the answers; if none does"),
             [("name", "none".into())],
         ),
     };

@@ -7,6 +7,7 @@ use super::subject::Subject;
 use crate::input::diagnostic::Diagnostic;
 use crate::layout::is_total;
 use crate::number::parse;
+use crate::sheet::Origin;
 use crate::text::{fold, quoted};
 use crate::words::is_nearly;
 
@@ -14,7 +15,7 @@ pub(super) fn warnings(subject: &Subject) -> impl Iterator<Item = Diagnostic> {
     let total = "delete the row if it adds up the others";
     let cost = "if the row says what each test costs, name it just `cost`";
     let rule = "delete the row if it only underlines the header";
-    let is_rule = |key: &str| key.len() > 2 && key.chars().all(|letter| "-=:".contains(letter));
+    let is_rule = |key: &str| key.len() > 2 && key.chars().all(|letter| "-=:`".contains(letter));
     let all = [
         index(subject),
         cost_column(subject),
@@ -22,15 +23,17 @@ pub(super) fn warnings(subject: &Subject) -> impl Iterator<Item = Diagnostic> {
         odd_item(subject, |key| is_nearly(key, "cost"), cost),
         odd_item(subject, is_rule, rule),
         lookalikes(subject),
+        respelt(subject),
     ];
-    // In SDD, no name is a keyword and no state a slip.
+    // In a key, no name is a keyword and no state a slip.
     all.into_iter().flatten().filter(|_| !subject.sheet.is_key())
 }
 
 fn index(subject: &Subject) -> Option<Diagnostic> {
     let place = subject.layout.index.filter(|_| subject.given.name.is_none())?;
     let message = "is empty, and the column only numbers the rows, so it was left out";
-    let warning = subject.sheet.about(subject.layout.header.top, place, message);
+    let warning =
+        subject.sheet.about(subject.layout.header.top, place, &subject.sheet.oriented(message));
     Some(warning.with_hint("give it a header to keep it".to_owned()))
 }
 
@@ -40,14 +43,19 @@ fn cost_column(subject: &Subject) -> Option<Diagnostic> {
     let warning =
         subject.sheet.about(subject.layout.header.top, place, "was read as the name of a test");
     let advice = "what the tests cost goes in a row named `cost`; to leave this column out";
-    Some(warning.with_remedy(advice, [("ignore", subject.references(&[place]))]))
+    Some(
+        warning.with_remedy(
+            &subject.sheet.oriented(advice),
+            [("ignore", subject.references(&[place]))],
+        ),
+    )
 }
 
 fn odd_item(subject: &Subject, is_odd: impl Fn(&str) -> bool, hint: &str) -> Option<Diagnostic> {
     let answer = subject.table.answers.iter().find(|answer| is_odd(&fold(answer.label())))?;
     let warning =
         subject.about(answer.items[0], subject.layout.names?, "was read as the name of an item");
-    Some(warning.with_hint(hint.to_owned()))
+    Some(warning.with_hint(subject.sheet.oriented(hint)))
 }
 
 /// Outcomes such as `2` and `2.0`, or `yes` and `yes.`, which would tell items apart by a slip.
@@ -76,4 +84,23 @@ fn lookalikes(subject: &Subject) -> Option<Diagnostic> {
     );
     let hint = "if they are the same, write them alike".to_owned();
     Some(subject.about(second.items[0], place, &message).with_hint(hint))
+}
+
+/// In lists and the long form a name is typed many times, and each slip makes a new test or item.
+fn respelt(subject: &Subject) -> Option<Diagnostic> {
+    let Origin::Reshaped(..) = subject.sheet.origin else { return None };
+    let pair = |names: Vec<&str>| {
+        let mut seen = FxHashMap::default();
+        names.into_iter().find_map(|name| {
+            let key: String = fold(name).nfkc().filter(|letter| !" _.".contains(*letter)).collect();
+            Some([seen.insert(key, quoted(name))?, quoted(name)])
+        })
+    };
+    let tests = pair(subject.table.columns.iter().map(|column| &column.name[..]).collect());
+    let ([first, second], kind) = match tests {
+        Some(tests) => (tests, "tests"),
+        None => (pair(subject.table.answers().collect())?, "items"),
+    };
+    let warning = subject.sheet.whole(format!("{first} and {second} count as different {kind}"));
+    Some(warning.with_hint("if they are the same, write them alike".to_owned()))
 }

@@ -16,8 +16,9 @@ const REMEDY: &str = "if it says how heavy each is, and is a test";
 pub(super) fn body_weights(subject: &Subject) -> Option<Diagnostic> {
     let Subject { layout, sheet, .. } = subject;
     // Whoever writes a row of costs knows the layout.
-    let place =
-        layout.weights.filter(|_| subject.given.weight.is_none() && layout.costs.is_none())?;
+    let place = layout.weights.filter(|_| {
+        subject.given.weight.is_none() && layout.costs.or(layout.stated_costs).is_none()
+    })?;
     let texts: Vec<_> =
         layout.items.iter().filter_map(|row| Some(sheet.text(row.cell(place)?))).collect();
     let numbers: Vec<_> = texts.iter().filter_map(|text| plain_number(text)).collect();
@@ -47,7 +48,7 @@ fn corner<'a>(layout: &Layout<'a>) -> &'a str {
 }
 
 /// Adds to the refusal of a weight or a cost that is no number. Weights such as `4 kg` or `heavy`
-/// are likely a test, and a column without a cost may be none.
+/// are likely a test, and a test may lack its cost.
 pub(super) fn explain(layout: &Layout, given: &Parameters, error: Diagnostic) -> Diagnostic {
     let (header, hint) = (layout.header, error.hint().unwrap_or_default().to_owned());
     let is_number = |row: &Row, place| {
@@ -65,11 +66,12 @@ pub(super) fn explain(layout: &Layout, given: &Parameters, error: Diagnostic) ->
             }
         }
         (None | Some(0), Some(costs)) => {
-            let unpriced = layout.tests.iter().filter(|head| !is_number(costs, head.column));
-            let unpriced: Vec<_> = unpriced.map(|head| header.reference(head.column)).collect();
-            let advice = format!("{hint}; or, if what has no cost is no test");
-            match !unpriced.is_empty() && 2 * unpriced.len() <= layout.tests.len() {
-                true => error.with_remedy(&advice, [("ignore", unpriced.join(","))]),
+            let unpriced = layout.tests.iter().filter(|head| costs.cell(head.column).is_none());
+            let unpriced: Vec<_> =
+                unpriced.map(|head| header.reference(head.column) + ":1").collect();
+            let advice = "`ignore` leaves out what is no test; to give 1 where a cost is missing";
+            match !unpriced.is_empty() && given.costs.is_empty() {
+                true => error.with_remedy(advice, [("cost", unpriced.join(","))]),
                 false => error,
             }
         }
@@ -83,7 +85,9 @@ pub(super) fn likelihoods(subject: &mut Subject) -> Option<Diagnostic> {
         let header = subject.header(column);
         let is_weights = words::is_nearly(&fold(header), "weight") && !words::heads_measure(header);
         let is_number = |class: &Class| plain_number(class.label()).is_some_and(|n| n >= 0.0);
-        (is_weights || words::heads_likelihoods(header) && column.values.len() > 2)
+        let is_two_way = column.values.iter().all(|class| words::is_yes_or_no(class.label()));
+        (is_weights || words::heads_likelihoods(header))
+            && !is_two_way
             && column.thresholds.is_empty()
             && column.values.iter().all(is_number)
     };
@@ -98,4 +102,16 @@ pub(super) fn likelihoods(subject: &mut Subject) -> Option<Diagnostic> {
             .above(column.place, message)
             .with_remedy("if it says how likely each item is", remedy),
     )
+}
+
+/// A key that rates its characters unequally, all of which cost the same.
+pub(super) fn ratings(subject: &Subject) -> Option<Diagnostic> {
+    let given = subject.given;
+    let costs = || subject.table.columns.iter().filter_map(|column| column.definition.cost);
+    let is_open = given.uses_ratings.is_none() && given.costs.is_empty();
+    let spread = costs().reduce(f64::max)? - costs().reduce(f64::min)?;
+    let message = "the file rates some characters as easier than others, but each test costs 1";
+    let remedy = [("cost", "ratings".into())];
+    (is_open && spread >= 0.1)
+        .then(|| subject.sheet.whole(message).with_remedy("to prefer the easy ones", remedy))
 }

@@ -97,8 +97,7 @@ fn empty_cells_and_twins_are_warned_of() {
     assert_eq!(
         warnings(text),
         [
-            "cell B2 is empty, which was read as an outcome of its own; so were 2 more cells in \
-             `t` and `weight (kg)`",
+            "cell B2 is empty, which was read as an outcome of its own; so was 1 more cell in `t`",
             "cell A2 names `a`, which no test tells from `c`",
         ]
     );
@@ -131,7 +130,7 @@ fn what_is_ambiguous_is_refused_by_cell() {
         ("n,t,u\ncost,1e-30,1\na,x,y", "cell B2 is too small"),
         ("n,weight,t\na,0,5,x", "cell D2 is in a column that has no name: D1 is empty"),
         ("n,t\ncost,5 min\na,x", "cell B2 holds `5 min`, but a cost must be a number"),
-        ("n,t\ncost,1\nCOST,2\na,x", "cell A3 starts a second row of costs, after row 2"),
+        ("n,t\ncost,1\nCOST,2\na,x", "cell A3 starts a second row of costs, after A2"),
         ("n,t,T\na,x,y", "cell C1 names `T`, as B1 does"),
         ("n,t\na,x\n,y", "cell A3 should name an item, but is empty"),
         ("n,t\na,x\nn,t\nb,y", "cell A3 repeats the header"),

@@ -93,7 +93,7 @@ fn cells_may_be_separated_by_spaces() {
 
 #[test]
 fn other_formats_are_named() {
-    let cases: [(&str, &[u8], &str); 10] = [
+    let cases: [(&str, &[u8], &str); 9] = [
         ("t.pdf", b"%PDF-1.7\n1,2\n", "a PDF document"),
         ("t.csv", b"\x1f\x8b\x08\0", "compressed with gzip"),
         ("t.db", b"SQLite format 3\0", "an SQLite database"),
@@ -101,7 +101,6 @@ fn other_formats_are_named() {
         ("t.xls", b"<table><tr><td>a</td></tr></table>", "a web page"),
         ("t.xml", b"<?xml version=\"1.0\"?><rows/>", "XML other than SDD"),
         ("t.arff", b"% a, b\n@RELATION zoo\n@data\na,b\nc,d", "ARFF"),
-        ("t.nex", b"#NEXUS\nbegin data;", "NEXUS"),
         ("t.md", b"| n | t |\n|---|---|\n| a | x |", "a Markdown table"),
         ("t.xlsx", b"version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "Git LFS"),
     ];

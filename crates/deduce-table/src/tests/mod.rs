@@ -2,9 +2,12 @@
 
 mod csv;
 mod formats;
+mod forms;
+mod keys;
 mod memory;
 mod open_cells;
 mod parameters;
+mod remedies;
 mod sdd;
 mod warnings;
 mod workbooks;

@@ -73,3 +73,27 @@ fn items_that_may_look_alike_are_warned_of() {
         ]
     );
 }
+
+#[test]
+fn tests_that_are_known_for_too_few_items_can_be_left_out() {
+    let text = "n,t,u,v\na,p,?,x\nb,q,?,x/y\nc,?,1,y\nd,p/q,2,x";
+    assert_eq!(allowed(text, "any=? ~ either=/ ~ scored=75%"), ["a: x", "b: x|y", "c: y", "d: x"]);
+    assert!(load_as("t.csv", text, "any=? ~ either=/ ~ scored=76%").is_err());
+
+    let row = |item: usize| {
+        format!(
+            "\ni{item},{},{}{}",
+            item % 2,
+            item % 3,
+            if item < 2 { [",+", ",-"][item] } else { ",?" }.repeat(38)
+        )
+    };
+    let header: String = (0..40).map(|test| format!(",t{test}")).collect();
+    let sparse = format!("name{header}{}", String::from_iter((0..30).map(row)));
+    let proposes = |given| {
+        let warnings = load_as("t.csv", &sparse, given).unwrap().warnings;
+        warnings.iter().any(|warning| warning.remedy() == super::settings("scored=90%"))
+    };
+    assert!(proposes("any=?") && !proposes("any=? ~ scored=0%"));
+    assert_eq!(table("t.csv", &sparse, "any=? ~ scored=90%").tests().count(), 2);
+}

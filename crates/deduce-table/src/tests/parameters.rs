@@ -85,7 +85,7 @@ fn a_bad_parameter_is_refused_with_what_would_do() {
         (CLEAN, "ignor=beeps", "no parameter `ignor`\nhint: did you mean `ignore`?"),
         (CLEAN, "ignore=beep", "names `beep`, but the table has no such column\nhint: did you"),
         (CLEAN, "name=Z", "hint: its columns are `name`, `weight`, `powers on`"),
-        (CLEAN, "header=maybe", "takes `true` or `false`, not `maybe`"),
+        (CLEAN, "header=maybe", "`true` or `false`, not `maybe`"),
         (CLEAN, "items=cols", "takes `rows` or `columns`"),
         (CLEAN, "either=", "takes a mark"),
         (CLEAN, "sheet=1", "has no sheets"),
@@ -114,6 +114,9 @@ fn damaged_tables_load_or_are_refused_under_any_parameters() {
         "thresholds=C ~ any=?,V ~ either=/",
         "items=columns ~ ignore=t",
         "header=false ~ name=none ~ ignore=A",
+        "layout=long ~ ignore=len ~ either=,",
+        "layout=lists ~ header=2",
+        "needs=cost ~ couplets=true ~ cost=t:2 ~ either.t=/ ~ weight=none",
         "name=D ~ weight=none ~ any=empty ~ thresholds=B",
     ];
     let mut read = 0;

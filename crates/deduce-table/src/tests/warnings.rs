@@ -49,9 +49,10 @@ fn each_cause_has_one_warning_whose_remedy_removes_it() {
         ("n,weight,t\na,4.5,x\nb,31.2,y", "weight=none"),
         ("n,weight,t\na,light,x\nb,heavy,y", "weight=none"),
         ("n,probability,t\na,0.5,x\nb,0.3,y\nc,0.2,z", "weight=probability"),
+        ("n,failure rate (per year),t\na,90,x\nb,5,y\nc,5,z", "weight=failure rate (per year)"),
         ("t,u,weight,n\n1,2,,cost\nx,p,1,a\ny,p,2,b", "name=n"),
-        ("n,t,seen\ncost,2,\na,x,May\nb,y,May", "ignore=seen"),
-        ("n,t,u,T,u\na,x,p,y,p\nb,y,p,x,p", "ignore=D,E"),
+        ("n,t,seen\ncost,2,\na,x,May\nb,y,May", "cost=seen:1"),
+        ("name,t,u,T,u\na,x,p,x,p\nb,y,p,y,p", "ignore=D,E"),
         ("n,t,,u\na,x,see,p\nb,y,,q", "ignore=C"),
     ];
     for (text, expected) in cases {
@@ -71,6 +72,9 @@ fn ordinary_tables_have_none() {
         CLEAN,
         include_str!("../../../../games/examples/washing-machine.csv"),
         "name,t\na,x\nb,y",
+        "n,weight_gain,cost-center,heart rate\na,1,p,2\nb,0,q,3\nc,2,q,2",
+        "n,wing,leg,tail\na,red,blue,red\nb,blue,red,green\nc,green,green,blue",
+        "n,leaf,bark\noak,lobed,rough\noak,oval,rough\nash,oval,smooth",
         "n,t,u\na,yes,yes\nb,no,no",
         "Character,Hair,Glasses,Hat\nAlex,black,no,no\nMaria,brown,no,yes\nTom,black,yes,no",
         "animal,legs,stings\nant,6,no\nbee,6,yes\ncat,4,no\nhen,2,no\nworm,0,no\nspider,8,no",

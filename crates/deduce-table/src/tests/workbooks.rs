@@ -56,7 +56,10 @@ fn xlsx_of(sheets: &[(&str, String)]) -> Vec<u8> {
     files.extend(sheets.iter().map(|(name, rows)| {
         (
             format!("xl/worksheets/{name}.xml"),
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            match rows.split_once("<mergeCells>") {
+                Some((rows, rest)) => format!("<worksheet>{rows}<mergeCells>{rest}</worksheet>"),
+                None => format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            },
         )
     }));
     zipped(&Vec::from_iter(files.iter().map(|(name, text)| (&name[..], &text[..]))))
@@ -239,5 +242,80 @@ fn damaged_workbooks_load_or_are_refused() {
             load_as("t", bytes, "").is_err()
         });
         assert!(refused.count() > 30);
+    }
+}
+
+/// A table in each format, with merged areas given as first and last row and first and last column,
+/// and with the row and the column at the place `hidden` hidden.
+fn formatted(table: &str, merged: &[[u16; 4]], hidden: u16) -> [Vec<u8>; 3] {
+    let [mut of_xlsx, mut of_ods] = [String::new(), String::new()];
+    let mut of_xls = Vec::new();
+    let texts: Vec<_> = table.split([',', '\n']).collect();
+    let mut shared = 0u32..;
+    for (row, line) in (0..).zip(table.split('\n')) {
+        of_xlsx += &format!("<row hidden='{}'>", u8::from(row == hidden));
+        let visibility = if row == hidden { "collapse" } else { "visible" };
+        of_ods += &format!("<table:table-row table:visibility='{visibility}'>");
+        for (column, text) in (0..).zip(line.split(',')) {
+            let area = merged.iter().find(|area| [area[0], area[2]] == [row, column]);
+            let [high, wide] =
+                area.map_or([1, 1], |area| [area[1] - row + 1, area[3] - column + 1]);
+            of_xlsx += &format!("<c t='inlineStr'><is><t>{text}</t></is></c>");
+            of_ods += &format!(
+                "<table:table-cell office:value-type='string' table:number-rows-spanned='{high}' \
+                 table:number-columns-spanned='{wide}'><text:p>{text}</text:p></table:table-cell>"
+            );
+            of_xls.extend(xls_cell(0xfd, row, column, &shared.next().unwrap().to_le_bytes()));
+        }
+        of_xlsx += "</row>";
+        of_ods += "</table:table-row>";
+    }
+    let mut areas = String::new();
+    for area @ &[top, bottom, left, right] in merged {
+        let [left, right] = [left, right].map(|column| crate::text::letters(column.into()));
+        areas += &format!("<mergeCell ref='{left}{}:{right}{}'/>", top + 1, bottom + 1);
+        of_xls.extend(record(0xe5, &[&[1, 0], area.map(u16::to_le_bytes).as_flattened()]));
+    }
+    let place = hidden.to_le_bytes();
+    of_xls.extend(record(0x208, &[&place, &[0; 10], &[0x20, 0, 0, 0]]));
+    of_xls.extend(record(0x7d, &[&place, &place, &[0; 4], &[1, 0, 0, 0]]));
+    let of_xlsx = format!(
+        "<cols><col min='{0}' max='{0}' hidden='1'/></cols><sheetData>{of_xlsx}</sheetData>\
+         <mergeCells>{areas}</mergeCells>",
+        hidden + 1
+    );
+    let of_ods = format!(
+        "<table:table table:name='s'><table:table-column table:number-columns-repeated='{hidden}'/>\
+         <table:table-column table:visibility='collapse'/>{of_ods}</table:table>"
+    );
+    [xlsx_of(&[("s", of_xlsx)]), ods_of(&of_ods), xls_of(&texts, &[("s", of_xls)])]
+}
+
+#[test]
+fn a_merged_cell_holds_for_all_its_places() {
+    let text = "Trees,,\nn,t,u\n,,\na,x,p\n,,q\nb,y,\nNot to scale,,";
+    let merged =
+        [[0, 0, 0, 2], [1, 2, 0, 0], [3, 4, 0, 0], [3, 4, 1, 1], [5, 5, 1, 2], [6, 6, 0, 2]];
+    for bytes in formatted(text, &merged, 99) {
+        assert_eq!(read_as("t", &bytes, ""), read("n,t,u\na,x,p\na,x,q\nb,y,y"));
+        assert!(load_as("t", &bytes, "").unwrap().warnings.is_empty());
+    }
+    for bytes in formatted("n,t,u\na,x,p\nb,,q", &[[1, 2, 1, 1]], 99) {
+        assert_eq!(read_as("t", &bytes, "merged=first"), read("n,t,u\na,x,p\nb,,q"));
+    }
+    for bytes in formatted("n,Leaf,,\n,size,edge,bark\na,x,p,1", &[[0, 0, 1, 2]], 99) {
+        assert_eq!(read_as("t", &bytes, "header=2"), read("n,Leaf size,Leaf edge,bark\na,x,p,1"));
+    }
+}
+
+#[test]
+fn hidden_rows_and_columns_are_read_and_mentioned() {
+    let text = "n,t,u\na,x,p\nb,y,q";
+    for bytes in formatted(text, &[], 2) {
+        let said = |given| load_as("t", &bytes, given).unwrap().warnings[0].message().to_owned();
+        assert_eq!(read_as("t", &bytes, ""), read(text));
+        assert_eq!(said(""), "column C (`u`) and row 3 (`b`) are hidden, but were read");
+        assert_eq!(said("ignore=u"), "row 3 (`b`) is hidden, but was read");
+        assert!(said("items=columns").starts_with("row 3 (`b`) and column C (`u`) are"));
     }
 }

@@ -18,6 +18,8 @@ pub(super) struct Character {
     pub rules: Vec<Rule>,
     /// Whether it may be inapplicable where it is not scored, for a cause that no rule states.
     pub may_lack: bool,
+    /// Why it makes no test, if the file says so. It may still control others.
+    pub left_out: Option<&'static str>,
     /// What it costs by the file's rating of its ease, if there is one.
     pub cost: Option<f64>,
 }

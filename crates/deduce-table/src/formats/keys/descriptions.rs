@@ -21,6 +21,15 @@ pub(super) struct Descriptions {
 }
 
 impl Descriptions {
+    /// Where a character is inapplicable to some items and no rule says why, it may be so to those
+    /// that do not score it either.
+    pub fn doubt_presence(&mut self) {
+        for (&character, score) in self.items.iter().flat_map(|(_, scores)| scores) {
+            let character = &mut self.characters[character];
+            character.may_lack |= score.is_inapplicable && character.rules.is_empty();
+        }
+    }
+
     /// A row for each item that is described, and a column for each character that is scored.
     pub fn sheet(
         &self,
@@ -34,7 +43,8 @@ impl Descriptions {
         }
         let mut is_scored = vec![false; self.characters.len()];
         for (&character, score) in self.items.iter().flat_map(|(_, scores)| scores) {
-            is_scored[character] |= score.is_given();
+            is_scored[character] |=
+                score.is_given() && self.characters[character].left_out.is_none();
         }
         let used: Vec<_> = (0..is_scored.len()).filter(|&character| is_scored[character]).collect();
         if used.is_empty() {
@@ -68,7 +78,9 @@ impl Descriptions {
         sheet.sort();
 
         let unused = self.characters.iter().zip(is_scored).filter(|(_, is_scored)| !is_scored);
-        let unused = unused.map(|(unused, _)| format!("{} (not scored)", quoted(&unused.name)));
+        let unused = unused.map(|(unused, _)| {
+            format!("{} ({})", quoted(&unused.name), unused.left_out.unwrap_or("not scored"))
+        });
         let texts = self.texts.iter().map(|name| format!("{} (free text)", quoted(name)));
         let undescribed = blank.iter().map(|name| format!("{name} (not described)"));
         sheet.left_out.extend(unused.chain(texts).chain(undescribed));
