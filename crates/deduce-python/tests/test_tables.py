@@ -1,5 +1,6 @@
 """Frames mean what their files would."""
 
+import io
 import random
 import warnings
 from datetime import date
@@ -170,10 +171,48 @@ def test_costs_by_column(root):
         assert game.solve().total == Decimal("842.5")
     with pytest.raises(dg.UsageError, match="`filtre`, which is no column"):
         dg.table(with_row[1:], cost={"filtre": 1})
-    with pytest.raises(dg.InputError, match="`error code` of the costs holds nothing"):
-        dg.table(with_row[1:], cost={"filter": 1})
-    with pytest.raises(dg.InputError, match="second row of costs"):
-        dg.table(with_row, cost=costs)
+    # A test that is not named keeps its cost, or 1.
+    ones = {name: 8 if name == "filter" else 1 for name in costs.index}
+    for frame, given, meant in (
+        (with_row[1:], {"filter": 8}, ones),
+        (with_row[1:], "filter:8", ones),
+        (with_row, {"filter": 0.5}, {**costs, "filter": 0.5}),
+    ):
+        wanted = dg.table(with_row[1:], cost=meant).solve().total
+        assert dg.table(frame, cost=given).solve().total == wanted
+    assert dg.load(path, cost=ones).solve().total == dg.table(with_row, cost=ones).solve().total
+
+
+def test_the_levels_of_a_header_are_joined():
+    rows = "name,Leaf,Leaf,Seed\n,shape,size,shape\na,x,1,p\nb,x,5,q\nc,y,5,q\n"
+    frame = pd.read_csv(io.StringIO(rows), header=[0, 1])
+    game = dg.table(frame, thresholds=("Leaf", "size"), cost={("Seed", "shape"): 0.5})
+    table = game.check().table
+    assert table["names"] == "name"
+    assert [test["name"] for test in table["tests"]] == [
+        "Leaf shape",
+        "Leaf size <= 1",
+        "Seed shape",
+    ]
+    assert game.solve().total == Decimal("3.5")
+
+
+def test_a_frame_may_hold_lists_or_the_long_form():
+    lists = {"name": ["a", "b", "c"], "has": [["x"], ["x", "y"], ["z"]]}
+    long = pd.DataFrame(lists).explode("has")
+    for frame, layout in (lists, "lists"), (long, "long"):
+        assert dg.table(frame, layout=layout, cost={"x": 9, "y": 2}).solve().total == 7
+
+
+def test_a_remedy_for_one_column_can_be_passed_on():
+    frame = {"name": list("abc"), "size": ["1/2", "3/8", "?"], "finish": ["tin/zinc", "tin", "zinc"]}
+    with pytest.warns(dg.DeduceWarning) as given:
+        doubts = dg.table(frame).warnings
+    assert str(given[1].message).endswith("add **{'either.finish': '/'}")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", dg.DeduceWarning)
+        table = dg.table(frame, **doubts[0].remedy, **doubts[1].remedy).check().table
+    assert [test["outcomes"] for test in table["tests"]] == [["1/2", "3/8"], ["tin", "zinc"]]
 
 
 @pytest.mark.parametrize(

@@ -11,24 +11,37 @@ const OF_TABLE = new Map([
   ["ignore", "columns, with commas"],
   ["any", "words for unknown"],
   ["either", "mark, as in a/b"],
+  ["open", "columns for those two"],
   ["thresholds", "columns of measures"],
+  ["cost", "as in smell:2,taste:5"],
+  ["needs", "row of preparations"],
+  ["scored", "least share known, as 90%"],
   ["sheet", "of a workbook"],
 ]);
 
-export const TABLE_PARAMETERS: Parameter[] = [
+const TABLE_PARAMETERS: Parameter[] = [
   ...[...OF_TABLE].map(([name, about]) => ({ name, default: about, isFile: false, choices: [] })),
-  { name: "header", default: "true", isFile: false, choices: ["true", "false"] },
+  { name: "header", default: "true", isFile: false, choices: ["true", "false", "2", "3"] },
   { name: "items", default: "rows", isFile: false, choices: ["rows", "columns"] },
+  { name: "layout", default: "wide", isFile: false, choices: ["wide", "lists", "long"] },
+  { name: "couplets", default: "false", isFile: false, choices: ["false", "true"] },
+  { name: "merged", default: "all", isFile: false, choices: ["all", "first"] },
 ];
 
+/** Those, and a field for each `any.COLUMN` and `either.COLUMN` that is set. */
+export function tableParameters(settings: Pairs): Parameter[] {
+  const names = settings.map(([name]) => name).filter((name) => /^(any|either)\./.test(name));
+  return [...TABLE_PARAMETERS, ...names.map((name) => ({ name, default: "", isFile: false, choices: [] }))];
+}
+
 /** What parts the values of the parameters that add up. */
-const BETWEEN = new Map([["ignore", ","], ["any", ","], ["thresholds", ","], ["either", " "]]);
+const BETWEEN = new Map([["ignore", ","], ["any", ","], ["open", ","], ["thresholds", ","], ["cost", ","], ["either", " "]]);
 
 /** The settings, with those of a remedy added. */
 export function mended(settings: Pairs, remedy: Pairs): Pairs {
   const all = new Map(settings);
   for (const [name, value] of remedy) {
-    const [old, between] = [all.get(name), BETWEEN.get(name)];
+    const [old, between] = [all.get(name), BETWEEN.get(name.replace(/\..*/s, ""))];
     all.set(name, old && between ? old + between + value : value);
   }
   return [...all];
@@ -47,9 +60,10 @@ export function showFields(parameters: Parameter[], game: Game, changes: Changes
   const box = $<HTMLDetailsElement>("parameters");
   if (shown !== declared) {
     $("fields").replaceChildren(...parameters.slice(0, 200).map((one) => field(one, changes)));
+    const isTable = parameters[0] === TABLE_PARAMETERS[0];
     // Most tables need none.
-    Object.assign(box, { hidden: parameters.length === 0, open: parameters !== TABLE_PARAMETERS });
-    box.classList.toggle("wide", parameters === TABLE_PARAMETERS);
+    Object.assign(box, { hidden: parameters.length === 0, open: !isTable });
+    box.classList.toggle("wide", isTable);
   }
   shown = declared;
   box.open ||= game.settings.length > 0;

@@ -3,7 +3,7 @@
 import { $, button, facts, fill, make } from "./dom";
 import type { Editor } from "./editor";
 import { Engine, Failure } from "./engine";
-import { type Changes, TABLE_PARAMETERS, mended, showFields } from "./fields";
+import { type Changes, mended, showFields, tableParameters } from "./fields";
 import { type Game, command, contents, fileName, isRules } from "./game";
 import { showGrid } from "./grid";
 import { failed, notice, refusalOf } from "./notices";
@@ -32,7 +32,7 @@ export class Reader {
   async #read(game: Game): Promise<void> {
     fill("checked", "Reading…");
     try {
-      const declared = isRules(game) ? await this.#parameters(game) : TABLE_PARAMETERS;
+      const declared = isRules(game) ? await this.#parameters(game) : tableParameters(game.settings);
       // A setting that has lost its field could not be taken back.
       const kept = game.settings.filter(([name]) => declared?.some((one) => one.name === name) ?? true);
       if (kept.length < game.settings.length) return this.changes.settle(kept);
@@ -69,7 +69,7 @@ export class Reader {
   }
 
   #show(game: Game, isTable: boolean, error: (Message & { kind: string }) | null, warnings: Message[]): void {
-    if (!isRules(game)) showFields(isTable ? TABLE_PARAMETERS : [], game, this.changes);
+    if (!isRules(game)) showFields(isTable ? tableParameters(game.settings) : [], game, this.changes);
     // The place of a message may be in a list that the rules read.
     const isOwn = (message: Message) => message.file === fileName(game) && game.text !== null;
     this.editor.mark(error && isOwn(error) ? [error] : [], warnings.filter(isOwn));

@@ -100,7 +100,10 @@ def _fill(kind: type[_Filled], parts: Mapping[str, Any]) -> _Filled:
     message = parts["message"] if file else pythonic(parts["message"])
     hint, remedy = parts.get("hint"), dict(parts.get("remedy") or ())
     if remedy:
-        keywords = ", ".join(f"{name}={value!r}" for name, value in remedy.items())
+        keywords = ", ".join(
+            f"{name}={value!r}" if name.isidentifier() else "**" + repr({name: value})
+            for name, value in remedy.items()
+        )
         hint = f"{str(hint).rpartition(', add -D ')[0]}, add {keywords}"
     elif hint:
         hint = pythonic(hint)

@@ -56,6 +56,15 @@ def text(value: object) -> str:
     return str(value)
 
 
+def header(name: object) -> str:
+    """The name of a column. The levels of a tuple are joined, as the rows of a header are."""
+    if not isinstance(name, tuple):
+        return text(name)
+    levels = (text(level) for level in name if not is_missing(level))
+    # pandas calls an empty cell of a header `Unnamed: 3_level_0`.
+    return " ".join(dict.fromkeys(one for one in levels if one and not one.startswith("Unnamed: ")))
+
+
 def flags(**options: object) -> list[str]:
     """`None` and `False` give no flag, and a list repeats its flag."""
     given = []
@@ -74,7 +83,9 @@ def settings(parameters: Mapping[str, Any]) -> tuple[list[tuple[str, str]], list
     for name, value in parameters.items():
         if value is None:
             continue
-        if name in _REPEATED:
+        if name == "cost" and isinstance(value, Mapping):
+            given += [(name, f"{header(test)}:{text(cost)}") for test, cost in value.items()]
+        elif name.partition(".")[0] in _REPEATED:
             words = ("" if is_missing(one) else text(one) for one in several(value))
             given += [(name, word or "empty") for word in words]
         elif isinstance(value, Mapping):

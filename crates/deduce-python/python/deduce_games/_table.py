@@ -11,7 +11,7 @@ from typing import Any
 from . import _engine
 from ._errors import usage
 from ._game import Game
-from ._options import is_missing, settings, several, text
+from ._options import header, is_missing, settings, several, text
 
 # A header, the different values below it, and the place of each cell's value as 32 bits.
 Column = tuple[Any, Iterable[Any], bytes]
@@ -23,7 +23,7 @@ def table(
     frame: Any,
     /,
     *,
-    cost: Mapping[Any, Any] | None = None,
+    cost: Mapping[Any, Any] | str | None = None,
     title: str = "table",
     **parameters: Any,
 ) -> Game:
@@ -31,9 +31,10 @@ def table(
     item, a column for each test, and in each cell that test's outcome.
 
     The parameters are those of any table: `name`, `weight`, `ignore`, `any`, `either`,
-    `thresholds` and `items`. A list or a set is an open cell, which may show any of its members. A
-    missing value is an outcome of its own, unless `any` has `None`. `cost` gives the cost of each
-    test by its column.
+    `thresholds`, `layout` and so on. A list or a set is an open cell, which may show any of its
+    members. A missing value is an outcome of its own, unless `any` has `None`. `cost` gives the costs
+    of some or all tests by their columns. The levels of a header are joined by spaces, and a tuple of
+    them names its column.
     """
     pandas, polars = sys.modules.get("pandas"), sys.modules.get("polars")
     columns: Iterable[Column]
@@ -43,15 +44,24 @@ def table(
         columns = _of_polars(frame.lazy().collect())
     else:
         columns = _of_lists(frame)
-    costs = {
-        text(name): text(amount) for name, amount in dict(() if cost is None else cost).items()
-    }
+    costs = {}
+    # Where the tests are not the columns, only the engine knows their names.
+    is_reshaped = parameters.get("layout", "wide") != "wide" or parameters.get("items") == "columns"
+    if isinstance(cost, str):
+        parameters["cost"] = cost
+    elif cost is not None and is_reshaped:
+        parameters["cost"] = dict(cost)
+    elif cost is not None:
+        costs = {header(name): text(amount) for name, amount in dict(cost).items()}
     native = [
-        (text(name), list(map(_members, values)), cells, costs.get(text(name)))
+        (header(name), list(map(_members, values)), cells, costs.get(header(name)))
         for name, values, cells in columns
     ]
     if unknown := costs.keys() - {column[0] for column in native}:
         raise usage(f"`cost` names `{min(unknown)}`, which is no column")
+    # A game may have a list `open`, but here it names columns.
+    if parameters.get("open") is not None:
+        parameters["open"] = ",".join(map(text, several(parameters["open"])))
     given, files = settings(parameters)
     if files:
         raise usage(f"the parameter `{files[0][0].strip('<>')}` takes one value")
@@ -77,13 +87,15 @@ def _column(name: Any, cells: Iterable[Any]) -> Column:
 
 def _of_pandas(frame: Any, parameters: dict[str, Any]) -> Iterator[Column]:
     """An index can only name the items. As a test, it would tell them all apart at once."""
+    if frame.columns.nlevels > 1:
+        _join_levels(frame.columns, parameters)
     index, name = frame.index, parameters.get("name")
-    head = ", ".join(text(level) for level in index.names if level is not None)
+    head = ", ".join(header(level) for level in index.names if level is not None)
     if name is None:
         is_wanted = bool(head) or index.dtype.kind not in "iu"
     else:
         is_wanted = head.lower() == text(name).lower()
-    if is_wanted and head in map(text, frame.columns):
+    if is_wanted and head in map(header, frame.columns):
         parameters["name"] = head
     elif is_wanted:
         names = index if index.nlevels == 1 else (", ".join(map(text, row)) for row in index)
@@ -100,6 +112,18 @@ def _of_pandas(frame: Any, parameters: dict[str, Any]) -> Iterator[Column]:
             # In a list, a float32 would grow digits. The place of a missing value is -1.
             listed = values if values.dtype.kind == "f" else values.tolist()
             yield column, listed, places.astype("uint32").tobytes()
+
+
+def _join_levels(columns: Any, parameters: dict[str, Any]) -> None:
+    """Puts its joined name in the place of each tuple that names a column."""
+    known = set(columns)
+
+    def named(value: Any) -> Any:
+        return header(value) if isinstance(value, tuple) and value in known else value
+
+    for name in parameters.keys() & {"name", "weight", "ignore", "thresholds", "open"}:
+        value = named(parameters[name])
+        parameters[name] = list(map(named, value)) if isinstance(value, list) else value
 
 
 def _of_polars(frame: Any) -> Iterator[Column]:
