@@ -29,10 +29,11 @@ fn a_key_numbers_its_steps_from_the_top_down() {
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", "name,legs,stings\nant,6,no\nbee,6,yes\ncat,4,no\nfox,4,no\n");
     sandbox.run("solve t.csv --first legs --learn-all -o t.md").exits(0);
-    let steps = "\n\n1. legs: 6 → 2; 4 → *cat* or *fox*\n2. stings: no → *ant*; yes → *bee*\n";
-    assert!(sandbox.read("t.md").ends_with(steps), "{}", sandbox.read("t.md"));
+    let steps = "# t\n\n1. **legs**\n   - 4 → *cat* or *fox*\n   - 6 → 2\n\
+                 2. **stings**\n   - yes → *bee*\n   - no → *ant*\n\n---\n\nIt takes 1.50 steps";
+    assert!(sandbox.read("t.md").starts_with(steps), "{}", sandbox.read("t.md"));
     sandbox.write("one.csv", "name,t\nant,x").run("solve one.csv -o one.md -o one.svg").exits(0);
-    assert!(sandbox.read("one.md").ends_with("No step is needed: *ant*\n"));
+    assert!(sandbox.read("one.md").contains("No step is needed: *ant*\n"));
 
     // Knuth's own example, with the secret CFCB, through a key whose steps have several lines.
     sandbox.run("solve mastermind -s max-models -o knuth.md").exits(0);
@@ -50,7 +51,9 @@ fn a_picture_has_a_box_for_each_node_and_none_overlap() {
     let sandbox = Sandbox::new();
     let long = "a name that is far too long for one line of the picture, ".repeat(3);
     sandbox.write("t.csv", format!("n,t,u\ncost,1,2\n\"{long}\",x,p\nb,x,\"{long}\"\nc,y,p"));
-    for (game, is_small) in [("t.csv --first t", true), ("coins", true), ("mastermind", false)] {
+    for (game, is_small) in
+        [("t.csv --first t", true), ("coins -D coins=3", true), ("mastermind", false)]
+    {
         sandbox.run(&format!("solve {game} -s max-models -o t.svg -o t.json")).exits(0);
         let picture = sandbox.read("t.svg");
         let numbers = |tag: &str| {
@@ -63,7 +66,7 @@ fn a_picture_has_a_box_for_each_node_and_none_overlap() {
         let all =
             Vec::from_iter(picture.lines().filter(|line| line.starts_with("<g ")).map(numbers));
         for (at, &[x, y, width, height]) in all.iter().enumerate() {
-            assert!(x + width <= wide && y + height <= high && y > 65.0, "{game}: box {at}");
+            assert!(x + width <= wide && y + height <= high && y > 40.0, "{game}: box {at}");
             let meets = |b: &[f64; 4]| {
                 x < b[0] + b[2] && b[0] < x + width && y < b[1] + b[3] && b[1] < y + height
             };

@@ -9,6 +9,7 @@ mod derived;
 mod formats;
 mod gallery;
 mod goals;
+mod keys;
 mod learning;
 mod long_searches;
 mod manners;

@@ -71,6 +71,12 @@ impl Browser {
         self.load("Page.reload", json!({}));
     }
 
+    /// Lays the page out as on paper.
+    pub fn print(&mut self) {
+        self.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
+        self.settle();
+    }
+
     /// The value of a JavaScript expression.
     pub fn eval(&mut self, expression: &str) -> Value {
         let request =

@@ -63,9 +63,8 @@ fn browser_folds_a_large_tree_lazily_on_a_phone() {
 fn browser_shows_hostile_names_as_text() {
     let sandbox = Sandbox::new();
     let mut page = open(sandbox.write("<b>.csv", hostile_table()), "<b>.csv", 360);
-    page.click("#unfold", "");
     page.click("#outcomes button", "");
-    let tree = page.text("#tree");
+    let tree = page.text("#numbered");
     assert!(HOSTILE.iter().all(|name| tree.contains(name)), "{tree}");
     assert_eq!(
         page.eval("[window.pwned, document.images.length, document.title]"),
@@ -117,4 +116,59 @@ fn browser_shows_a_plan_and_narrows_its_key() {
     assert_eq!((page.count("#plan li[aria-current]"), page.count("#key tbody tr")), (1, 2));
     assert_eq!(page.eval(FITS), true);
     page.assert_clean();
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn browser_plays_through_a_shared_step_and_prints_the_whole_key() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "t.csv",
+        "n,leaf,bark,seed\na,p/q/r,rough,no\nb,p/q/r,smooth,no\nc,r,rough/smooth,yes",
+    );
+    let mut page = open(&sandbox, "t.csv -D either=/ --first leaf", 360);
+    assert_eq!((page.count("#outcomes button"), page.count("#numbered li")), (2, 3));
+    page.click("#outcomes button", "r");
+    page.click("#outcomes button", "no");
+    page.reload();
+    assert_eq!([page.text("#step"), page.text("#remaining")], ["Step 3", "2 names left: a · b"]);
+    page.click("#back", "");
+    assert_eq!(page.text("#move"), "seed");
+    assert_eq!(page.eval(FITS), true);
+    page.assert_clean();
+    drop(page);
+
+    let mut page = open(&sandbox, "mastermind -D pegs=2 -s parts", 1000);
+    page.print();
+    let printed = page.eval("document.body.innerText");
+    let printed = printed.as_str().unwrap();
+    let mut codes =
+        ('A'..='F').flat_map(|first| ('A'..='F').map(move |second| format!("\n{first}{second}\n")));
+    assert!(codes.all(|code| printed.contains(&code)) && !printed.contains("Back"), "{printed}");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn browser_keeps_the_headers_of_a_wide_plan_readable() {
+    let header: String = (0..12).map(|test| format!(",fermentation of sugar {test}")).collect();
+    let row = |item| {
+        format!(
+            "\ni{item}{}",
+            String::from_iter((0..12).map(|test| if test == item { ",+" } else { ",-" }))
+        )
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", format!("n{header}{}", String::from_iter((0..13).map(row))));
+    let mut page = open(&sandbox, "t.csv -s optimal-static", 360);
+    assert_eq!(
+        page.eval(&format!("document.querySelector('#key thead').offsetHeight < 80 && {FITS}")),
+        true
+    );
+    drop(page);
+    // A sheet of A4 is about so wide.
+    let mut page = open(&sandbox, "t.csv -s optimal-static", 700);
+    page.print();
+    let fits = "[...document.querySelectorAll('#sheets table')].every(t => t.offsetWidth <= 700 && t.tHead.offsetHeight < 80)";
+    assert_eq!(page.eval(fits), true);
+    assert!((0..12).all(|test| page.text("#sheets").contains(&format!("sugar {test}"))));
 }

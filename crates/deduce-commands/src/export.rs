@@ -1,14 +1,37 @@
 //! The files that `-o` writes.
 
+mod phrasing;
+
 use std::ffi::OsStr;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use deduce_lang::{Diagnostic, Loaded};
 use deduce_tree::{Rendering, Saved};
 
+use self::phrasing::TableWords;
 use crate::failure::{Exit, Failure};
 use crate::text::title;
+
+/// The flag `--title`.
+#[derive(clap::Args, Default)]
+pub struct TitleArgs {
+    /// Name the result so, in every format
+    #[arg(long, value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub title: Option<String>,
+}
+
+impl TitleArgs {
+    /// Renames the game. No stored tree, checkpoint or certificate depends on its name.
+    pub fn apply(&self, loaded: &mut Arc<Loaded>) {
+        if let Some(title) = &self.title {
+            let loaded = Arc::make_mut(loaded);
+            loaded.game.rename(title);
+            loaded.is_titled = true;
+        }
+    }
+}
 
 /// A strategy with what is needed to put it into words.
 #[derive(Clone, Copy)]
@@ -26,8 +49,19 @@ impl Subject<'_> {
     }
 
     fn render<T>(self, render: impl FnOnce(Rendering) -> T) -> T {
-        let Loaded { game, settings, .. } = self.loaded;
-        render(Rendering::new(game, self.saved).titled(&title(game, settings)))
+        let Loaded { game, settings, table, is_titled, .. } = self.loaded;
+        let plain = Rendering::new(game, self.saved);
+        let words = table.as_ref().and_then(|table| TableWords::new(table, game));
+        match &words {
+            // How a table was read is no part of its title, as the size of a game is.
+            Some(words) => {
+                let own = words.book.title().filter(|_| !is_titled);
+                let key = plain.titled(own.as_deref().unwrap_or(game.name()));
+                render(key.with_phrasing(words).with_settings(settings))
+            }
+            None if *is_titled => render(plain.with_settings(settings)),
+            None => render(plain.titled(&title(game, settings))),
+        }
     }
 
     /// The page is given to others, so its warnings leave out the path of the file.

@@ -13,6 +13,11 @@ use crate::slot::Slots;
 pub(crate) const EMPTY: &str = "-";
 
 impl Game {
+    /// Changes its title.
+    pub fn rename(&mut self, title: impl Into<String>) {
+        self.name = title.into();
+    }
+
     /// A code, such as `AABB` or `fake 3, heavy`. A secret of flags alone shows the true ones.
     pub fn code_text(&self, code: &Code) -> String {
         let slots = self.secret.slots();

@@ -18,6 +18,7 @@ pub use following::FollowError;
 pub use plan::FIXED_PLAN;
 pub use rejection::Rejection;
 pub use render::Rendering;
+pub use render::phrasing::{Phrasing, Question};
 pub use render::words::escape_controls;
 pub use saved::{Restrictions, Saved};
 pub use totals::{Totals, TotalsError};

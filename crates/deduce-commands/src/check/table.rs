@@ -65,6 +65,9 @@ fn lines(table: &Table, tests: &[Test], width: usize) -> String {
     };
     let room = " ".repeat(width.saturating_sub(name.width()));
     let mut out = format!("  {name}{room}  {outcomes}\n");
+    if let needs @ [_, ..] = &table.needs(first)[..] {
+        out += &format!("  {:width$}  {DIM}needs {}{DIM:#}\n", "", plain(needs.join(" and ")));
+    }
     if first.open_items().len() > 0 {
         let cell = |item: usize| match first.name() == first.column() {
             true => {
@@ -137,7 +140,11 @@ pub fn json(table: &Table) -> Value {
         let cells = cells.map(|(item, shown)| (table.items()[item].clone(), json!(shown)));
         let (outcomes, open) =
             (Vec::from_iter(test.outcomes()), is_small.then(|| Map::from_iter(cells)));
-        json!({ "name": test.name(), "outcomes": outcomes, "open": open })
+        let mut entry = json!({ "name": test.name(), "outcomes": outcomes, "open": open });
+        if let needs @ [_, ..] = &table.needs(*test)[..] {
+            entry["needs"] = json!(needs);
+        }
+        entry
     };
     json!({
         "format": table.format(),

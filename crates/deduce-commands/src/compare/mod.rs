@@ -16,7 +16,7 @@ use web_time::Instant;
 use self::results::{Measure, Results, Row};
 use crate::after::AfterArgs;
 use crate::door::Door;
-use crate::export::Outputs;
+use crate::export::{Outputs, TitleArgs};
 use crate::failure::{Exit, Failure};
 use crate::flags::SearchArgs;
 use crate::found::Found;
@@ -46,6 +46,8 @@ pub struct CompareArgs {
     /// Save the results as .csv, .svg, .json or .txt; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
+    #[command(flatten)]
+    title: TitleArgs,
     #[command(flatten)]
     after: AfterArgs,
     #[command(flatten)]
@@ -151,10 +153,11 @@ fn compare(
         settings.push((sweep.name.clone(), value.to_string()));
         case = format!("{}={value}", sweep.name);
     }
-    let loaded = match load(settings).and_then(|mut l| args.after.apply(&mut l).map(|()| l)) {
+    let mut loaded = match load(settings).and_then(|mut l| args.after.apply(&mut l).map(|()| l)) {
         Ok(loaded) => loaded,
         Err(failure) => return failures.push((case, failure)),
     };
+    args.title.apply(&mut loaded);
     let is_wanted = |strategy: &Strategy| {
         let is_past = value.zip(args.optimal_up_to).is_some_and(|(value, last)| value > last);
         (args.strategy.is_empty() && Strategy::ALL.contains(strategy)

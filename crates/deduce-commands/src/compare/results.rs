@@ -148,8 +148,8 @@ impl Results {
             true => String::new(),
             false => plain(format!("; after {}", self.after.join("; "))),
         };
-        self.title =
-            format!("{}, until {}{after}{restrictions}", text::title(game, &settings), self.until);
+        let title = text::title(game, if loaded.is_titled { &[] } else { &settings });
+        self.title = format!("{title}, until {}{after}{restrictions}", self.until);
         self.settings = settings.into_iter().collect();
         self.unit = if game.has_costs() { "cost" } else { "number of experiments" };
         self.results.push(row);

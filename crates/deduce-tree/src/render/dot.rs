@@ -10,7 +10,6 @@ const MAX_LABEL: usize = 2000;
 impl Rendering<'_> {
     /// The tree in Graphviz's DOT language.
     pub fn dot(&self) -> String {
-        let game = self.game;
         let caption = label(&[self.title.into(), self.conditions(), self.figures()]);
         let mut out = format!(
             "digraph strategy {{\n  graph [label={caption}, labelloc=t, rankdir=LR, fontname=Helvetica];\n  \
@@ -23,8 +22,8 @@ impl Rendering<'_> {
                 label(&lines)
             };
             match node {
-                Node::Play(experiment, branches) => {
-                    let text = with_state(vec![game.experiment_text(experiment)]);
+                Node::Play(_, branches) => {
+                    let text = with_state(vec![labels[id].play.clone()]);
                     out += &format!("  n{id} [label={text}];\n");
                     for (_, child) in branches {
                         let text = label(std::slice::from_ref(&labels[child.index()].outcome));

@@ -6,6 +6,7 @@ use deduce_game::Code;
 use serde_json::{Value, json};
 
 use super::Rendering;
+use super::steps::{Left, Steps};
 use super::words::plain;
 use crate::decimal::Decimal;
 use crate::tree::Node;
@@ -20,23 +21,11 @@ impl Rendering<'_> {
     /// The tree as one web page that needs no other file.
     pub fn html(&self) -> String {
         let (game, totals) = (self.game, &self.saved.totals);
-        let (labels, mut nodes) = (self.labels(), Vec::new());
-        for (node, label) in self.saved.tree.nodes().iter().zip(&labels) {
-            let mut entry = match node {
-                Node::Play(experiment, branches) => {
-                    let children = branches.iter().map(|(_, child)| child.index());
-                    let next: Vec<_> = children.map(|id| (&labels[id].outcome, id)).collect();
-                    json!({ "play": game.experiment_text(experiment), "next": next })
-                }
-                Node::Leaf(codes) => json!({ "answers": label.answers, "codes": codes.len() }),
-            };
-            label.cost.iter().for_each(|cost| entry["cost"] = cost.to_string().into());
-            label.state.iter().for_each(|state| entry["state"] = json!(state));
-            nodes.push(entry);
-        }
-        if !game.is_static() {
-            self.add_secrets(&mut nodes);
-        }
+        // The items of a table stay what they are, so the answers below a step are those that remain.
+        let is_table = self.phrasing.is_some();
+        let is_plain = is_table || game.is_static();
+        let steps = self.steps(&if is_plain { Vec::new() } else { self.secrets_left() });
+        let nodes: Vec<_> = (0..steps.all.len()).map(|place| entry(&steps, place)).collect();
         let changes = game.types().iter().any(|t| t.motion().next_secret().next().is_some());
         let end = match () {
             () if game.has_goal_none() => "The end",
@@ -44,25 +33,34 @@ impl Rendering<'_> {
             () => "The answer",
         };
         let (name, total) = self.total();
-        let unit = if game.has_costs() { "cost" } else { "moves" };
+        let step = if is_table { "step" } else { "move" };
+        let unit = if game.has_costs() { "cost".to_owned() } else { format!("{step}s") };
+        let noun = match () {
+            () if is_table => "name",
+            () if changes => "secret",
+            () if is_plain && game.goal().is_some() => "answer",
+            () => "code",
+        };
         let plan = self.saved.plan().filter(|plan| !plan.is_empty());
         let worst = if plan.is_some() { "of the plan" } else { "at worst" };
+        let mut figures = vec![
+            (if is_table { "items" } else { "codes" }.to_owned(), totals.codes.to_string()),
+            (format!("average {unit}"), format!("{:.3}", totals.average(game))),
+            (format!("{unit} {worst}"), Decimal::cost(game, totals.worst).to_string()),
+        ];
+        figures.extend((!is_table).then(|| (name.to_owned(), total.to_string())));
         let data = json!({
             "title": plain(self.title),
-            "conditions": self.conditions(),
+            "closing": self.closing().join(" "),
+            "isTable": is_table,
             "warnings": self.warnings.iter().map(plain).collect::<Vec<_>>(),
-            "figures": [
-                ("codes", totals.codes.to_string()),
-                (format!("average {unit}"), format!("{:.3}", totals.average(game))),
-                (format!("{unit} {worst}"), Decimal::cost(game, totals.worst).to_string()),
-                (name, total.to_string()),
-            ],
+            "figures": figures,
             "histogram": totals.histogram.iter().collect::<Vec<_>>(),
             "nodes": nodes,
             "plan": plan.as_ref().map(|plan| self.planned(plan)),
             "key": plan.and_then(|plan| self.patterns(&plan, MAX_KEY)),
             "few": FEW,
-            "noun": if changes { "secret" } else { "code" },
+            "noun": noun,
             "end": end,
             "chance": game.has_choices(),
         });
@@ -70,31 +68,54 @@ impl Rendering<'_> {
         let data = data.to_string().replace('<', "\\u003c");
         format!(
             include_str!("page.html"),
-            style = include_str!("page.css"),
-            script = include_str!("page.js"),
+            style = concat!(include_str!("page.css"), include_str!("paper.css")),
+            script = concat!(include_str!("page.js"), include_str!("paper.js")),
             data = data
         )
     }
 
     /// In a game that moves, the leaves below a node do not say what remains at it.
-    fn add_secrets(&self, nodes: &mut [Value]) {
+    fn secrets_left(&self) -> Vec<Option<Left>> {
         let (game, tree) = (self.game, &self.saved.tree);
+        let mut all = vec![None; tree.nodes().len()];
         let mut open = Vec::from_iter(game.start_position().map(|start| (tree.root(), start)));
-        let by_goal = !game.goal_reads_state();
+        let text = |code: &Code| match game.goal_reads_state() {
+            true => game.code_text(code),
+            false => game.goal_text(code),
+        };
         while let Some((id, position)) = open.pop() {
+            let count = position.secrets().len();
+            let left = all[id.index()].insert(Left { count, names: Vec::new() });
             let Node::Play(experiment, children) = tree.node(id) else { continue };
-            nodes[id.index()]["codes"] = position.secrets().len().into();
-            if position.secrets().len() <= FEW {
-                let text = |code: &Code| match by_goal {
-                    true => game.goal_text(code),
-                    false => game.code_text(code),
-                };
-                nodes[id.index()]["left"] = position.codes().iter().map(text).collect();
+            if count <= FEW {
+                left.names = position.codes().iter().map(text).collect();
             }
             for branch in game.trials(&position).branches(experiment).unwrap_or_default() {
                 let child = children.iter().find(|child| child.0 == branch.outcome);
                 open.extend(child.map(|child| (child.1, branch.position)));
             }
         }
+        all
     }
+}
+
+/// A step as the script takes it. What it lacks is left out.
+fn entry(steps: &Steps, place: usize) -> Value {
+    let step = &steps.all[place];
+    let mut entry = match steps.numbers[place] {
+        Some(number) => json!({ "play": step.subject, "next": step.leads, "number": number }),
+        None => json!({ "answers": step.answers }),
+    };
+    let back = steps.numbers[place].and_then(|_| steps.way_back(place));
+    let needs = Some(step.preparations.join(" and ")).filter(|all| !all.is_empty());
+    for (name, text) in
+        [("cost", &step.cost), ("state", &step.state), ("needs", &needs), ("from", &back)]
+    {
+        text.iter().for_each(|text| entry[name] = json!(text));
+    }
+    if let Some(left) = &step.left {
+        entry["count"] = left.count.into();
+        entry["left"] = json!(left.names);
+    }
+    entry
 }

@@ -1,56 +1,62 @@
 //! A tree as the numbered key that biologists and technicians print, in Markdown.
 
 use super::Rendering;
-use super::labels::Label;
+use super::steps::{Step, Steps};
 use super::words::plain;
-use crate::tree::Node;
 
 /// The most characters in a step, for the key to give each step one line.
 const MAX_LINE: usize = 100;
 
-/// A move, and where each of its outcomes leads.
-struct Step {
-    /// The number of the step that leads here.
-    from: usize,
-    play: String,
-    leads: Vec<String>,
-}
-
 impl Rendering<'_> {
-    /// The tree as a numbered key in Markdown. Each outcome of a step leads to another step, or to
-    /// the answer. The key of a fixed plan is its experiments, and a table of their outcomes.
+    /// The tree as a numbered key in Markdown. Each lead of a step goes to a later step, or to the
+    /// answer. The key of a fixed plan is its experiments, and a table of their outcomes.
     pub fn key(&self) -> String {
-        let [title, conditions, figures] =
-            [self.title, &self.conditions(), &self.figures()].map(escape);
-        let mut out = format!("# {title}\n\n{conditions}; {figures}\n\n");
-        let labels = self.labels();
-        if let Node::Leaf(_) = self.saved.tree.node(self.saved.tree.root()) {
-            return out + &format!("No step is needed: {}\n", emphasised(&labels[0].answers));
-        }
-        if let Some(table) = self.table() {
-            return out + &table;
-        }
-        let steps = self.steps(&labels);
-        let line = |step: &Step| format!("{}: {}", step.play, step.leads.join("; "));
+        let steps = self.steps(&[]);
+        let body = match &steps.all[0] {
+            end if end.leads.is_empty() => {
+                format!("No step is needed: {}\n", emphasised(&end.answers))
+            }
+            _ => self.table().unwrap_or_else(|| self.numbered(&steps)),
+        };
+        format!(
+            "# {}\n\n{body}\n---\n\n{}\n",
+            escape(self.title),
+            escape(&self.closing().join(" "))
+        )
+    }
+
+    fn numbered(&self, steps: &Steps) -> String {
+        let lead = |(text, next): &(String, usize)| {
+            let number = steps.numbers[*next].map(|number| number.to_string());
+            let next = number.unwrap_or_else(|| emphasised(&steps.all[*next].answers));
+            format!("{} → {next}", escape(text))
+        };
+        let leads = |step: &Step| Vec::from_iter(step.leads.iter().map(lead));
+        let aside = |notes: Vec<String>| match notes.is_empty() {
+            true => String::new(),
+            false => format!(" ({})", escape(&notes.join("; "))),
+        };
+        let line = |step: &Step| {
+            format!("{}{}: {}", escape(&step.subject), aside(step.notes()), leads(step).join("; "))
+        };
         let is_short = |step: &Step| {
             line(step).chars().count() <= MAX_LINE
-                && step.leads.iter().all(|lead| !lead.contains(';'))
+                && leads(step).iter().all(|lead| !lead.contains(';'))
         };
-        let is_compact = steps.iter().all(is_short);
-        for (number, step) in (1..).zip(&steps) {
-            let mark = format!("{number}. ");
+        // A key that people publish gives each lead a line.
+        let is_compact = self.phrasing.is_none() && steps.all.iter().all(is_short);
+        let mut out = String::new();
+        for (place, step) in steps.all.iter().enumerate() {
+            let Some(mark) = steps.numbers[place].map(|number| format!("{number}. ")) else {
+                continue;
+            };
             if is_compact {
                 out += &format!("{mark}{}\n", line(step));
                 continue;
             }
-            // The way back, for whoever took a wrong turn.
-            let back = if step.from + 1 < number {
-                format!(" (from {})", step.from)
-            } else {
-                String::new()
-            };
-            out += &format!("{mark}**{}**{back}\n", step.play);
-            for lead in &step.leads {
+            let notes = step.notes().into_iter().chain(steps.way_back(place)).collect();
+            out += &format!("{mark}**{}**{}\n", escape(&step.subject), aside(notes));
+            for lead in leads(step) {
                 out += &format!("{:1$}- {lead}\n", "", mark.len());
             }
         }
@@ -71,40 +77,6 @@ impl Rendering<'_> {
             out += &format!("| {} |\n", Vec::from_iter(row.iter().map(cell)).join(" | "));
         }
         Some(out)
-    }
-
-    /// In the order of a walk from the top, so that a reader only moves down the page.
-    fn steps(&self, labels: &[Label]) -> Vec<Step> {
-        let (game, tree) = (self.game, &self.saved.tree);
-        let (mut plays, mut numbers) = (Vec::new(), vec![0; tree.nodes().len()]);
-        let mut open = vec![(tree.root(), 0)];
-        while let Some((id, from)) = open.pop() {
-            if let Node::Play(experiment, branches) = tree.node(id) {
-                plays.push((experiment, branches, from, &labels[id.index()]));
-                numbers[id.index()] = plays.len();
-                open.extend(branches.iter().rev().map(|(_, child)| (*child, plays.len())));
-            }
-        }
-        let mut steps = Vec::new();
-        for (experiment, branches, from, label) in plays {
-            let mut play = escape(&game.experiment_text(experiment));
-            let cost = label.cost.map(|cost| format!("cost {cost}"));
-            let notes: Vec<_> =
-                label.state.as_deref().map(escape).into_iter().chain(cost).collect();
-            if !notes.is_empty() {
-                play += &format!(" ({})", notes.join(", "));
-            }
-            let leads = branches.iter().map(|(_, child)| {
-                let label = &labels[child.index()];
-                let next = match tree.node(*child) {
-                    Node::Play(..) => numbers[child.index()].to_string(),
-                    Node::Leaf(_) => emphasised(&label.answers),
-                };
-                format!("{} → {next}", escape(&label.outcome))
-            });
-            steps.push(Step { from, play, leads: leads.collect() });
-        }
-        steps
     }
 }
 

@@ -5,13 +5,17 @@ mod html;
 mod key;
 mod labels;
 mod patterns;
+pub(crate) mod phrasing;
+mod steps;
 mod svg;
 mod text;
 pub(crate) mod words;
 
 use deduce_game::Game;
 
-use self::labels::{Label, labels};
+use self::labels::{Label, labels, rephrase};
+use self::phrasing::Phrasing;
+use self::steps::{Left, Merging, Steps};
 use self::words::{counted, plain};
 use crate::decimal::Decimal;
 use crate::plan::FIXED_PLAN;
@@ -25,12 +29,14 @@ pub struct Rendering<'a> {
     title: &'a str,
     saved: &'a Saved,
     warnings: &'a [String],
+    phrasing: Option<&'a dyn Phrasing>,
+    settings: &'a [(String, String)],
 }
 
 impl<'a> Rendering<'a> {
     /// A strategy of this game, under the game's name.
     pub fn new(game: &'a Game, saved: &'a Saved) -> Self {
-        Self { game, title: game.name(), saved, warnings: &[] }
+        Self { game, title: game.name(), saved, warnings: &[], phrasing: None, settings: &[] }
     }
 
     /// The same under another title.
@@ -41,6 +47,31 @@ impl<'a> Rendering<'a> {
     /// The same with doubts about how the game was read, which the web page shows.
     pub fn with_warnings(self, warnings: &'a [String]) -> Self {
         Self { warnings, ..self }
+    }
+
+    /// The same as the key of a table: in these words, and with no costs but in its closing line.
+    pub fn with_phrasing(self, phrasing: &'a dyn Phrasing) -> Self {
+        Self { phrasing: Some(phrasing), ..self }
+    }
+
+    /// The same with the settings of the game, for where the title does not give them.
+    pub fn with_settings(self, settings: &'a [(String, String)]) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// How it was made and what it achieves, in two sentences that stand below a key.
+    fn closing(&self) -> [String; 2] {
+        let (game, totals) = (self.game, &self.saved.totals);
+        let average = format!("{:.2}", totals.average(game));
+        let worst = Decimal::cost(game, totals.worst);
+        let figures = match self.phrasing {
+            Some(_) if game.has_costs() => {
+                format!("It costs {average} on average, and at most {worst}.")
+            }
+            Some(_) => format!("It takes {average} steps on average, and at most {worst}."),
+            None => format!("In all: {}.", self.figures()),
+        };
+        [figures, format!("Made with Deduce: {}.", self.conditions())]
     }
 
     /// The strategy, its end rule and its restrictions, in a line.
@@ -63,7 +94,10 @@ impl<'a> Rendering<'a> {
             [] => String::new(),
             moves => format!("; after {}", plain(self.game.moves_text(moves).replace('`', ""))),
         };
-        format!("{name}{proof}, until {until}{after}{}", restrictions.unwrap_or_default())
+        let settings = self.settings.iter().map(|(name, value)| plain(format!("{name}={value}")));
+        let settings = Some(Vec::from_iter(settings).join(", ")).filter(|all| !all.is_empty());
+        let settings = settings.map_or(String::new(), |all| format!("; with {all}"));
+        format!("{name}{proof}, until {until}{after}{}{settings}", restrictions.unwrap_or_default())
     }
 
     fn figures(&self) -> String {
@@ -82,6 +116,20 @@ impl<'a> Rendering<'a> {
     }
 
     fn labels(&self) -> Vec<Label> {
-        labels(self.game, &self.saved.tree)
+        let mut labels = labels(self.game, &self.saved.tree);
+        if let Some(phrasing) = self.phrasing {
+            let plan = self.saved.plan().and_then(|plan| self.questions(&plan));
+            rephrase(&mut labels, self.game, &self.saved.tree, phrasing, plan.as_deref());
+        }
+        labels
+    }
+
+    fn steps(&self, left: &[Option<Left>]) -> Steps {
+        let merging = match self.phrasing {
+            _ if self.saved.plan().is_some() => Merging::Steps,
+            Some(_) => Merging::Skipping,
+            None => Merging::Leads,
+        };
+        Steps::new(&self.saved.tree, self.labels(), left, merging)
     }
 }

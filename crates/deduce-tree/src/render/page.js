@@ -15,84 +15,84 @@ function make(tag, properties, ...children) {
 
 const codes = (count) => `${count.toLocaleString("en")} ${data.noun}${count === 1 ? "" : "s"}`;
 
-// Children follow their parents, so one pass backwards counts the codes below each node. In a game that
-// moves, the data has that count.
-for (let id = nodes.length - 1; id >= 0; id--) {
-  let below = 0;
-  for (const [outcome, child] of nodes[id].next ?? []) {
-    Object.assign(nodes[child], { parent: id, outcome });
-    below += nodes[child].codes;
+// The answers below a node. Several leads may go to one node, so each is visited once.
+function below(id) {
+  const found = new Set();
+  const reached = new Set([id]);
+  for (const at of reached) {
+    for (const answer of nodes[at].answers ?? []) found.add(answer);
+    for (const [, child] of nodes[at].next ?? []) reached.add(child);
   }
-  nodes[id].codes ??= below;
+  return found;
 }
 
-function remaining(id) {
-  const found = new Set(nodes[id].left);
-  for (const open = nodes[id].left ? [] : [id]; open.length; ) {
-    const node = nodes[open.pop()];
-    for (const answer of node.answers ?? []) found.add(answer);
-    for (const [, child] of node.next ?? []) open.push(child);
-  }
-  return [...found].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
-}
+// In a game that moves, the data says what remains at a node.
+const count = (id) => (nodes[id].count ??= below(id).size);
+const remaining = (id) => [...new Set(nodes[id].left ?? below(id))].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
 
 // The key shows the patterns that fit the outcomes so far. Its answers come first, to stay in sight.
-function showKey(id) {
-  const seen = [];
-  for (let at = nodes[id]; at.parent !== undefined; at = nodes[at.parent]) seen.unshift(at.outcome);
+function showKey(seen) {
   const fits = (row) => seen.every((outcome, at) => row[at] === outcome || row[at] === "");
   const line = (row) => make("tr", {}, ...[row.at(-1), ...row.slice(0, -1)].map((text) => make("td", {}, text)));
   $("key").querySelector("tbody").replaceChildren(...(data.key ?? []).filter(fits).map(line));
 }
 
-let current = 0;
+// The play so far: at each step, the place of the lead that was taken.
+let path = [];
 
-function show(id) {
-  const node = nodes[(current = id)];
+function show(taken) {
   const steps = [];
-  for (let at = node; at.parent !== undefined; at = nodes[at.parent]) {
-    const button = make("button", { title: "Go back to this move", onclick: () => go(at.parent) });
-    button.append(make("b", {}, nodes[at.parent].play), ` → ${at.outcome}`);
-    steps.unshift(make("li", {}, button));
+  const seen = [];
+  let id = 0;
+  path = [];
+  for (const place of taken) {
+    const [outcome, child] = nodes[id].next?.[place] ?? [];
+    if (child === undefined) break;
+    const before = [...path];
+    const button = make("button", { title: "Go back to this step", onclick: () => go(before) });
+    button.append(make("b", {}, nodes[id].play), ` → ${outcome}`);
+    steps.push(make("li", {}, button));
+    seen.push(outcome);
+    path.push(place);
+    id = child;
   }
+  const node = nodes[id];
   $("history").replaceChildren(...steps);
   [...$("plan").querySelectorAll("li")].forEach((item, at) => {
     item.ariaCurrent = node.next && at === steps.length ? "step" : null;
   });
-  showKey(id);
+  showKey(seen);
   const text = node.play ?? node.answers.join(" or ");
   const cost = node.cost === undefined ? "" : ` · costs ${node.cost}`;
   const end = node.answers?.length > 1 ? "Nothing tells these apart" : data.end;
-  $("step").textContent = node.next ? `Move ${steps.length + 1}${cost}` : end;
+  const name = data.isTable ? `Step ${data.plan ? steps.length + 1 : node.number}` : `Move ${steps.length + 1}`;
+  $("step").textContent = node.next ? name + cost : end;
   $("move").textContent = text;
   $("move").className = `${node.next ? "" : "answer"} ${text.length > 40 ? "long" : ""}`;
-  $("state").textContent = node.state ?? "";
-  $("state").hidden = node.state === undefined;
-  const named = node.codes <= data.few ? `: ${remaining(id).join(" · ")}` : "";
-  $("remaining").textContent = node.next ? `${codes(node.codes)} left${named}` : "";
+  $("state").textContent = node.needs ? `needs ${node.needs}` : (node.state ?? "");
+  $("state").hidden = !$("state").textContent;
+  const named = count(id) <= data.few ? `: ${remaining(id).join(" · ")}` : "";
+  $("remaining").textContent = node.next ? `${codes(count(id))} left${named}` : "";
   $("question").hidden = !node.next;
-  const choice = ([outcome, child]) =>
-    make("button", { onclick: () => go(child) }, outcome, make("small", {}, codes(nodes[child].codes)));
+  const choice = ([outcome, child], place) =>
+    make("button", { onclick: () => go([...path, place]) }, outcome, make("small", {}, codes(count(child))));
   $("outcomes").replaceChildren(...(node.next ?? []).map(choice));
-  $("back").disabled = $("restart").disabled = id === 0;
+  $("back").disabled = $("restart").disabled = path.length === 0;
 }
 
-// The address holds the node, so a reload keeps the place and the browser's Back works.
-function go(id) {
-  if (id === undefined) return;
-  show(id);
+// The address holds the play, so a reload keeps the place and the browser's Back works.
+function go(taken) {
+  show(taken);
   $("move").focus();
   try {
-    history.pushState(null, "", `#${id}`);
+    history.pushState(null, "", `#${path.join(".")}`);
   } catch {
     // A sandboxed preview has no history; the page works without it.
   }
 }
 
-function showAddress() {
-  const id = Number(location.hash.slice(1));
-  show(nodes[id] ? id : 0);
-}
+const goBack = () => path.length && go(path.slice(0, -1));
+const showAddress = () => show((location.hash.match(/^#[\d.]+$/)?.[0].match(/\d+/g) ?? []).map(Number));
 
 function onKey(event) {
   const inPlay = event.target === document.body || $("play").contains(event.target);
@@ -103,7 +103,7 @@ function onKey(event) {
   const step = { ArrowRight: 1, ArrowLeft: -1, ArrowDown: across, ArrowUp: -across }[event.key];
   // Before anything has the focus, Up and Down are left to scroll the page.
   const scrolls = event.target === document.body && /Up|Down/.test(event.key);
-  if (event.key === "Backspace") go(nodes[current].parent);
+  if (event.key === "Backspace") goBack();
   else if (step && buttons.length && !scrolls) buttons[at < 0 ? 0 : at + step]?.focus();
   else return;
   event.preventDefault();
@@ -112,19 +112,19 @@ function onKey(event) {
 // A row's children are made only when it is first unfolded.
 const unfilled = new WeakMap();
 
-function row(id) {
+function row(id, lead) {
   const node = nodes[id];
-  const outcome = node.parent === undefined ? "" : `${node.outcome} → `;
+  const outcome = lead === undefined ? "" : `${lead} → `;
   const state = node.state === undefined ? "" : make("small", { className: "state" }, node.state);
   if (!node.next) return make("p", {}, outcome, make("b", { className: "answer" }, node.answers.join(" or ")), state);
-  const summary = make("summary", {}, outcome, make("b", {}, node.play), state, make("small", {}, codes(node.codes)));
+  const summary = make("summary", {}, outcome, make("b", {}, node.play), state, make("small", {}, codes(count(id))));
   const details = make("details", { ontoggle: () => details.open && unfold(details) }, summary);
   unfilled.set(details, node);
   return details;
 }
 
 function unfold(details) {
-  for (const [, child] of unfilled.get(details)?.next ?? []) details.append(row(child));
+  for (const [lead, child] of unfilled.get(details)?.next ?? []) details.append(row(child, lead));
   unfilled.delete(details);
   details.open = true;
 }
@@ -141,11 +141,12 @@ function unfoldLevel() {
 const foldAll = () => $("tree").replaceChildren(row(0));
 
 document.title = $("title").textContent = data.title;
-$("conditions").textContent = data.conditions;
+$("conditions").textContent = data.closing;
 const doubts = data.warnings.length;
 $("warnings").hidden = doubts === 0;
 $("warnings").querySelector("summary").textContent =
   `${doubts} warning${doubts === 1 ? "" : "s"}: the input may have been misread`;
+if (doubts) $("doubts").textContent = `There ${doubts === 1 ? "was 1 warning" : `were ${doubts} warnings`} about the input.`;
 // Names and cells stand between backticks, and the flags to add come last.
 const marked = (text) =>
   text.split(/((?<=, add )-D .*|`[^`]*`)/).map((part, at) => (at % 2 ? make("code", {}, part.replace(/^`|`$/g, "")) : part));
@@ -157,18 +158,19 @@ $("plan").hidden = !data.plan;
 $("key").hidden = !data.key;
 if (data.plan) {
   $("plan").querySelector("ol").append(...data.plan.map((text) => make("li", {}, text)));
-  const head = (text, at) => make("th", { title: text }, text.length > 40 ? `${at + 1}.` : `${at + 1}. ${text}`);
+  const head = (text, at) => make("th", { title: text }, make("span", {}, `${at + 1}. ${text}`));
   $("key").querySelector("thead").append(make("tr", {}, make("th", {}, "Answer"), ...data.plan.map(head)));
 }
-if (data.chance) $("histogram-title").textContent = "Codes by their longest play";
+const [things, moves] = data.isTable ? ["Items", "steps"] : ["Codes", "moves"];
+$("histogram-title").textContent = data.chance ? `${things} by their longest play` : `${things} by number of ${moves}`;
 const tallest = data.histogram.reduce((most, [, count]) => Math.max(most, count), 1);
 for (const [moves, count] of data.histogram) {
   const bar = make("div", { className: "bar" });
   bar.style.width = `${(100 * count) / tallest}%`;
   $("histogram").append(make("b", {}, moves), bar, make("span", {}, count));
 }
-$("back").onclick = () => go(nodes[current].parent);
-$("restart").onclick = () => go(0);
+$("back").onclick = goBack;
+$("restart").onclick = () => go([]);
 $("unfold").onclick = unfoldLevel;
 $("fold").onclick = foldAll;
 addEventListener("keydown", onKey);

@@ -3,6 +3,8 @@
 use deduce_game::{Experiment, Position};
 
 use super::Rendering;
+use super::labels::history;
+use super::phrasing::Question;
 use super::words::plain;
 use crate::decimal::Decimal;
 
@@ -17,22 +19,41 @@ impl Rendering<'_> {
     /// the answer, and a row for each pattern of outcomes. `None` for any other strategy.
     pub fn csv(&self) -> Option<String> {
         let plan = self.saved.plan()?;
-        let head = plan.iter().map(|played| self.game.experiment_text(played));
-        let head = head.chain(["answer".to_owned()]).collect();
+        let head = self.names(&plan).into_iter().chain(["answer".to_owned()]).collect();
         let line =
             |row: Pattern| Vec::from_iter(row.iter().map(|text| cell(text))).join(",") + "\n";
         Some([head].into_iter().chain(self.patterns(&plan, usize::MAX)?).map(line).collect())
     }
 
-    /// The experiments of a plan in words, each with its cost if that matters.
+    /// The tests of a plan in the words of its table, if it has one.
+    pub(super) fn questions(&self, plan: &[&Experiment]) -> Option<Vec<Question>> {
+        let phrasing = self.phrasing?;
+        let codes = self.game.start_position().ok()?.codes();
+        let mut codes: Vec<_> = codes.iter().collect();
+        codes.sort();
+        let earlier: Vec<_> = history(self.game).collect();
+        Some(
+            plan.iter()
+                .map(|played| phrasing.question(played.type_id(), &codes, &earlier))
+                .collect(),
+        )
+    }
+
+    fn names(&self, plan: &[&Experiment]) -> Vec<String> {
+        match self.questions(plan) {
+            Some(questions) => questions.into_iter().map(|question| question.text).collect(),
+            None => plan.iter().map(|played| self.game.experiment_text(played)).collect(),
+        }
+    }
+
+    /// The experiments of a plan in words, each with its cost if that matters and it is no key.
     pub(super) fn planned(&self, plan: &[&Experiment]) -> Vec<String> {
-        let line = |played: &&Experiment| {
+        let line = |(name, played): (String, &&Experiment)| {
             let cost = Decimal::cost(self.game, self.game.cost(played).unsigned_abs());
-            let cost =
-                if self.game.has_costs() { format!(" (cost {cost})") } else { String::new() };
-            self.game.experiment_text(played) + &cost
+            let is_priced = self.game.has_costs() && self.phrasing.is_none();
+            if is_priced { format!("{name} (cost {cost})") } else { name }
         };
-        plan.iter().map(line).collect()
+        self.names(plan).into_iter().zip(plan).map(line).collect()
     }
 
     /// The rows of the key, unless there are more than `most`.
@@ -58,7 +79,12 @@ impl Rendering<'_> {
                 }
                 None => {
                     row.resize(plan.len(), String::new());
-                    row.push(game.answer_texts(position.state(), &position.codes()).join(" or "));
+                    let answers =
+                        game.answer_texts(position.state(), &position.codes()).into_iter();
+                    let phrased = |text: String| {
+                        self.phrasing.map_or(text.clone(), |words| words.answer(&text))
+                    };
+                    row.push(Vec::from_iter(answers.map(phrased)).join(" or "));
                     rows.push(row);
                 }
             }

@@ -1,10 +1,11 @@
 //! A tree as a picture that grows from left to right, with a row for each leaf.
+//!
+//! A step that several leads go to is drawn once, under its number in the key.
 
 use unicode_width::UnicodeWidthChar;
 
 use super::Rendering;
 use super::words::{counted, plain};
-use crate::tree::{Node, NodeId};
 
 /// The most rows that are drawn. Of a larger tree, only the first moves are.
 const MAX_ROWS: usize = 400;
@@ -20,12 +21,13 @@ const PADDING: f64 = 8.0;
 const GAP: f64 = 6.0;
 const ELBOW: f64 = 14.0;
 const MARGIN: f64 = 20.0;
-const HEADING: f64 = 76.0;
+const HEADING: f64 = 48.0;
 
 const STYLE: &str = "text{font:13px Helvetica,Arial,'Liberation Sans',sans-serif;fill:#1c2430}\
     .title{font-size:17px;font-weight:bold}.quiet,.more text{fill:#5b6675}\
     path{fill:none;stroke:#8a95a5}.play rect{fill:#eaf1fc;stroke:#1f5fbf}\
-    .leaf rect{fill:#e6f5ea;stroke:#17703c}.more rect{fill:#fff;stroke:#8a95a5;stroke-dasharray:3}";
+    .leaf rect{fill:#e6f5ea;stroke:#17703c}.more rect{fill:#fff;stroke:#8a95a5;stroke-dasharray:3}\
+    .again rect{fill:#fff;stroke:#1f5fbf}";
 
 /// A text that is broken into lines.
 #[derive(Default)]
@@ -54,78 +56,78 @@ impl Rendering<'_> {
     pub fn svg(&self) -> String {
         let (mut shapes, cut) = self.shapes();
         arrange(&mut shapes);
-        let cut = cut.map(|depth| format!("; drawn to {}", counted(depth as u64, "move")));
-        let captions =
-            [plain(self.title), self.conditions(), self.figures() + &cut.unwrap_or_default()];
-        let right = shapes.iter().map(Shape::right);
-        let right =
-            right.chain(captions.iter().zip([1.45, 1.0, 1.0]).map(|(t, s)| MARGIN + s * width(t)));
-        let (wide, high) = (right.fold(0.0, f64::max) + MARGIN, HEADING + shapes[0].band + MARGIN);
+        let title = plain(self.title);
+        let [mut figures, conditions] = self.closing();
+        figures
+            .extend(cut.map(|depth| format!(" It is drawn to {}.", counted(depth as u64, "move"))));
+        let right = shapes.iter().map(Shape::right).chain([MARGIN + 1.45 * width(&title)]);
+        let right = right.fold(2.0 * WRAP, f64::max);
+        let closing = Block::within(right - MARGIN, [figures, conditions]);
+        let foot = HEADING + shapes[0].band + LINE;
+        let wide = right + MARGIN;
+        let high = foot + closing.height() + MARGIN;
         let mut out = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{wide:.0}\" height=\"{high:.0}\" \
              viewBox=\"0 0 {wide:.0} {high:.0}\">\n<title>{}</title>\n<style>{STYLE}</style>\n\
              <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n",
-            escape(&captions[0]),
+            escape(&title),
         );
-        for ((caption, class), y) in
-            captions.iter().zip(["title", "quiet", "quiet"]).zip([30, 49, 65])
-        {
-            out += &format!(
-                "<text class=\"{class}\" x=\"{MARGIN}\" y=\"{y}\">{}</text>\n",
-                escape(caption)
-            );
-        }
+        out +=
+            &format!("<text class=\"title\" x=\"{MARGIN}\" y=\"30\">{}</text>\n", escape(&title));
         shapes.iter().for_each(|shape| out += &shape.draw(&shapes));
-        out + "</svg>\n"
+        out + &closing.draw(MARGIN, foot).replace("<text ", "<text class=\"quiet\" ") + "\n</svg>\n"
     }
 
-    /// The nodes level by level, and the number of levels if there are more.
+    /// The steps level by level, and the number of levels if there are more.
     fn shapes(&self) -> (Vec<Shape>, Option<usize>) {
-        let (game, tree) = (self.game, &self.saved.tree);
-        let branches = |id: NodeId| match tree.node(id) {
-            Node::Play(_, branches) => &branches[..],
-            Node::Leaf(_) => &[],
-        };
-        let (mut shapes, mut level) = (Vec::new(), vec![tree.root()]);
-        let labels = self.labels();
-        let (mut rows, mut depth) = (1, 0);
-        while !level.is_empty() {
-            rows += level.iter().map(|&id| branches(id).len().saturating_sub(1)).sum::<usize>();
+        let steps = self.steps(&[]);
+        let mut is_drawn = vec![false; steps.all.len()];
+        let mut shapes = Vec::new();
+        // Each a lead, and the step that it goes to.
+        let mut level = vec![("", 0)];
+        let mut rows = 1;
+        for depth in 0.. {
+            let is_new = |&(_, place): &(_, usize)| !std::mem::replace(&mut is_drawn[place], true);
+            let are_new: Vec<_> = level.iter().map(is_new).collect();
+            let new = level.iter().zip(&are_new).filter(|(_, is_new)| **is_new);
+            rows +=
+                new.map(|(lead, _)| steps.all[lead.1].leads.len().saturating_sub(1)).sum::<usize>();
             let is_last = depth > 0 && rows > MAX_ROWS;
-            let (first_child, mut next) = (shapes.len() + level.len(), Vec::new());
-            for id in level {
-                let label = &labels[id.index()];
-                let outcome = Block::new([label.outcome.clone()]);
-                let mut shape = Shape { outcome, ..Shape::default() };
-                let state = label.state.as_ref().map(|state| format!("[{state}]"));
-                (shape.class, shape.text) = match tree.node(id) {
-                    Node::Leaf(_) => {
+            let first_child = shapes.len() + level.len();
+            let mut next = Vec::new();
+            for ((lead, place), is_new) in level.into_iter().zip(are_new) {
+                let step = &steps.all[place];
+                let mut shape =
+                    Shape { outcome: Block::new([lead.to_owned()]), ..Shape::default() };
+                let number = steps.numbers[place].filter(|_| steps.sources[place].len() > 1);
+                let subject =
+                    number.map_or(String::new(), |number| format!("{number}. ")) + &step.subject;
+                let (class, lines) = match number {
+                    _ if step.leads.is_empty() => {
                         let or =
                             |(at, answer)| if at == 0 { answer } else { format!("or {answer}") };
-                        let answers = label.answers.iter().cloned().enumerate().map(or);
-                        ("leaf", Block::new(answers.chain(state)))
+                        ("leaf", step.answers.iter().cloned().enumerate().map(or).collect())
                     }
-                    Node::Play(experiment, _) if is_last => {
-                        let play = game.experiment_text(experiment) + " …";
-                        ("more", Block::new([play].into_iter().chain(state)))
-                    }
-                    Node::Play(experiment, branches) => {
-                        for (_, child) in branches {
-                            shape.children.push(first_child + next.len());
-                            next.push(*child);
-                        }
-                        let play = [game.experiment_text(experiment)].into_iter();
-                        let cost = label.cost.map(|cost| format!("cost {cost}"));
-                        ("play", Block::new(play.chain(state).chain(cost)))
+                    Some(number) if !is_new => ("again", vec![format!("go to {number}")]),
+                    _ if is_last => ("more", vec![subject + " …"]),
+                    _ => {
+                        shape
+                            .children
+                            .extend((0..step.leads.len()).map(|at| first_child + next.len() + at));
+                        next.extend(step.leads.iter().map(|(lead, place)| (&lead[..], *place)));
+                        ("play", vec![subject])
                     }
                 };
-                shapes.push(shape);
+                let notes = step.notes().into_iter().filter(|_| class != "again");
+                shape.text =
+                    Block::new(lines.into_iter().chain(notes.map(|note| format!("[{note}]"))));
+                shapes.push(Shape { class, ..shape });
             }
-            if is_last {
+            if next.is_empty() {
                 let is_cut = shapes.iter().any(|shape| shape.class == "more");
                 return (shapes, is_cut.then_some(depth));
             }
-            (level, depth) = (next, depth + 1);
+            level = next;
         }
         (shapes, None)
     }
@@ -194,14 +196,18 @@ impl Shape {
 }
 
 impl Block {
-    /// Each text starts a line, and is broken at spaces, or within a word that is too long.
     fn new(texts: impl IntoIterator<Item = String>) -> Self {
+        Self::within(WRAP, texts)
+    }
+
+    /// Each text starts a line, and is broken at spaces, or within a word that is too long.
+    fn within(room: f64, texts: impl IntoIterator<Item = String>) -> Self {
         let mut lines = Vec::new();
         for text in texts.into_iter().take(MAX_LINES + 1) {
             let mut line = String::new();
             for letter in plain(text).chars() {
                 line.push(letter);
-                if width(&line) > WRAP {
+                if width(&line) > room {
                     let last = line.len() - letter.len_utf8();
                     let rest = line.split_off(line.rfind(' ').map_or(last, |space| space + 1));
                     lines.push(std::mem::replace(&mut line, rest));

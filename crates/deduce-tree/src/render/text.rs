@@ -7,7 +7,7 @@ use crate::tree::Node;
 impl Rendering<'_> {
     /// The tree as indented text, a line per node.
     pub fn text(&self) -> String {
-        let (game, tree) = (self.game, &self.saved.tree);
+        let tree = &self.saved.tree;
         let mut out =
             format!("{}\n{}\n{}\n\n", plain(self.title), self.conditions(), self.figures());
         if let Some(plan) = self.saved.plan().filter(|plan| !plan.is_empty()) {
@@ -18,9 +18,9 @@ impl Rendering<'_> {
         while let Some((id, depth)) = open.pop() {
             let label = &labels[id.index()];
             let text = match tree.node(id) {
-                Node::Play(experiment, branches) => {
+                Node::Play(_, branches) => {
                     open.extend(branches.iter().rev().map(|(_, child)| (*child, depth + 1)));
-                    game.experiment_text(experiment)
+                    label.play.clone()
                 }
                 Node::Leaf(_) => format!("=> {}", label.answers.join(" or ")),
             };
