@@ -205,7 +205,11 @@ def test_a_frame_may_hold_lists_or_the_long_form():
 
 
 def test_a_remedy_for_one_column_can_be_passed_on():
-    frame = {"name": list("abc"), "size": ["1/2", "3/8", "?"], "finish": ["tin/zinc", "tin", "zinc"]}
+    frame = {
+        "name": list("abc"),
+        "size": ["1/2", "3/8", "?"],
+        "finish": ["tin/zinc", "tin", "zinc"],
+    }
     with pytest.warns(dg.DeduceWarning) as given:
         doubts = dg.table(frame).warnings
     assert str(given[1].message).endswith("add **{'either.finish': '/'}")

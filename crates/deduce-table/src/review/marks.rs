@@ -9,6 +9,7 @@ use crate::input::diagnostic::Diagnostic;
 use crate::measure::plain_number;
 use crate::model::{Class, Column};
 use crate::opening::{Opening, bracketed, mark};
+use crate::sheet::Origin;
 use crate::text::{fold, quoted};
 use crate::words;
 
@@ -25,7 +26,12 @@ pub(super) fn lists(subject: &Subject, warnings: &mut Vec<Diagnostic>) -> Vec<Pr
     let mut mixed = None;
     let Ok(openings) = subject.layout.openings(subject.given) else { return Vec::new() };
     for column in columns(subject).filter(|column| !subject.is_measured(column)) {
-        let lists = lists_in(column, &openings[subject.layout.test_at(column.place).unwrap_or(0)]);
+        let mut lists =
+            lists_in(column, &openings[subject.layout.test_at(column.place).unwrap_or(0)]);
+        // In a frame, a tuple is one outcome on purpose.
+        lists.retain(|list| {
+            subject.sheet.origin != Origin::Frame || !list.0.label().starts_with('(')
+        });
         let marks: Vec<_> = MARKS.into_iter().filter(|&m| lists.iter().any(|l| l.1 == m)).collect();
         match (lists.first(), harmed(column, &marks)) {
             (Some(&(list, _)), Some(whole)) => _ = mixed.get_or_insert((column, list, whole)),
