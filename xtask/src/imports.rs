@@ -9,7 +9,7 @@ use crate::shell::{self, Result};
 
 /// Groups of modules that really are one recursion.
 const RECURSIONS: &[&[&str]] =
-    &[&["search::average", "search::weigh"], &["certificate::prover", "certificate::weighing"]];
+    &[&["search::total", "search::weigh"], &["certificate::prover", "certificate::weighing"]];
 
 /// The text of each module of a crate, by its path. That of the root is empty.
 type Modules = BTreeMap<String, String>;

@@ -15,6 +15,8 @@ pub struct Measured {
     pub stdout: String,
     /// From its start to its end, by the clock on the wall.
     pub seconds: f64,
+    /// How long its threads ran, all together.
+    pub cpu_seconds: f64,
     /// The most memory that it held at once.
     pub peak_bytes: u64,
 }
@@ -45,7 +47,13 @@ pub fn measure(command: &mut Command) -> Result<Measured> {
         let line = arguments.join(" ");
         return Err(format!("`{program} {line}` failed ({}): {cause}", end.status).into());
     }
-    Ok(Measured { stdout: stdout.into_owned(), seconds, peak_bytes: end.rusage.maxrss })
+    let cpu_seconds = (end.rusage.utime + end.rusage.stime).as_secs_f64();
+    Ok(Measured {
+        stdout: stdout.into_owned(),
+        seconds,
+        cpu_seconds,
+        peak_bytes: end.rusage.maxrss,
+    })
 }
 
 /// A program with these space-separated arguments.

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::peers::{self, Case, Wordle};
+use super::twists::Words;
 use crate::shell::Result;
 
 pub const USAGE: &str = "\
@@ -12,6 +13,7 @@ Usage: cargo xtask race --mmstrat PATH [CASE]...
                         [--first WORD] [--max-depth N] [--hard] [--all-openers]
        cargo xtask race --doerrer PATH [CASE]...
        cargo xtask race [--streed PYTHON] [--highs PYTHON] --table FILE...
+       cargo xtask race --twists [--earlier PATH] [--answers FILE --guesses FILE]
 
 Times Deduce beside a peer, each on one thread, and checks that their optima agree.
 
@@ -31,12 +33,22 @@ Times Deduce beside a peer, each on one thread, and checks that their optima agr
   CASE            median8: the least worst case for the median of 8 [default: median8 median9]
   --streed PYTHON An interpreter that has `pystreed`: the least depth of each table's tree
   --highs PYTHON  An interpreter that has `highspy`: the fewest tests of each table
-  --table FILE    Zeros and ones between spaces, the class first; give it once for each table";
+  --table FILE    Zeros and ones between spaces, the class first; give it once for each table
+  --twists        No peer: games with a weight, a cost or a counter, each beside its plain game
+  --earlier PATH  Also plain games, beside this earlier build of `deduce`";
 
 const MEDIANS: &str = "median8 median9";
 const SIZES: &str = "4x7 5x5 6x4 3x10 bc4x9 bc4x10 5x8:parts 5x8:max-models 5x8:ent-models";
 
-pub fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
+/// What is to be timed.
+pub enum Race {
+    Peers(Vec<Case>),
+    Twists { earlier: Option<PathBuf>, words: Words },
+}
+
+pub fn parse(arguments: &[OsString]) -> Result<Race> {
+    let mut twists = false;
+    let mut earlier = None;
     let [mut mmstrat, mut selby, mut answers, mut guesses, mut doerrer, mut streed, mut highs]: [Option<PathBuf>; 7] = <_>::default();
     let mut question =
         Wordle { first: "salet".into(), max_depth: "6".into(), is_hard: false, tries_all: false };
@@ -61,12 +73,22 @@ pub fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
             "--first" => question.first = value()?.to_ascii_lowercase(),
             "--max-depth" => question.max_depth = value()?.clone(),
             "--all-openers" => question.tries_all = true,
+            "--twists" => twists = true,
+            "--earlier" => earlier = file()?,
             "--hard" => question.is_hard = true,
             flag if flag.starts_with('-') => {
                 return Err(format!("unexpected argument `{flag}`\n\n{USAGE}").into());
             }
             name => names.push(name.to_owned()),
         }
+    }
+    if twists || earlier.is_some() {
+        let has_peer =
+            [&mmstrat, &selby, &doerrer, &streed, &highs].into_iter().any(Option::is_some);
+        if has_peer || !names.is_empty() || answers.is_some() != guesses.is_some() {
+            return Err("--twists takes only --earlier, and --answers with --guesses".into());
+        }
+        return Ok(Race::Twists { earlier, words: answers.zip(guesses).map(Into::into) });
     }
     let (medians, sizes) = names.into_iter().partition(|name| name.starts_with("median"));
     let mut cases = named(("--mmstrat", mmstrat), sizes, SIZES, peers::mastermind)?;
@@ -83,7 +105,10 @@ pub fn cases(arguments: &[OsString]) -> Result<Vec<Case>> {
     cases.extend(tables.iter().filter_map(|table| Some(peers::streed(streed.as_ref()?, table))));
     cases.extend(named(("--doerrer", doerrer), medians, MEDIANS, peers::median)?);
     cases.extend(tables.iter().filter_map(|table| Some(peers::highs(highs.as_ref()?, table))));
-    if cases.is_empty() { Err(format!("name a peer\n\n{USAGE}").into()) } else { Ok(cases) }
+    if cases.is_empty() {
+        return Err(format!("name a peer, or --twists\n\n{USAGE}").into());
+    }
+    Ok(Race::Peers(cases))
 }
 
 /// The cases of a peer whose questions have names.

@@ -1,15 +1,16 @@
-//! `cargo xtask race`: times Deduce beside solvers that were written for one game.
+//! `cargo xtask race`: times Deduce beside solvers that were written for one game, or beside itself.
 //!
 //! Each side runs as a whole process on one thread, and they take turns, so that a change in the
 //! machine's load meets both.
 
 mod arguments;
 mod peers;
+mod twists;
 
 use std::ffi::OsString;
 use std::process::{Command, ExitCode};
 
-use self::arguments::{USAGE, cases};
+use self::arguments::{Race, USAGE, parse};
 use self::peers::{Case, after};
 use crate::measure::{Measured, command, measure, megabytes};
 use crate::shell::Result;
@@ -43,7 +44,14 @@ pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
         println!("{USAGE}");
         return Ok(ExitCode::SUCCESS);
     }
-    let (cases, deduce) = (cases(arguments)?, crate::run::build_release()?);
+    let race_asked = parse(arguments)?;
+    let deduce = crate::run::build_release()?;
+    let cases = match race_asked {
+        Race::Peers(cases) => cases,
+        Race::Twists { earlier, words } => {
+            return twists::main(&deduce, earlier.as_deref(), &words);
+        }
+    };
     let row = |name: &str, cells: [&str; 7]| {
         println!("| {name:27} |{}", cells.map(|cell| format!(" {cell:>11} |")).concat());
     };
