@@ -30,6 +30,11 @@ fn keeps(released: &Value, now: &Value) -> bool {
         (Value::Array(released), Value::Array(now)) => {
             released.len() == now.len() && released.iter().zip(now).all(|(a, b)| keeps(a, b))
         }
+        // Where chances divide weights, the last digit depends on which optimal tree is found.
+        (Value::Number(released), Value::Number(now)) if released.is_f64() => released
+            .as_f64()
+            .zip(now.as_f64())
+            .is_some_and(|(a, b)| (a - b).abs() <= 1e-14 * a.abs()),
         _ => match released.as_str() {
             Some("<number>") => now.is_number(),
             Some("<string>") => now.is_string(),

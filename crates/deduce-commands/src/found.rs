@@ -1,7 +1,9 @@
 //! One search, from its options to a tree that can be saved.
 
 use deduce_game::Game;
-use deduce_strategy::{Decimal, FileError, Options, Progress, Saved, Stopped, Strategy, Tree};
+use deduce_strategy::{
+    Decimal, FileError, Options, Progress, Saved, Stats, Stopped, Strategy, Tree,
+};
 use serde::Serialize;
 
 use crate::door::{Door, Search};
@@ -19,6 +21,8 @@ pub struct Found {
     pub is_finished: bool,
     /// How far the average can be off, if anything was rounded.
     pub error_bound: Option<f64>,
+    /// The work that an optimal search did.
+    pub stats: Stats,
 }
 
 impl Found {
@@ -36,8 +40,9 @@ impl Found {
         let unit = unit(game, options.strategy);
         let lower_bound = solution.lower_bound.map(|bound| unit.with_units(bound));
         let stopped = solution.stopped;
+        let stats = solution.stats.clone();
         let saved = solution.into_saved(game, options);
-        Ok(Self { saved, lower_bound, stopped, is_finished, error_bound })
+        Ok(Self { saved, lower_bound, stopped, is_finished, error_bound, stats })
     }
 }
 

@@ -52,6 +52,9 @@ pub struct SolveArgs {
     /// Report, round by round, how many experiments each phase leaves
     #[arg(long, help_heading = flags::REDUCTIONS)]
     rounds: bool,
+    /// Report what made the question simpler, and the positions and cut-offs of the search
+    #[arg(long, help_heading = flags::REDUCTIONS)]
+    stats: bool,
 }
 
 impl SolveArgs {
@@ -106,7 +109,7 @@ impl SolveArgs {
             rounds = Some(Solver::new(game, &options)?.rounds(&found.saved.tree)?);
             door.allow_force(false);
         }
-        Ok(Solved { loaded, found, time, rounds, certificate, written })
+        Ok(Solved { loaded, found, time, rounds, shows_stats: self.stats, certificate, written })
     }
 
     fn options(&self, game: &Game) -> Result<Options, Failure> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use deduce_lang::Loaded;
-use deduce_strategy::{Decimal, Round, Saved, Stopped, Strategy};
+use deduce_strategy::{Decimal, Round, Saved, Stats, Stopped, Strategy};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -13,6 +13,7 @@ use crate::export::Subject;
 use crate::failure::Failure;
 use crate::found::{self, Found};
 use crate::messages;
+use crate::stats::stats_text;
 use crate::summary::{self, Summary};
 use crate::text::{self, BOLD, CAUTION, DIM, GOOD, plain};
 
@@ -26,6 +27,8 @@ pub struct Solved {
     pub time: Option<Duration>,
     /// With `--rounds`, what each phase left.
     pub rounds: Option<Vec<Round>>,
+    /// Whether `--stats` was given.
+    pub shows_stats: bool,
     /// What became of `--certificate`.
     pub certificate: Report,
     /// What became of `--output`.
@@ -43,6 +46,8 @@ struct Output<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     rounds: Option<Vec<Value>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<&'a Stats>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     certificate: Option<Value>,
     warnings: Vec<String>,
 }
@@ -53,9 +58,11 @@ impl Solved {
     pub fn replayed(loaded: Arc<Loaded>, mut saved: Saved) -> Result<Self, Failure> {
         saved.totals = deduce_verify::verify(&loaded.game, &saved)?.totals;
         let (is_finished, error_bound) = (saved.proved, saved.totals.error_bound(&loaded.game));
-        let found = Found { saved, lower_bound: None, stopped: None, is_finished, error_bound };
+        let stats = Stats::default();
+        let found =
+            Found { saved, lower_bound: None, stopped: None, is_finished, error_bound, stats };
         let (time, rounds, certificate) = Default::default();
-        Ok(Self { loaded, found, time, rounds, certificate, written: Ok(()) })
+        Ok(Self { loaded, found, time, rounds, shows_stats: false, certificate, written: Ok(()) })
     }
 
     /// The strategy, to be put into a file.
@@ -89,17 +96,20 @@ impl Solved {
             lower_bound: found.lower_bound,
             stopped: found.stopped.map(|stopped| reason(stopped).0),
             rounds: self.rounds.as_ref().map(|rounds| rounds.iter().map(round_json).collect()),
+            stats: self.shows_stats.then_some(&found.stats),
             certificate: self.certificate.json(),
             warnings: messages::texts(&loaded.warnings),
         }
     }
 
-    /// The summary, the histogram and the rounds.
+    /// The summary, the histogram, the rounds and the work of the search.
     pub fn text(&self) -> String {
         let (game, facts) = (&self.loaded.game, text::facts(&self.facts()));
         let (title, totals) = (text::title(game, &self.loaded.settings), &self.found.saved.totals);
         let rounds = self.rounds.as_deref().map_or(String::new(), rounds_text);
-        format!("{BOLD}{title}{BOLD:#}\n{facts}\n{}{rounds}", summary::histogram(game, totals))
+        let stats = if self.shows_stats { stats_text(&self.found.stats) } else { String::new() };
+        let histogram = summary::histogram(game, totals);
+        format!("{BOLD}{title}{BOLD:#}\n{facts}\n{histogram}{rounds}{stats}")
     }
 
     /// The lines of the summary, each with its label.

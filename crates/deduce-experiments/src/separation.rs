@@ -60,6 +60,21 @@ impl Space<'_> {
         Ok(Some(answers).filter(|answers| answers.last() != Some(&(answers.len() as u32 - 1))))
     }
 
+    /// The groups of two or more codes of a static game that nothing tells apart and that have one goal.
+    /// Each is sorted.
+    #[doc(hidden)]
+    pub fn twins(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
+        let Some(goals) = self.goals() else { return Ok(Vec::new()) };
+        let goal = |&code: &u32| goals[code as usize];
+        let mut twins = Vec::new();
+        for mut class in self.alike(stop)? {
+            class.sort_by_key(|code| (goal(code), *code));
+            let groups = class.chunk_by(|a, b| goal(a) == goal(b));
+            twins.extend(groups.filter(|group| group.len() > 1).map(<[u32]>::to_vec));
+        }
+        Ok(twins)
+    }
+
     /// The classes of two or more codes that nothing tells apart, in order.
     pub(crate) fn alike(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
         let mut classes = match (&self.table, &self.catalogue.list) {
@@ -154,6 +169,25 @@ impl Space<'_> {
             }
         }
         Ok(())
+    }
+}
+
+impl Table {
+    /// The least cost of an experiment that has a final outcome for the code, if any has.
+    #[doc(hidden)]
+    pub fn finishing_cost(&self, code: u32) -> Option<u64> {
+        let (bytes, wide) = self.row(code);
+        let outcomes =
+            bytes.iter().map(|&byte| byte.into()).chain(wide.iter().map(|&it| it as usize));
+        let finishing = outcomes.enumerate().filter(|cell: &(_, usize)| self.finals.marks[cell.1]);
+        finishing.map(|(column, _)| self.cost(column)).min()
+    }
+
+    /// Whether its experiments tell all codes of a set apart and, if that is needed, can finish each.
+    #[doc(hidden)]
+    pub fn can_end(&self, set: &[u32], needs_finals: bool) -> bool {
+        refined(vec![set.to_vec()], self).is_empty()
+            && !(needs_finals && self.finishes(set).0.contains(&false))
     }
 }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use deduce_game::{Experiment, Game};
+use deduce_game::{Experiment, Game, TypeId};
 
 use crate::grid::Grid;
 use crate::kernels::lanes::LANES;
@@ -78,6 +78,12 @@ impl Table {
     /// The experiment of a column.
     pub fn experiment(&self, game: &Game, column: usize) -> Experiment {
         self.pool.experiment(game, self.number(column))
+    }
+
+    /// The type of a column's experiment.
+    #[doc(hidden)]
+    pub fn type_id(&self, column: usize) -> TypeId {
+        self.pool.types[self.number(column)]
     }
 
     /// The place of a column's experiment among those of the table that this one was cut from.

@@ -274,10 +274,6 @@ impl GameBuilder {
             let problem = "nothing is wanted and no outcome is final, so no play has an end";
             return Err(BuildError::Secret(problem.into()));
         }
-        let moves = |of_type: &ExperimentType| {
-            let motion = of_type.motion();
-            motion.is_hidden() || motion.has_varying_cost() || motion.has_varying_finals()
-        };
         let goal = std::mem::take(&mut secret.fields);
         let game = Game {
             name: secret.name,
@@ -286,7 +282,7 @@ impl GameBuilder {
             marks_only_some_final: has_finals && (self.wants_nothing || !all_final),
             is_static: state.slots().is_empty()
                 && self.goal_any.is_none()
-                && !types.iter().any(moves),
+                && !types.iter().any(ExperimentType::moves),
             state,
             start: State::new(start),
             history: Vec::new(),

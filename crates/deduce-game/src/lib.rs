@@ -17,6 +17,8 @@ mod repeating;
 mod rounding;
 mod rules;
 mod seeking;
+#[doc(hidden)]
+pub mod simplify;
 mod slot;
 mod solvable;
 pub mod spelling;

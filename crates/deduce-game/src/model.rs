@@ -63,6 +63,13 @@ impl ExperimentType {
         &self.motion
     }
 
+    /// Whether it makes a game move, even one without a state.
+    pub(crate) fn moves(&self) -> bool {
+        self.motion.is_hidden()
+            || self.motion.has_varying_cost()
+            || self.motion.has_varying_finals()
+    }
+
     pub(crate) fn has_final_outcomes(&self) -> bool {
         !self.finals.is_empty() || self.motion.has_varying_finals()
     }

@@ -4,6 +4,7 @@ mod adviser;
 mod bounds;
 mod certificate;
 mod cover;
+mod covering;
 mod goal;
 mod kinds;
 mod long_runs;

@@ -3,6 +3,8 @@
 //! The kernels change their method with the number of outcomes, of final outcomes and of codes,
 //! and work on 64 experiments at a time. The sizes here lie on both sides of each such step.
 
+mod weighted;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -29,6 +31,9 @@ fn random_game(dice: &mut Dice, outcomes: usize, finals: usize, width: usize) ->
     let flags: Vec<_> = (0..BITS).map(|i| builder.secret_flag(&format!("x{i}")).has(0)).collect();
     let (id, numbers) = (builder.experiment("try"), builder.parameters(0..width));
     let slot = builder.slot(id, "number", &numbers, Some(1));
+    let is_dear = builder.graph().or((2..width).step_by(5).map(|number| slot.has(number)));
+    let cost = builder.graph().count([Formula::TRUE, is_dear]);
+    builder.cost(id, cost);
     let graph = builder.graph();
     // Each bit of the number that is drawn is a bit of the code, its negation, or constant.
     let mut drawn_bit = |place: usize| {
@@ -293,6 +298,7 @@ fn conform(game: &Game, dice: &mut Dice, case: &str) {
             sift(&tables, game, &columns, &set, dice);
             charge(&tables, &columns, &set, random_gauge(dice));
             screen(&tables, &columns, &set, dice);
+            weighted::sift(&tables, &columns, &set, dice);
         }
 
         for narrow in [Table::narrow as fn(&Table, &[u32], _) -> _, Table::renumber] {

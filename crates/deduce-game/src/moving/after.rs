@@ -226,7 +226,7 @@ impl Remaining<'_> {
 }
 
 /// Holds for just this valuation, among those with the right sizes.
-fn spelt(graph: &mut Graph, slots: &Slots, true_vars: &[Var]) -> Formula {
+pub(crate) fn spelt(graph: &mut Graph, slots: &Slots, true_vars: &[Var]) -> Formula {
     let subsets = slots.slots().iter().filter(|slot| slot.size().is_none());
     let absent = subsets.flat_map(|slot| slot.vars().map(Var::new));
     let absent = absent.filter(|var| true_vars.binary_search(var).is_err());

@@ -85,7 +85,8 @@ impl<'g> Adviser<'g> {
             false => Duration::ZERO,
         };
         if asked.is_optimal() && !time.is_zero() {
-            match solver.choose_within(asked, &set, depth, Some(time)) {
+            let simply = solver.choose_simply(asked, &self.moves, depth, time).transpose();
+            match simply.unwrap_or_else(|| solver.choose_within(asked, &set, depth, Some(time))) {
                 Err(SolveError::NoTree(text)) if depth.is_some() || self.is_fresh() => {
                     return Err(AdviceError::NoStrategy(text));
                 }

@@ -141,7 +141,9 @@ impl<'g> Adviser<'g> {
             let is_open = depth.is_none() && self.game().average_needs_depth();
             let strategy = if is_open { Strategy::OptimalWorst } else { asked };
             let left = (self.options.time / 4 * 3).saturating_sub(start.elapsed()).max(time / 8);
-            match solver.choose_after(strategy, &play, depth, Some(left)) {
+            let simply = solver.choose_simply(strategy, &self.moves, depth, left).transpose();
+            match simply.unwrap_or_else(|| solver.choose_after(strategy, &play, depth, Some(left)))
+            {
                 Err(SolveError::NoTree(text)) if self.is_fresh() => {
                     return Err(match depth.is_some() || self.options.consistent {
                         true => AdviceError::NoStrategy(text),

@@ -23,21 +23,21 @@ thread_local! {
     static MET: RefCell<Vec<bool>> = const { RefCell::new(Vec::new()) };
 }
 
-pub(super) struct Classed<'a> {
+pub(super) struct Classed<'a, 'g> {
     goal: Option<&'a Goal>,
     /// Codes with different numbers here never share a leaf. Without them no two codes do.
     classes: Option<&'a [u32]>,
     /// The answers, and the kind for a set that has none of them twice.
-    apart: Option<(&'a [u32], Box<dyn Kind + 'a>)>,
+    apart: Option<(&'a [u32], Box<dyn Kind<'g> + 'a>)>,
 }
 
-impl<'a> Classed<'a> {
+impl<'a, 'g> Classed<'a, 'g> {
     /// The goal's leaf classes hold only if each set `is_closed`.
     pub fn new(
-        problem: &'a Problem,
+        problem: &Problem<'a, 'g>,
         goal: Option<&'a Goal>,
         is_closed: bool,
-        apart: Option<Box<dyn Kind + 'a>>,
+        apart: Option<Box<dyn Kind<'g> + 'a>>,
     ) -> Self {
         let leaf_classes = goal.filter(|_| is_closed).and_then(|goal| goal.leaf_classes.as_deref());
         let answers = problem.answers();
@@ -89,12 +89,12 @@ impl<'a> Classed<'a> {
     }
 }
 
-impl Kind for Classed<'_> {
+impl<'g> Kind<'g> for Classed<'_, 'g> {
     fn name(&self) -> KindName {
         KindName::Classed
     }
 
-    fn simplest_for(&self, position: Position) -> &dyn Kind {
+    fn simplest_for(&self, position: Position) -> &dyn Kind<'g> {
         match &self.apart {
             Some((answers, apart)) if are_distinct(answers, position.set) => {
                 apart.simplest_for(position)

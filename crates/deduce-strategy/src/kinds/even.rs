@@ -12,7 +12,7 @@ use super::offer::Offer;
 use super::sizes::{Sizes, gauge, is_gauged};
 use crate::bounds::{Bound, BoundKind};
 use crate::problem::shape::TreeShape;
-use crate::problem::strategy::{Objective, Strategy};
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, times};
 use crate::problem::{Course, Ending, Problem};
 
@@ -109,7 +109,7 @@ impl<'a> Even<'a> {
     }
 }
 
-impl Gauged for Even<'_> {
+impl Gauged<'_> for Even<'_> {
     #[inline]
     fn least(&self, task: Task, limit: u64) -> Option<Least> {
         let unit = self.unit(task);
@@ -132,12 +132,12 @@ impl Gauged for Even<'_> {
     }
 }
 
-impl Kind for Even<'_> {
+impl<'g> Kind<'g> for Even<'_> {
     fn name(&self) -> KindName {
         KindName::Even
     }
 
-    fn simplest_for(&self, _: Position) -> &dyn Kind {
+    fn simplest_for(&self, _: Position) -> &dyn Kind<'g> {
         self
     }
 
@@ -184,7 +184,7 @@ impl Kind for Even<'_> {
 
     fn one_step_bound(
         &self,
-        task: Task,
+        task: Task<'_, 'g>,
         limit: u64,
         kept: &mut Option<Box<Counted>>,
         stop: &Stop,
@@ -280,10 +280,8 @@ impl Kind for Even<'_> {
         }))
     }
 
-    /// Its own guesses aim at the total, and the largest part says more of the worst case.
-    fn worst_case_ranking(&self, task: Task) -> Option<Strategy> {
-        let problem = task.problem;
-        let is_quick = problem.course == Course::Static && problem.space.is_listed();
-        (is_quick && problem.is_plain()).then_some(Strategy::MaxModels)
+    /// Its own guesses aim at the total.
+    fn is_led_by_largest_part(&self, task: Task) -> bool {
+        task.problem.course == Course::Static && task.problem.space.is_listed()
     }
 }

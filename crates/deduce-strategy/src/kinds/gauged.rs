@@ -26,7 +26,7 @@ pub(super) struct Least {
     pub column: Option<usize>,
 }
 
-pub(super) trait Gauged: Kind {
+pub(super) trait Gauged<'g>: Kind<'g> {
     /// The least bound of any experiment in the task's table, or some bound that reaches the limit, if a
     /// kernel can find it without a census.
     fn least(&self, task: Task, limit: u64) -> Option<Least>;
@@ -37,8 +37,8 @@ pub(super) trait Gauged: Kind {
 
 /// See [`Kind::one_step_bound`].
 #[inline]
-pub(super) fn one_step_bound(
-    kind: &impl Gauged,
+pub(super) fn one_step_bound<'g>(
+    kind: &impl Gauged<'g>,
     task: Task,
     limit: u64,
     kept: &mut Option<Box<Counted>>,

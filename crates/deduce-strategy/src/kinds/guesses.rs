@@ -43,6 +43,11 @@ impl Task<'_, '_> {
         stop: &Stop,
     ) -> Result<Option<Choice>, SpaceError> {
         let task = Task { depth: ANY_DEPTH, ..self };
+        if let Some(stand_in) = task.kind.stand_in(task, objective)
+            && let Some(choice) = task.allowed(stand_in.task().greedy(objective, care, stop)?)
+        {
+            return Ok(Some(choice));
+        }
         if let Some(table) = task.scope
             && care == Care::Quick
             && task.set.len() <= 4 * task.fan_out

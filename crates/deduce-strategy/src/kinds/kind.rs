@@ -1,12 +1,14 @@
 //! What the searches ask of a kind of position, and the node of a search that carries one.
 
+use std::sync::Arc;
+
 use deduce_experiments::{Arrival, Census, Part, Parts, Position, SpaceError, Stop, Table};
 
 use crate::bounds::Bound;
 use crate::problem::shape::TreeShape;
-use crate::problem::strategy::{Objective, Strategy};
+use crate::problem::strategy::Objective;
 use crate::problem::sums::INFINITE;
-use crate::problem::{Problem, Scope};
+use crate::problem::{Choice, Problem, Scope};
 
 /// Stands for no limit on the depth.
 pub(crate) const ANY_DEPTH: usize = usize::MAX;
@@ -59,12 +61,12 @@ pub(crate) type Keep<'k> = dyn FnMut(u32, Score) -> u64 + 'k;
 
 /// A kind of position. Its first four methods are all that a search needs. The others are shortcuts,
 /// which by default do not apply.
-pub(crate) trait Kind: Sync {
+pub(crate) trait Kind<'g>: Sync {
     /// The word under which its work is counted.
     fn name(&self) -> KindName;
 
     /// The simplest kind that serves one of its positions. That depends on the position alone.
-    fn simplest_for(&self, position: Position) -> &dyn Kind;
+    fn simplest_for(&self, position: Position) -> &dyn Kind<'g>;
 
     /// A bound on a task from counting alone. `leaves` is a buffer.
     fn bound(
@@ -93,17 +95,28 @@ pub(crate) trait Kind: Sync {
         false
     }
 
+    /// A task of a simpler game that stands in for this one, which must have its own table.
+    fn stand_in<'t>(&'t self, _: Task<'t, 'g>, _: Objective) -> Option<StandIn<'t, 'g>> {
+        None
+    }
+
     /// The *one-step bound*: the least score of any experiment for the total, or some bound that reaches
     /// the limit. `None` without a table. A census that it takes is `kept` for the search.
     fn one_step_bound(
         &self,
-        task: Task,
-        _limit: u64,
+        task: Task<'_, 'g>,
+        limit: u64,
         _kept: &mut Option<Box<Counted>>,
         stop: &Stop,
     ) -> Result<Option<Bound>, SpaceError> {
         let own = task.problem.enter(task.scope, task.position(), stop)?;
-        Ok(task.within(own.as_ref()).least_score(INFINITE))
+        let task = task.within(own.as_ref());
+        let Some(stand_in) = self.stand_in(task, Objective::Total) else {
+            return Ok(task.least_score(INFINITE));
+        };
+        let simpler = stand_in.task();
+        let bound = simpler.kind.one_step_bound(simpler, limit, &mut None, stop)?;
+        Ok(bound.map(|bound| stand_in.bound(bound)))
     }
 
     /// Whether the one-step bound takes less time than asking the cache.
@@ -163,9 +176,9 @@ pub(crate) trait Kind: Sync {
         Objective::Total
     }
 
-    /// A ranking that is a better guide to the worst case than any guess.
-    fn worst_case_ranking(&self, _: Task) -> Option<Strategy> {
-        None
+    /// Whether the size of an experiment's largest part is a better guide to the worst case than any guess.
+    fn is_led_by_largest_part(&self, _: Task) -> bool {
+        false
     }
 
     /// What a probe looks for: by default, an experiment that meets the bound of the whole task.
@@ -174,6 +187,30 @@ pub(crate) trait Kind: Sync {
             objective: Objective::Total,
             merit: |score| if score.bound < INFINITE { score.bound } else { u64::MAX },
             ideal: task.counted(Objective::Total),
+        }
+    }
+}
+
+/// A task of a simpler game, and what it says of the real one.
+#[derive(Clone, Copy)]
+pub(crate) enum StandIn<'a, 'g> {
+    /// It has the same trees, at the same costs.
+    Same(Task<'a, 'g>),
+    /// It has every tree of the real one, at no higher cost, and others too.
+    Relaxed(Task<'a, 'g>),
+}
+
+impl<'a, 'g> StandIn<'a, 'g> {
+    pub fn task(self) -> Task<'a, 'g> {
+        let (Self::Same(task) | Self::Relaxed(task)) = self;
+        task
+    }
+
+    /// What a bound on its task says of the real one.
+    pub fn bound(self, bound: Bound) -> Bound {
+        match self {
+            Self::Relaxed(_) if bound.is_exact() => Bound::one_step(bound.value),
+            _ => bound,
         }
     }
 }
@@ -200,7 +237,7 @@ pub(crate) enum Narrowing {
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a, 'g> {
     pub problem: &'a Problem<'a, 'g>,
-    pub kind: &'a dyn Kind,
+    pub kind: &'a dyn Kind<'g>,
     pub scope: Scope<'a>,
     pub set: &'a [u32],
     pub arrival: Option<&'a Arrival>,
@@ -268,6 +305,14 @@ impl<'a, 'g> Task<'a, 'g> {
         let wanted = Scoring { objective: Objective::Total, limit, is_whole: true };
         let scores = self.kind.score(self.scope?, self, wanted).0;
         Some(Bound::one_step(scores.iter().map(|score| score.bound).min().unwrap_or(INFINITE)))
+    }
+
+    /// The same experiment in its own table, which holds those that it allows, in order.
+    pub fn allowed(self, choice: Option<Choice>) -> Option<Choice> {
+        let table = self.scope?;
+        let wanted = choice.map(|choice| choice.table.number(choice.column))?;
+        let column = (0..table.width().min(wanted + 1)).rfind(|&at| table.number(at) == wanted)?;
+        Some(Choice { table: Arc::clone(table), column })
     }
 
     /// Whether a move with these parts is worth trying. One after which the same question may come

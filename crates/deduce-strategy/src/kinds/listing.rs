@@ -32,6 +32,15 @@ pub(super) struct Listing<'a, 'g> {
     pub weight: u64,
     /// The weights of all codes of the game, unless each is 1.
     pub all: Option<&'a [u64]>,
+    /// For each code of the game, what its last experiment costs more than `costs.last`, times its weight.
+    /// It is empty where that is 0 for all.
+    pub extras: &'a [u64],
+}
+
+/// The sum of the [extras](Listing::extras) of some codes.
+#[inline]
+pub(super) fn extra_of(extras: &[u64], codes: &[u32]) -> u64 {
+    codes.iter().map_while(|&code| extras.get(code as usize).copied()).fold(0, plus)
 }
 
 /// The full bound of one experiment.
@@ -43,6 +52,13 @@ pub(super) struct Full {
 }
 
 impl Listing<'_, '_> {
+    /// The sum of the extras of its codes, and the greatest.
+    #[inline]
+    fn extras(&self) -> (u64, u64) {
+        let each = self.codes.iter().map_while(|&code| self.extras.get(code as usize));
+        each.fold((0, 0), |(sum, most), &extra| (plus(sum, extra), most.max(extra)))
+    }
+
     /// Bounds one experiment by [counting](crate::bounds::counting) each of its parts.
     pub fn full(
         &self,
@@ -66,6 +82,7 @@ impl Listing<'_, '_> {
                 continue;
             }
             full.largest = full.largest.max(part.codes.len());
+            full.bound = plus(full.bound, extra_of(self.extras, part.codes));
             if let [code] = part.codes {
                 shallow += weight(code);
                 continue;
@@ -94,11 +111,16 @@ impl Listing<'_, '_> {
     /// Every code pays for the experiment. Until known, each pays for another unless it is alone in its
     /// part. Finished one by one, each but the one that is finished pays for a last experiment, and each
     /// but one of its part, at best the heaviest, for one before that. Codes past the knee pay once more.
+    /// All pay their extras. The code that is finished does not, but then the experiment costs more than the
+    /// least, by at least as much.
     pub fn sift(&self, table: &Table, limit: u64, keep: &mut dyn FnMut(usize, u64) -> u64) -> bool {
         let Costs { least, next, last } = self.costs;
         let heaviest = self.weights[0];
         let last = if self.task.problem.ending == Ending::OneByOne { last } else { 0 };
+        let (extras, saved) = self.extras();
         let base = plus(times(least, self.weight), times(last, self.weight - heaviest));
+        let base = plus(base, extras);
+        let dearer = |cost: u64| times(cost - least, self.weight).saturating_sub(saved);
         // The kernel counts in small numbers. Charges are rounded down to a unit, which is as fine as the
         // gap to the limit allows. The best experiments charge much less than all the weight.
         let gap = limit.saturating_sub(base).min(times(least, self.weight));
@@ -114,13 +136,13 @@ impl Listing<'_, '_> {
             codes,
             finishing,
             not_finishing: in_units(times(last, heaviest)),
-            dear: in_units(times(next - least, self.weight)),
+            dear: in_units(dearer(next)),
         };
         let too_much = |limit: u64| limit.saturating_sub(base).div_ceil(unit).min(1 << 20) as u32;
         let mut limit = limit;
         table.sift_weighted(&self.codes, tariff, too_much(limit), &mut |column, charge| {
-            let dearer = times(table.cost(column).saturating_sub(next), self.weight);
-            let bound = plus(plus(base, dearer), times(charge.into(), unit));
+            let beyond_next = dearer(table.cost(column)).saturating_sub(dearer(next));
+            let bound = plus(plus(base, beyond_next), times(charge.into(), unit));
             if bound < limit {
                 limit = keep(column, bound);
             }
@@ -152,8 +174,10 @@ impl Listing<'_, '_> {
         let mut rests = rests(&self.weights, &layers);
         rests.retain(|&rest| rest > 0);
         let by_rests = problem.total_bound(&mut rests, &TreeShape::new(fan_out, least));
-        let dearer = |column: usize| times(table.cost(column) - least, self.weight);
-        let fixed = plus(by_rests, times(last - least, self.weight - self.weights[0]));
+        let (extras, saved) = self.extras();
+        let dearer = |at: usize| times(table.cost(at) - least, self.weight).saturating_sub(saved);
+        let fixed =
+            plus(plus(by_rests, extras), times(last - least, self.weight - self.weights[0]));
 
         let mut rough = vec![0u64; table.width()];
         let mut base = 0u64;

@@ -5,9 +5,10 @@ use std::cmp::Reverse;
 
 use deduce_experiments::{Parts, Position, SpaceError, Stop, Table};
 
-use super::kind::{ANY_DEPTH, Aim, Kind, KindName, Score, Scoring, Task};
+use super::kind::{ANY_DEPTH, Aim, Kind, KindName, Score, Scoring, StandIn, Task};
 use super::offer::Offer;
 use super::sizes::Sizes;
+use super::views::Views;
 use crate::bounds::confusion::Confusion;
 use crate::bounds::counting::{capacity, least_depth};
 use crate::bounds::resources::Resources;
@@ -20,19 +21,20 @@ use crate::problem::{Ending, Problem};
 /// A guess has so many low bits that only break ties.
 const TIE_BITS: u32 = 12;
 
-pub(super) struct Moving {
+pub(super) struct Moving<'a, 'g> {
+    views: Views<'a, 'g>,
     volumes: Option<Volumes>,
     resources: Option<Resources>,
     /// Only if each secret weighs 1 and needs a leaf of its own.
     sizes: Option<Sizes>,
 }
 
-impl Kind for Moving {
+impl<'g> Kind<'g> for Moving<'_, 'g> {
     fn name(&self) -> KindName {
         KindName::Moving
     }
 
-    fn simplest_for(&self, _: Position) -> &dyn Kind {
+    fn simplest_for(&self, _: Position) -> &dyn Kind<'g> {
         self
     }
 
@@ -104,6 +106,10 @@ impl Kind for Moving {
         offer.strike(scores)
     }
 
+    fn stand_in<'t>(&'t self, task: Task<'t, 'g>, objective: Objective) -> Option<StandIn<'t, 'g>> {
+        self.views.stand_in(task, objective)
+    }
+
     fn guide(&self, task: Task, wanted: Objective) -> Objective {
         if confusion(task, &mut Vec::new()).is_some() { wanted } else { Objective::Total }
     }
@@ -132,8 +138,8 @@ fn confusion(task: Task, leaves: &mut Vec<u64>) -> Option<Confusion> {
     problem.confusion(task.position(), problem.answers().filter(|_| rules_out), leaves)
 }
 
-impl Moving {
-    pub fn new(problem: &Problem, stop: &Stop) -> Result<Self, SpaceError> {
+impl<'a, 'g> Moving<'a, 'g> {
+    pub fn new(problem: &Problem, views: Views<'a, 'g>, stop: &Stop) -> Result<Self, SpaceError> {
         let space = problem.space;
         let game = space.game();
         let counts_leaves = problem.counts_leaves();
@@ -148,6 +154,7 @@ impl Moving {
             && space.weights().is_none()
             && !game.has_hidden_moves();
         Ok(Self {
+            views,
             volumes: lone.and_then(|lone| Volumes::new(lone, space.fan_out())),
             resources: has_resources.then(|| Resources::new(game, space.codes().len())).flatten(),
             sizes: is_uniform.then(|| Sizes::new(problem)),

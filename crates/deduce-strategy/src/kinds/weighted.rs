@@ -6,14 +6,14 @@ use deduce_experiments::{Position, SpaceError, Stop, Table};
 use super::even::Even;
 use super::gauged::{self, Gauged, Least};
 use super::kind::{Counted, Keep, Kind, KindName, Narrowing, Score, Scoring, Task};
-use super::listing::{Costs, Listing};
+use super::listing::{Costs, Listing, extra_of};
 use super::offer::Offer;
 use super::sizes::{GUESS_UNITS, is_gauged};
 use crate::bounds::Bound;
 use crate::problem::shape::TreeShape;
 use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus, times};
-use crate::problem::{Ending, Problem};
+use crate::problem::{Course, Ending, Problem};
 
 /// In a larger set, the codes that lie deeper than the kernel looks matter, and a census counts them.
 const SIFTED_BELOW: usize = 64;
@@ -32,18 +32,38 @@ pub(super) struct Weighted<'a> {
     by_rank: Vec<u32>,
     ranks: Vec<u32>,
     costs: Costs,
+    /// See [`Listing::extras`].
+    extras: Vec<u64>,
     is_narrow: bool,
+    /// Whether nearly all experiments have the least cost.
+    is_mostly_cheap: bool,
     /// Whether each experiment that can finish a code is one of the cheapest.
     ends_cheaply: bool,
 }
 
+/// The kind for sets whose codes each need a leaf of their own, if the kernels serve the problem.
+pub(super) fn apart<'a, 'g>(
+    problem: &Problem<'a, 'g>,
+    objective: Objective,
+) -> Option<Box<dyn Kind<'g> + 'a>> {
+    // The worst case does not depend on weights.
+    let weights = problem.code_weights().filter(|_| objective == Objective::Total);
+    let even = Even::new(problem, weights)?;
+    match weights.is_none() && even.has_equal_costs() {
+        true => Some(Box::new(even)),
+        false => Some(Box::new(Weighted::new(problem, even, weights)?)),
+    }
+}
+
 impl<'a> Weighted<'a> {
     /// `None` where costs differ so much that the kernels would not help.
-    pub fn new(problem: &Problem, even: Even<'a>, weights: Option<&'a [u64]>) -> Option<Self> {
+    fn new(problem: &Problem, even: Even<'a>, weights: Option<&'a [u64]>) -> Option<Self> {
         let least = problem.least_cost;
         let mut costs = Costs { least, next: least, last: problem.shape.price(1) };
         let mut ends_cheaply = even.has_equal_costs();
-        let whole = problem.space.table();
+        let mut extras = Vec::new();
+        let mut is_mostly_cheap = even.has_equal_costs();
+        let whole = problem.whole.as_ref();
         let is_narrow = whole.is_some_and(|table| table.width() <= NARROW);
         if let Some(table) = whole.filter(|_| !even.has_equal_costs()) {
             let all = || (0..table.width()).map(|column| table.cost(column));
@@ -51,15 +71,34 @@ impl<'a> Weighted<'a> {
             if is_narrow && cheapest < CHEAPEST.min(table.width() / 2) {
                 return None;
             }
+            is_mostly_cheap = 10 * cheapest >= 9 * table.width();
             costs.next = all().filter(|&cost| cost > least).min().unwrap_or(least);
             let finals = table.spreads(&problem.space.all()).finals;
             ends_cheaply = all().zip(finals).all(|(cost, finishes)| !finishes || cost == least);
+            // In a narrow table, that no experiment is played twice says more.
+            if !ends_cheaply && !is_narrow && problem.ending == Ending::OneByOne {
+                let extra = |code: u32| {
+                    let cost = table.finishing_cost(code).unwrap_or(0).saturating_sub(costs.last);
+                    times(cost, weights.map_or(1, |all| all[code as usize]))
+                };
+                extras = (0..problem.space.codes().len() as u32).map(extra).collect();
+            }
         }
         let mut by_rank = Vec::from_iter(0..problem.space.codes().len() as u32);
         by_rank.sort_by_key(|&code| !weights.map_or(0, |all| all[code as usize]));
         let mut ranks = vec![0; by_rank.len()];
         by_rank.iter().zip(0..).for_each(|(&code, rank)| ranks[code as usize] = rank);
-        Some(Self { even, weights, by_rank, ranks, costs, is_narrow, ends_cheaply })
+        Some(Self {
+            even,
+            weights,
+            by_rank,
+            ranks,
+            costs,
+            extras,
+            is_narrow,
+            is_mostly_cheap,
+            ends_cheaply,
+        })
     }
 
     #[inline]
@@ -73,7 +112,22 @@ impl<'a> Weighted<'a> {
         codes.iter_mut().for_each(|rank| *rank = self.by_rank[*rank as usize]);
         let weights: Vec<_> = codes.iter().map(|&code| self.weight(code)).collect();
         let weight = weights.iter().sum();
-        Listing { task, costs: self.costs, codes, weights, weight, all: self.weights }
+        Listing {
+            task,
+            costs: self.costs,
+            codes,
+            weights,
+            weight,
+            all: self.weights,
+            extras: &self.extras,
+        }
+    }
+
+    /// Whether the bound of each single code is sure to be met, though they differ in what their last
+    /// experiments cost.
+    #[inline]
+    fn knows_finishing_costs(&self, problem: &Problem) -> bool {
+        !self.extras.is_empty() && problem.course == Course::Static
     }
 
     /// Whether the bound of each set of two codes, or of one, is sure to be met.
@@ -87,7 +141,7 @@ impl<'a> Weighted<'a> {
     }
 }
 
-impl Gauged for Weighted<'_> {
+impl Gauged<'_> for Weighted<'_> {
     fn least(&self, task: Task, limit: u64) -> Option<Least> {
         let table = task.scope.filter(|table| table.width() > 0 && is_gauged(task))?;
         let listing = self.listing(task);
@@ -97,8 +151,11 @@ impl Gauged for Weighted<'_> {
         let is_served = listing.sift(table, limit, &mut |column, _| {
             let full = listing.full((table, column), &shape, &mut buffers);
             if full.bound < least.bound.value {
-                let is_met =
-                    full.largest == 0 || full.largest <= 2 && self.ends_pairs(task.problem);
+                let is_met = match full.largest {
+                    0 => true,
+                    1 if self.knows_finishing_costs(task.problem) => true,
+                    largest => largest <= 2 && self.ends_pairs(task.problem),
+                };
                 let bound = if is_met { Bound::exact } else { Bound::one_step };
                 least = Least { bound: bound(full.bound), column: Some(column) };
             }
@@ -124,12 +181,12 @@ impl Gauged for Weighted<'_> {
     }
 }
 
-impl Kind for Weighted<'_> {
+impl<'g> Kind<'g> for Weighted<'_> {
     fn name(&self) -> KindName {
         KindName::Weighted
     }
 
-    fn simplest_for(&self, Position { set, .. }: Position) -> &dyn Kind {
+    fn simplest_for(&self, Position { set, .. }: Position) -> &dyn Kind<'g> {
         let first = set.first().map_or(0, |&code| self.weight(code));
         let is_even = first > 0
             && self.even.has_equal_costs()
@@ -149,14 +206,14 @@ impl Kind for Weighted<'_> {
             Objective::Total => {
                 leaves.clear();
                 leaves.extend(task.set.iter().map(|&code| self.weight(code)));
-                task.problem.total_bound(leaves, shape)
+                plus(task.problem.total_bound(leaves, shape), extra_of(&self.extras, task.set))
             }
             Objective::Worst => gauged::worst_bound(task, shape),
         }
     }
 
     fn score(&self, table: &Table, task: Task, wanted: Scoring) -> (Vec<Score>, TreeShape) {
-        let offer = Offer::new(table, task, wanted.is_whole);
+        let mut offer = Offer::new(table, task, wanted.is_whole);
         if wanted.objective == Objective::Worst {
             let mut scores = self.even.sizes.score(table, task, (wanted.objective, 0), &offer);
             let units = GUESS_UNITS * task.set.len() as u64;
@@ -165,6 +222,10 @@ impl Kind for Weighted<'_> {
                 score.guess = plus(score.guess, dearer);
             }
             return offer.strike(scores);
+        }
+        // Extras come on top of the least last cost, and not of a higher price.
+        if !self.extras.is_empty() {
+            offer.shape.prices = task.shape().prices;
         }
         let listing = self.listing(Task { fan_out: offer.shape.fan_out, ..task });
         let mut buffers = Default::default();
@@ -183,6 +244,15 @@ impl Kind for Weighted<'_> {
 
     /// A code is finished at once. Of two, it is best to finish the heavier first, which tells them apart.
     fn obvious_total(&self, task: Task) -> Option<u64> {
+        if let &[code] = task.set
+            && task.depth > 0
+            && self.knows_finishing_costs(task.problem)
+        {
+            return Some(plus(
+                times(self.weight(code), self.costs.last),
+                self.extras[code as usize],
+            ));
+        }
         let weights = match (task.problem.ending, task.set) {
             (_, set) if set.len() > 2.min(task.depth) || !self.ends_pairs(task.problem) => None,
             (Ending::OneByOne, &[code]) => Some(self.weight(code)),
@@ -205,7 +275,7 @@ impl Kind for Weighted<'_> {
 
     fn one_step_bound(
         &self,
-        task: Task,
+        task: Task<'_, 'g>,
         limit: u64,
         kept: &mut Option<Box<Counted>>,
         stop: &Stop,
@@ -255,6 +325,11 @@ impl Kind for Weighted<'_> {
     fn each_below(&self, task: Task, counted: &Counted, limit: u64, keep: &mut Keep) -> u64 {
         let table = task.scope.expect("a census is taken of the task's table");
         self.listing(task).each_below((table, &self.even.sizes), counted, limit, keep)
+    }
+
+    /// Sizes say nothing of costs, so most experiments must be among the cheapest.
+    fn is_led_by_largest_part(&self, task: Task) -> bool {
+        self.is_mostly_cheap && self.even.is_led_by_largest_part(task)
     }
 
     fn narrowing(&self, task: Task) -> Option<Narrowing> {

@@ -57,6 +57,13 @@ pub(crate) fn write(
     write_atomically(path, &bytes).map(|()| checksum).map_err(unwritable)
 }
 
+/// The identity that a file claims, if it has one. Nothing else of it is read or checked.
+pub(crate) fn owner(path: &Path) -> Option<u128> {
+    let mut start = [0; 28];
+    path.is_file().then(|| File::open(path).ok())??.read_exact(&mut start).ok()?;
+    start.last_chunk().map(|owner| u128::from_le_bytes(*owner))
+}
+
 /// Reads a file, and checks its frame.
 pub(crate) fn read(path: &Path, format: Format, identity: u128) -> Result<Framed<'_>, FileError> {
     let bytes = load(path, format.tag).map_err(|problem| problem.at(path))?;

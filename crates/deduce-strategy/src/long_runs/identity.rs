@@ -65,6 +65,11 @@ pub(crate) fn identity(game: &Game, options: &Options, until: Until) -> u128 {
     hash([hash(parts), first, depth].into_iter().chain(flags.map(u128::from))) ^ rule
 }
 
+/// Whether two identities are of one search, under either rule for learning a table.
+pub(crate) fn is_same_search(one: u128, other: u128) -> bool {
+    one | RULING_OUT == other | RULING_OUT
+}
+
 pub(crate) fn hash(numbers: impl IntoIterator<Item = u128>) -> u128 {
     xxh3_128(&numbers.into_iter().flat_map(u128::to_le_bytes).collect::<Vec<_>>())
 }

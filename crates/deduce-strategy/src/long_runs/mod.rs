@@ -2,7 +2,7 @@
 
 mod autosave;
 pub(crate) mod checkpoint;
-mod framing;
+pub(crate) mod framing;
 pub(crate) mod identity;
 pub(crate) mod jobs;
 mod migration;

@@ -98,11 +98,22 @@ pub(crate) enum Leaves<'a> {
     Unknown,
 }
 
+/// Whose positions a problem has. The last two are [static views](Problem::view) of a game that moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Game,
+    Relaxed,
+    Resting,
+}
+
 /// Up to so many outcomes, the kernels count all parts at once.
 const MANY_OUTCOMES: usize = 64;
 
 pub(crate) struct Problem<'a, 'g> {
     pub space: &'a Space<'g>,
+    pub origin: Origin,
+    /// The table of all its codes and experiments, if that is kept.
+    pub whole: Option<Arc<Table>>,
     pub ending: Ending,
     /// Whether only experiments that can have a final outcome are allowed.
     pub consistent: bool,
@@ -128,18 +139,55 @@ impl<'a, 'g> Problem<'a, 'g> {
         let leaves =
             classes.map_or(Leaves::Unknown, |it| it.map_or(Leaves::Codes, Leaves::Classes));
         let least_cost = space.least_cost();
-        let mut greatest_cost = space.game().greatest_cost();
-        let mut shape = TreeShape::new(space.fan_out().min(space.codes().len()), least_cost);
-        let is_priced = course == Course::Static && greatest_cost > least_cost;
-        if let Some(table) = space.table().filter(|_| is_priced) {
-            let costs = || (0..table.width()).map(|column| table.cost(column));
-            greatest_cost = costs().max().unwrap_or(least_cost);
-            if ending == Ending::OneByOne {
-                let finishing = costs().zip(table.spreads(&space.all()).finals).filter(|it| it.1);
-                shape = shape.ending_on(finishing.map(|it| it.0).min().unwrap_or(least_cost));
-            }
+        let problem = Self {
+            space,
+            origin: Origin::Game,
+            whole: space.table().cloned(),
+            ending,
+            consistent,
+            course,
+            leaves,
+            least_cost,
+            greatest_cost: space.game().greatest_cost(),
+            shape: TreeShape::new(space.fan_out().min(space.codes().len()), least_cost),
+        };
+        if course == Course::Static && problem.has_unequal_costs() {
+            problem.priced()
+        } else {
+            problem
         }
-        Self { space, ending, consistent, course, leaves, least_cost, greatest_cost, shape }
+    }
+
+    /// The static game that has the experiments of a table, at the costs that it gives. Each code must
+    /// [need a leaf of its own](Self::needs_own_leaves).
+    pub fn view(&self, table: Arc<Table>, origin: Origin) -> Self {
+        let (course, leaves) = (Course::Static, Leaves::Codes);
+        Self { origin, whole: Some(table), course, leaves, shape: self.shape.clone(), ..*self }
+            .priced()
+    }
+
+    /// The same static problem, with what its whole table says of costs.
+    fn priced(mut self) -> Self {
+        let Some(table) = self.whole.clone().filter(|table| table.width() > 0) else { return self };
+        let costs = || (0..table.width()).map(|column| table.cost(column));
+        self.least_cost = costs().fold(u64::MAX, u64::min);
+        self.greatest_cost = costs().fold(0, u64::max);
+        self.shape = TreeShape::new(self.shape.fan_out, self.least_cost);
+        if self.ending == Ending::OneByOne && self.has_unequal_costs() {
+            let finishing = costs().zip(table.spreads(&self.space.all()).finals).filter(|it| it.1);
+            let last = finishing.map(|it| it.0).min().unwrap_or(self.least_cost);
+            self.shape = self.shape.ending_on(last);
+        }
+        self
+    }
+
+    /// Whether no two codes can end in one leaf, and a play that leaves one code is over or about to be.
+    pub fn needs_own_leaves(&self) -> bool {
+        match self.ending {
+            Ending::OneByOne => true,
+            Ending::Known => matches!(self.leaves, Leaves::Codes),
+            Ending::Played => false,
+        }
     }
 
     /// For each code, what a play must find out, unless that is the code itself. In a game that moves
@@ -160,7 +208,8 @@ impl<'a, 'g> Problem<'a, 'g> {
         let varies = |of_type: &ExperimentType| {
             of_type.motion().has_varying_finals() || of_type.motion().has_varying_cost()
         };
-        self.course.is_short() && !self.space.game().types().iter().any(varies)
+        self.course == Course::Static
+            || self.course.is_short() && !self.space.game().types().iter().any(varies)
     }
 
     /// Whether it is tabular, codes differ in nothing but their outcomes, and experiments cost 1 each.
@@ -239,7 +288,10 @@ impl<'a, 'g> Problem<'a, 'g> {
         position: Position,
         stop: &Stop,
     ) -> Result<Option<Arc<Table>>, SpaceError> {
-        self.space.enter(inherited, position, stop)
+        match self.origin {
+            Origin::Game => self.space.enter(inherited, position, stop),
+            _ => Ok(None),
+        }
     }
 
     /// The scope of a position, given what it inherits and what [`enter`](Self::enter) gave it.
@@ -277,7 +329,7 @@ impl<'a, 'g> Problem<'a, 'g> {
     }
 
     #[inline]
-    pub fn code_weights(&self) -> Option<&[u64]> {
+    pub fn code_weights(&self) -> Option<&'a [u64]> {
         self.space
             .weights()
             .filter(|_| self.course.is_short() || !self.space.game().has_hidden_moves())
@@ -307,7 +359,7 @@ impl<'a, 'g> Problem<'a, 'g> {
     /// The table of a position that is given from outside, or that a search starts from.
     pub fn table_at(&self, at: Position, stop: &Stop) -> Result<Option<Arc<Table>>, SpaceError> {
         match self.course {
-            Course::Static => Ok(self.space.table().cloned()),
+            Course::Static => Ok(self.whole.clone()),
             _ => self.enter(self.space.table(), at, stop),
         }
     }

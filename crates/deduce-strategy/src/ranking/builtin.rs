@@ -37,6 +37,12 @@ struct Leader {
 }
 
 impl<'a, 'g> BuiltinRanking<'a, 'g> {
+    /// `max-models` as if each code weighed 1, among the cheapest experiments, which is much quicker. The problem
+    /// must be tabular, and each code must need a leaf of its own.
+    pub fn by_sizes(problem: &'a Problem<'a, 'g>, stop: &'a Stop) -> Self {
+        Self { by_sizes: true, ..Self::new(problem, Strategy::MaxModels, stop) }
+    }
+
     pub fn new(problem: &'a Problem<'a, 'g>, strategy: Strategy, stop: &'a Stop) -> Self {
         let sizes = 0..=problem.space.codes().len() as u64;
         let entropy = strategy == Strategy::EntModels;
@@ -234,6 +240,12 @@ impl<'a, 'g> BuiltinRanking<'a, 'g> {
                 .iter_mut()
                 .zip(&spreads.finals)
                 .for_each(|(parts, &finishes)| *parts *= u32::from(finishes));
+        }
+        if self.problem.has_unequal_costs() {
+            let is_dear = |column: usize| table.cost(column) > self.problem.least_cost;
+            if (0..table.width()).any(|column| spreads.parts[column] > 1 && !is_dear(column)) {
+                (0..table.width()).filter(|&at| is_dear(at)).for_each(|at| spreads.parts[at] = 0);
+            }
         }
         let Some((left, mut columns)) = self.best_by_sizes(table, set, &spreads.parts) else {
             return Ok(());

@@ -58,7 +58,7 @@ impl TotalSearch<'_> {
         self.context.counters.count(task, Event::Position);
         let contest =
             Contest { lower, best: AtomicU64::new(limit), floor: AtomicU64::new(INFINITE) };
-        if let Some(choice) = task.probe(self.stop)? {
+        if let Some(choice) = self.probe(task)? {
             let probed = self.metered(|| 0.1, |search| search.through(task, &choice, limit))?;
             contest.best.fetch_min(probed.value, Relaxed);
         }

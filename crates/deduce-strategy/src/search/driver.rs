@@ -29,7 +29,7 @@ pub(crate) struct Driver<'a, 'g> {
     pub problem: &'a Problem<'a, 'g>,
     pub context: Context<'a>,
     /// The kind that serves all its positions.
-    kind: Box<dyn Kind + 'a>,
+    kind: Box<dyn Kind<'g> + 'a>,
     pub options: &'a Options,
     pub first: Option<Choice>,
     pub stop: &'a Stop,

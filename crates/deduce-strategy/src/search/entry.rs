@@ -6,9 +6,14 @@ use deduce_experiments::Key;
 
 use super::beam::Beam;
 use crate::kinds::kind::{ANY_DEPTH, Task};
+use crate::problem::Origin;
 
 /// The first move must divide the secrets or end the play.
 const DIRECT: u64 = 1 << 60;
+
+/// The position is one of a static view of a game that moves.
+const RELAXED: u64 = DIRECT | 1 << 57;
+const RESTING: u64 = DIRECT | 1 << 56;
 
 /// No move costs anything.
 const FREE: u64 = 1 << 59;
@@ -26,7 +31,12 @@ pub(super) enum Side {
 /// the trees of a beam that [narrows](Beam::narrows) it or else among all.
 #[inline]
 pub(super) fn of_task(position: Key, task: Task, narrowed: Option<Beam>) -> Key {
-    let key = if task.is_direct { position.salted(DIRECT) } else { position };
+    let key = match task.problem.origin {
+        Origin::Relaxed => position.salted(RELAXED),
+        Origin::Resting => position.salted(RESTING),
+        Origin::Game if task.is_direct => position.salted(DIRECT),
+        Origin::Game => position,
+    };
     let beam = narrowed.map_or(0, |beam| {
         let scouting = u64::from(beam.scouted.checked_ilog2().unwrap_or(0));
         (beam.breadth as u64) << 32 ^ scouting << 48 ^ (beam.whole_up_to as u64) << 52

@@ -9,7 +9,7 @@ use super::driver::{Driver, Incumbent};
 use crate::kinds::guesses::Care;
 use crate::kinds::kind::ANY_DEPTH;
 use crate::problem::grow::Stage;
-use crate::problem::strategy::{Objective, Strategy};
+use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, past_limit, times};
 use crate::ranking::builtin::BuiltinRanking;
 
@@ -20,17 +20,17 @@ const MAX_GREEDY: usize = 1 << 20;
 const MAX_MOVES: usize = 1 << 20;
 
 impl Driver<'_, '_> {
-    /// The ranking that grows the greedy tree, unless the search's own guesses do.
-    pub(super) fn first_ranking(&self) -> Option<Strategy> {
+    /// Whether the greedy tree keeps the largest part small, rather than follow the search's own guesses.
+    pub(super) fn starts_by_sizes(&self) -> bool {
         let root = self.root();
-        root.kind.worst_case_ranking(root).filter(|_| self.objective() == Objective::Worst)
+        self.objective() == Objective::Worst && root.kind.is_led_by_largest_part(root)
     }
 
     /// The tree of the experiments that look best, unless it breaks a restriction or gets lost.
-    pub(super) fn greedy_tree(&self) -> Result<Option<Tree>, SpaceError> {
+    pub fn greedy_tree(&self) -> Result<Option<Tree>, SpaceError> {
         let depth = self.options.max_depth.unwrap_or(ANY_DEPTH);
         let (problem, plays) = (self.problem, AtomicUsize::new(0));
-        let ranking = self.first_ranking().map(|it| BuiltinRanking::new(problem, it, self.stop));
+        let ranking = self.starts_by_sizes().then(|| BuiltinRanking::by_sizes(problem, self.stop));
         let greedy = |stage: Stage| {
             let wanders = !problem.course.is_short()
                 && (stage.recurs() || plays.fetch_add(1, Relaxed) > MAX_GREEDY);

@@ -8,7 +8,6 @@ use deduce_tree::Tree;
 use web_time::Instant;
 
 use super::beam::Beam;
-use super::covering::Covering;
 use super::driver::{Driver, Incumbent, fault, unless_stopped};
 use super::meter::Meter;
 use super::total::TotalSearch;
@@ -28,14 +27,15 @@ pub(crate) struct EarlierWork {
 }
 
 impl Driver<'_, '_> {
-    /// The best tree, or `None` if no tree keeps to the restrictions.
-    pub fn run(&self, start: EarlierWork) -> Result<Option<Solution>, SpaceError> {
+    /// The best tree, or `None` if no tree keeps to the restrictions. The arguments are what
+    /// [earlier work](EarlierWork) has found.
+    pub fn search(
+        &self,
+        earlier: Option<Incumbent>,
+        lower: u64,
+        attained: Option<u64>,
+    ) -> Result<Option<Solution>, SpaceError> {
         let began = Instant::now();
-        let mut earlier = start.tree.map(|tree| self.rate(tree, start.lower)).transpose()?;
-        earlier.iter_mut().try_for_each(|earlier| self.update(earlier, None, 0))?;
-        if let Some(covering) = unless_stopped(Covering::of(self))?.flatten() {
-            return covering.run(earlier);
-        }
         let first = match self.first_tree() {
             Err(SpaceError::Stopped) if earlier.is_some() => {
                 return Ok(earlier.map(|best| best.into_solution(false)));
@@ -48,15 +48,17 @@ impl Driver<'_, '_> {
             (self.note)(Some(&best.tree), 0);
         }
         let counted = if greedy == 0 { 0 } else { self.root().counted(self.objective()) };
-        self.update(&mut best, earlier.map(|earlier| earlier.tree), start.lower.max(counted))?;
+        self.update(&mut best, earlier.map(|earlier| earlier.tree), lower.max(counted))?;
         let turns = &mut Turns::new(self, began);
         let result = match self.options.strategy {
             _ if greedy == 0 => Ok(()),
             Strategy::OptimalWorst => self.least_worst(&mut best, greedy, turns),
-            _ => self.least_total(&mut best, greedy, start.attained, turns),
+            _ => self.least_total(&mut best, greedy, attained, turns),
         };
         self.problem.space.fault()?;
-        Ok(Some(best.into_solution(unless_stopped(result)?.is_some())))
+        let mut solution = best.into_solution(unless_stopped(result)?.is_some());
+        solution.stats.kinds = self.context.counters.by_kind();
+        Ok(Some(solution))
     }
 
     /// Halves the gap between the bounds until it is closed.

@@ -29,7 +29,9 @@ impl Rankings {
             Objective::Total => vec![MinFixed, ExpFixed, MaxModels, Parts, ExpModels, EntModels],
             Objective::Worst => vec![ExpFixed, MinFixed, Parts, ExpModels, EntModels, MaxModels],
         };
-        left.retain(|&ranking| Some(ranking) != driver.first_ranking());
+        if driver.starts_by_sizes() && driver.problem.is_plain() {
+            left.retain(|&ranking| ranking != MaxModels);
+        }
         Self { left, chosen: Choices::default() }
     }
 

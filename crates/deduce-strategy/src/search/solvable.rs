@@ -1,16 +1,33 @@
 //! Whether a game that moves has any tree, and a play that shows why not.
 
 use deduce_experiments::{Parts, SpaceError, Unsolvable};
+use deduce_game::{Code, Experiment, Game, Outcome};
 use deduce_tree::Tree;
 use rustc_hash::FxHashSet;
 
 use super::driver::Driver;
-use crate::kinds::kind::{ANY_DEPTH, Task};
+use crate::kinds::kind::ANY_DEPTH;
+use crate::problem::grow::{PathCost, Stage};
 use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, past_limit, plus};
 
 /// Before the search, so many cells are searched for two secrets that stay alike.
 const CONFUSION: usize = 1 << 26;
+
+/// A play that shows why a game has no tree.
+pub(crate) struct LostPlay {
+    pub moves: Vec<(Experiment, Outcome)>,
+    /// What remains after them.
+    pub secrets: Vec<Code>,
+    /// Whether the play has come back to a position. If not, no move is of any use.
+    pub loops: bool,
+}
+
+impl LostPlay {
+    pub fn worded(self, game: &Game) -> Unsolvable {
+        Unsolvable::lost(game, &self.moves, self.secrets, self.loops)
+    }
+}
 
 impl Driver<'_, '_> {
     /// Some tree that keeps to the restrictions, if there is one.
@@ -52,8 +69,8 @@ impl Driver<'_, '_> {
     }
 
     /// Follows the most promising moves, and outcomes after which there is still no tree, until no
-    /// move is left or a position recurs. The game must have no tree at all.
-    pub fn lost_play(&self) -> Result<Unsolvable, SpaceError> {
+    /// move is left or a position recurs. There must be no tree within the limit on depth.
+    pub fn lost_play(&self) -> Result<LostPlay, SpaceError> {
         let (problem, free) = (self.problem, self.worst().for_free());
         let (space, game, mut parts) = (problem.space, problem.space.game(), Parts::default());
         let (mut position, mut scope) =
@@ -61,17 +78,16 @@ impl Driver<'_, '_> {
         let (mut moves, mut seen) = (Vec::new(), FxHashSet::default());
         let loops = loop {
             let at = position.get();
-            scope = problem.enter(scope.as_ref(), at, self.stop)?;
-            if !seen.insert(space.recurrence_key(scope.as_ref(), at)) {
+            let own = problem.enter(scope.as_ref(), at, self.stop)?;
+            scope = problem.scope(scope.as_ref(), own.as_ref()).cloned();
+            let path = PathCost { depth: moves.len(), cost: 0 };
+            let task = self.task(Stage { path, ..Stage::at(scope.as_ref(), at) });
+            // Within a limit on depth, a position that recurs has fewer moves left.
+            if task.depth == ANY_DEPTH && !seen.insert(space.recurrence_key(scope.as_ref(), at)) {
                 break true;
+            } else if task.depth == 0 {
+                break false;
             }
-            let task = Task {
-                scope: scope.as_ref(),
-                set: at.set,
-                arrival: at.arrival,
-                depth: ANY_DEPTH,
-                ..self.root()
-            };
             let Some(choice) = task.least_bad(self.stop)? else { break false };
             space.split(task.scope, at, (&choice.table, choice.column), &mut parts);
             let mut lost = None;
@@ -86,6 +102,6 @@ impl Driver<'_, '_> {
             position = part.position().to_buf();
         };
         let secrets = position.get().set.iter().map(|&secret| space.codes().code(secret as usize));
-        Ok(Unsolvable::lost(game, &moves, secrets.collect(), loops))
+        Ok(LostPlay { moves, secrets: secrets.collect(), loops })
     }
 }

@@ -15,7 +15,7 @@ use super::meter::Share;
 use super::weigh::Buffers;
 use crate::bounds::Bound;
 use crate::kinds::candidates::Candidates;
-use crate::kinds::kind::{Counted, Task};
+use crate::kinds::kind::{Counted, StandIn, Task};
 use crate::problem::Choice;
 use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
@@ -70,7 +70,7 @@ impl TotalSearch<'_> {
 
     /// The first experiment whose value is below `limit`.
     fn attain(&self, task: Task, limit: u64) -> Result<Option<Choice>, SpaceError> {
-        if let Some(choice) = task.probe(self.stop)?
+        if let Some(choice) = self.probe(task)?
             && self.through(task, &choice, limit)?.value < limit
         {
             return Ok(Some(choice));
@@ -86,6 +86,19 @@ impl TotalSearch<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// An experiment that is worth trying before any other is looked at.
+    pub(super) fn probe(&self, task: Task) -> Result<Option<Choice>, SpaceError> {
+        match self.stand_in(task) {
+            Some(stand_in) => Ok(task.allowed(self.choose(stand_in.task())?)),
+            None => task.probe(self.stop),
+        }
+    }
+
+    /// A narrow search has no time for the whole search of a simpler game.
+    fn stand_in<'t, 'g>(&self, task: Task<'t, 'g>) -> Option<StandIn<'t, 'g>> {
+        task.kind.stand_in(task, Objective::Total).filter(|_| !self.beam.narrows(task))
     }
 
     /// Like [`value`](Self::value), when the first experiment is given.
@@ -134,7 +147,7 @@ impl TotalSearch<'_> {
         &self,
         (task, counted): (Task, Option<&Counted>),
         key: Key,
-        known: Bound,
+        mut known: Bound,
         limit: u64,
     ) -> Result<Bound, SpaceError> {
         if known.is_exact() || known.value >= limit {
@@ -143,6 +156,14 @@ impl TotalSearch<'_> {
         self.stop.check()?;
         let own = task.problem.enter(task.scope, task.position(), self.stop)?;
         let task = task.within(own.as_ref());
+        if let Some(stand_in) = self.stand_in(task) {
+            let search = Self { share: None, ..*self };
+            known = known.and(stand_in.bound(search.value(stand_in.task(), limit)?));
+            if known.is_exact() || known.value >= limit {
+                self.context.cache.put(key, task.set.len(), known);
+                return Ok(known);
+            }
+        }
         // Few of a wide table's experiments are consistent with a small set.
         let is_sparse = |table: &&Arc<Table>| {
             task.problem.consistent && table.width() > 2 * task.set.len() + 128

@@ -47,7 +47,7 @@ impl<'a> WorstSearch<'a> {
         self.stop.check()?;
         self.context.counters.count(task, Event::Position);
         let depth = self.depth_within(task, budget);
-        if let Some(choice) = (Task { depth, ..task }).probe(self.stop)?
+        if let Some(choice) = self.probe(task, budget)?
             && self.through(task, &choice, budget)?
         {
             return Ok(Some(choice));

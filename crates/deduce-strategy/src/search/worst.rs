@@ -15,7 +15,7 @@ use super::threads::lock;
 use crate::bounds::Bound;
 use crate::goal::prepared::Goal;
 use crate::goal::witness::Witness;
-use crate::kinds::kind::{ANY_DEPTH, Task};
+use crate::kinds::kind::{ANY_DEPTH, StandIn, Task};
 use crate::problem::Choice;
 use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
@@ -81,6 +81,12 @@ impl<'a> WorstSearch<'a> {
         let task = task.within(own.as_ref());
         if own.is_some() && task.kind.is_out_of_moves(task, depth) {
             return Ok(false);
+        }
+        if let Some(stand_in) = self.stand_in(task) {
+            let fits = Self { circles: None, ..*self }.fits(stand_in.task(), budget)?;
+            if !fits || matches!(stand_in, StandIn::Same(_)) {
+                return Ok(fits);
+            }
         }
         let mut search = |this: WorstSearch| match direct {
             Some((goal, levels)) => goal.fits(task.set, (budget, levels), why, self.stop),
@@ -177,6 +183,22 @@ impl<'a> WorstSearch<'a> {
         for (side, value) in [Side::Needed, Side::Enough].into_iter().zip(values) {
             self.note(key, side, task.set.len(), value);
         }
+    }
+
+    /// An experiment that is worth trying before any other is looked at.
+    pub(super) fn probe(&self, task: Task, budget: u64) -> Result<Option<Choice>, SpaceError> {
+        match self.stand_in(task) {
+            Some(stand_in) => {
+                Ok(task.allowed(Self { circles: None, ..*self }.choose(stand_in.task(), budget)?))
+            }
+            None => Task { depth: self.depth_within(task, budget), ..task }.probe(self.stop),
+        }
+    }
+
+    /// A narrow search has no time for the whole search of a simpler game, and a free one no use for it.
+    fn stand_in<'t, 'g>(&self, task: Task<'t, 'g>) -> Option<StandIn<'t, 'g>> {
+        let is_wanted = self.beam == Beam::FULL && !self.is_free;
+        is_wanted.then(|| task.kind.stand_in(task, Objective::Worst))?
     }
 
     fn key(&self, task: Task) -> Key {

@@ -69,7 +69,7 @@ fn search(game: &Game, options: &Options, report: &mut Report) -> Option<Stopped
             let driver = Driver::new(&problem, &solver.cache, options, start.get(), &stop)?;
             match driver.has_tree()? {
                 true => Ok(()),
-                false => Err(SpaceError::Unsolvable(driver.lost_play()?.into())),
+                false => Err(SpaceError::Unsolvable(driver.lost_play()?.worded(game).into())),
             }
         });
         found.map_err(|error| SolveError::Game(error).explained(&stop))

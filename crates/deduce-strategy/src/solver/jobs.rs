@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::time::Duration;
 
-use deduce_experiments::Stop;
 use web_time::Instant;
 
 use super::Solver;
+use super::restoring::Restored;
+use super::simpler::Question;
 use crate::long_runs::jobs::files::Folder;
 use crate::long_runs::jobs::merge::Merged;
 use crate::problem::error::SolveError;
@@ -18,7 +19,7 @@ impl Solver<'_> {
     /// if it is small, and returns how many there are.
     /// Up to `effort` goes into estimates that shorten them.
     pub fn split(&self, folder: &Path, jobs: usize, effort: Duration) -> Result<usize, SolveError> {
-        self.in_folder(folder, |driver, folder, _| driver.split(folder, jobs, effort))?
+        self.in_folder(folder, |driver, folder| driver.split(folder, jobs, effort))?
             .ok_or_else(|| self.no_tree())
     }
 
@@ -28,26 +29,25 @@ impl Solver<'_> {
     /// The job saves its progress in the folder, at the interval of checkpoints and when it is
     /// stopped, and goes on from there.
     pub fn work(&self, folder: &Path, job: usize) -> Result<bool, SolveError> {
-        self.in_folder(folder, |driver, folder, _| driver.work(folder, job, self.created))
+        let created = self.created;
+        self.in_folder(folder, |driver, folder| driver.work(folder, job, created))
     }
 
     /// Puts the results of the jobs together. The game and the options must be those of the split.
     pub fn merge(&self, folder: &Path) -> Result<Merged, SolveError> {
-        let merged = self.in_folder(folder, |driver, folder, stop| {
-            Ok(driver.merge(folder)?.map(|mut merged| {
-                if !merged.jobs.contains(&None) {
-                    merged.solution.explain(self.space.game(), self.options.strategy, stop);
-                }
-                merged
-            }))
-        });
-        merged?.ok_or_else(|| self.no_tree())
+        let stop = self.stop(Instant::now(), self.options.time_limit);
+        let merged = self.in_folder(folder, |driver, folder| driver.merge(folder))?;
+        let mut merged = merged.ok_or_else(|| self.no_tree())?;
+        if !merged.jobs.contains(&None) {
+            merged.solution.explain(self.space.game(), self.options.strategy, &stop);
+        }
+        Ok(merged)
     }
 
-    fn in_folder<T: Send>(
+    fn in_folder<T: Restored + Send>(
         &self,
         path: &Path,
-        work: impl FnOnce(&mut Driver, &Folder, &Stop) -> Result<T, SolveError> + Send,
+        work: impl Fn(&mut Driver, &Folder) -> Result<T, SolveError> + Sync,
     ) -> Result<T, SolveError> {
         if !self.options.strategy.is_optimal() {
             return Err(SolveError::Usage("only an optimal search can be split".into()));
@@ -56,18 +56,20 @@ impl Solver<'_> {
             return Err(SolveError::Usage("the search for a fixed plan cannot be split".into()));
         }
         self.options.check_average(self.space.game())?;
-        let (problem, start, stop) = (
-            self.problem(),
-            self.start(self.options.strategy),
-            self.stop(Instant::now(), self.options.time_limit),
-        );
-        let folder = Folder { path, identity: self.identity(&self.options) };
-        let result = self.install(|| {
-            work(
-                &mut Driver::new(&problem, &self.cache, &self.options, start.get(), &stop)?,
-                &folder,
-                &stop,
-            )
+        let stop = self.stop(Instant::now(), self.options.time_limit);
+        let plan = Folder { path, identity: 0 }.plan_path();
+        let question = Question::new(self.options.clone(), &stop, Some(&plan));
+        let result = self.answer(&question, &|solver, question| {
+            let Question { options, stop, .. } = question;
+            let problem = solver.problem();
+            let start = solver.start(options.strategy);
+            let folder = Folder { path, identity: solver.identity(question) };
+            solver.install(|| {
+                work(
+                    &mut Driver::new(&problem, &solver.cache, options, start.get(), stop)?,
+                    &folder,
+                )
+            })
         });
         result.map_err(|error| error.explained(&stop))
     }

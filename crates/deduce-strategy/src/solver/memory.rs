@@ -29,6 +29,12 @@ impl MemoryBudget {
         setup.state_bytes = self.states();
     }
 
+    /// What is left for a second solver, beside the tables of a first one that does not search.
+    pub fn without(&self, space: &Space) -> u64 {
+        self.0
+            .saturating_sub(space.table_bytes() as u64 + PER_CODE / 2 * space.codes().len() as u64)
+    }
+
     /// The most bytes in tables.
     pub fn table(&self) -> usize {
         usize::try_from(self.0.saturating_sub(FIXED) / 8 * 5).unwrap_or(usize::MAX)

@@ -3,27 +3,28 @@
 pub(crate) mod check;
 mod jobs;
 pub(crate) mod memory;
-mod merged;
+mod moves;
+mod optimal;
 mod plans;
+mod restoring;
 pub(crate) mod rounds;
+mod simpler;
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use deduce_experiments::{Position, PositionBuf, Setup, Space, SpaceError, Stop};
-use deduce_game::{Experiment, Game, Until, Valuations};
-use deduce_tree::Tree;
+use deduce_experiments::{PositionBuf, Setup, Space, SpaceError, Stop};
+use deduce_game::{Game, Until, Valuations};
 use rayon::ThreadPool;
 use web_time::Instant;
 
 use self::memory::MemoryBudget;
-use crate::kinds::guesses::Care;
-use crate::long_runs::checkpoint::Checkpoint;
-use crate::long_runs::identity::identity;
-use crate::plan::refusals::{NO_SINGLE_MOVES, check_plan};
+use self::optimal::Asked;
+use self::simpler::Simpler;
+use crate::plan::refusals::check_plan;
 use crate::problem::error::SolveError;
-use crate::problem::grow::{Chooser, DeadEnd, Stage, Trail, check_size, grow};
+use crate::problem::grow::{Chooser, DeadEnd, check_size, grow};
 use crate::problem::options::Options;
 use crate::problem::solution::{Solution, Stopped};
 use crate::problem::strategy::Strategy;
@@ -32,15 +33,21 @@ use crate::problem::{Ending, Problem};
 use crate::ranking::builtin::BuiltinRanking;
 use crate::ranking::custom::{Ranking, choose_by};
 use crate::search::cache::Cache;
-use crate::search::covering::Covering;
-use crate::search::driver::Driver;
-use crate::search::proof::EarlierWork;
 
 /// Synthesizes the strategy that `options` asks for.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
     options.check_average(game)?;
-    let solver = Solver::new(game, options)?;
-    solver.solve_until(options.strategy, &solver.stop(solver.created, options.time_limit))
+    let stop = first_stop(game, options);
+    // A checkpoint that exists may be about the game as it was posed, and only its solver can tell.
+    let is_fresh = options.checkpoint.as_ref().is_none_or(|path| !path.exists());
+    if options.strategy.is_optimal() && options.strategy != Strategy::OptimalStatic && is_fresh {
+        options.check(game)?;
+        if let Some(simpler) = Simpler::of(game, None, options, &stop)? {
+            let found = Asked::Simpler(game, &simpler).best_tree(options.clone(), &stop);
+            return found.map_err(|error| error.explained(&stop));
+        }
+    }
+    Solver::prepare(game, None, options, stop.clone())?.solve_until(options.strategy, &stop)
 }
 
 /// A game with its codes listed and its tables built, for several questions in a row. What one
@@ -55,21 +62,15 @@ pub struct Solver<'g> {
     answers: Option<Vec<u32>>,
     pool: Option<ThreadPool>,
     memory_full: Option<Arc<AtomicBool>>,
+    /// The codes that it was given, sorted, unless it has all.
+    given_codes: Option<Valuations>,
+    simpler: OnceLock<Option<Box<Simpler>>>,
 }
 
 impl<'g> Solver<'g> {
     /// Prepares a game. One that is ill-formed or unsolvable is refused.
     pub fn new(game: &'g Game, options: &Options) -> Result<Self, SolveError> {
-        Self::prepare(game, options, |setup| match Space::new(game, setup)? {
-            space
-                if space
-                    .weights()
-                    .is_some_and(|weights| weights.iter().all(|&weight| weight == 0)) =>
-            {
-                Err(SpaceError::Invalid("every code has weight 0, so there is no average".into()))
-            }
-            space => Ok(space),
-        })
+        Self::prepare(game, None, options, first_stop(game, options))
     }
 
     /// Like [`new`](Self::new), when only these codes of the game remain.
@@ -78,13 +79,14 @@ impl<'g> Solver<'g> {
         codes: Valuations,
         options: &Options,
     ) -> Result<Self, SolveError> {
-        Self::prepare(game, options, |setup| Space::with_codes(game, codes, setup))
+        Self::prepare(game, Some(codes), options, first_stop(game, options))
     }
 
     fn prepare(
         game: &'g Game,
+        codes: Option<Valuations>,
         options: &Options,
-        space: impl FnOnce(&Setup) -> Result<Space<'g>, SpaceError> + Send,
+        stop: Stop,
     ) -> Result<Self, SolveError> {
         if options.strategy == Strategy::OptimalStatic {
             check_plan(game, options)?;
@@ -101,13 +103,20 @@ impl<'g> Solver<'g> {
         (setup.whole_bytes, setup.table_bytes) =
             (whole.min(budget.table()), setup.table_bytes.min(budget.table() / 4));
         setup.state_bytes = budget.states();
-        setup.stop = stop(options, created, options.time_limit);
-        setup.stop.memory_full = (!game.is_static()).then(Default::default);
+        setup.stop = stop;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let wanted = options.threads.unwrap_or_else(cores).max(1);
         let mut pool = pool_of(wanted);
+        let has_all = codes.is_none();
         let prepared = install(pool.as_ref(), || {
-            let mut space = space(&setup)?;
+            let mut space = match codes {
+                Some(codes) => Space::with_codes(game, codes, &setup)?,
+                None => Space::new(game, &setup)?,
+            };
+            if has_all && space.weights().is_some_and(|all| all.iter().all(|&weight| weight == 0)) {
+                let text = "every code has weight 0, so there is no average";
+                return Err(SpaceError::Invalid(text.into()));
+            }
             if !game.is_static() {
                 space.check_moves(until, options.learn_all, &setup.stop)?;
             }
@@ -128,9 +137,19 @@ impl<'g> Solver<'g> {
             _ if space.finishes_one_code_at_most() && game.goal_any().is_none() => Ending::OneByOne,
             _ => Ending::Played,
         };
-        let options = options.clone();
-        let memory_full = setup.stop.memory_full;
-        Ok(Self { space, options, cache, created, ending, answers, pool, memory_full })
+        let code = |number: u32| space.codes().get(number as usize);
+        Ok(Self {
+            given_codes: (!has_all).then(|| space.all().into_iter().map(code).collect()),
+            space,
+            options: options.clone(),
+            cache,
+            created,
+            ending,
+            answers,
+            pool,
+            memory_full: setup.stop.memory_full,
+            simpler: OnceLock::new(),
+        })
     }
 
     /// The codes, sorted. Their places are their numbers.
@@ -150,170 +169,18 @@ impl<'g> Solver<'g> {
         solution.map_err(|error| error.explained(&stop))
     }
 
-    /// The experiment that `strategy` plays when the codes numbered in `set` remain and the play is
-    /// not over. `set` must be sorted. The options `first` and `max_depth` do not apply.
-    pub fn choose(
-        &self,
-        strategy: Strategy,
-        set: &[u32],
-        time_limit: Option<Duration>,
-    ) -> Result<Experiment, SolveError> {
-        self.choose_within(strategy, set, None, time_limit)
-    }
-
-    /// Like [`choose`](Self::choose), where an optimal strategy has `max_depth` experiments left.
-    pub(crate) fn choose_within(
-        &self,
-        strategy: Strategy,
-        set: &[u32],
-        max_depth: Option<usize>,
-        time_limit: Option<Duration>,
-    ) -> Result<Experiment, SolveError> {
-        if !set.is_sorted_by(|a, b| a < b)
-            || set.last().is_none_or(|&last| last as usize >= self.codes().len())
-        {
-            return Err(SolveError::Usage(
-                "the numbers of the codes must be sorted, and some must remain".into(),
-            ));
-        }
-        if !self.space.game().is_static() {
-            return Err(SolveError::Usage("a game that moves needs a position, not a set".into()));
-        }
-        self.choose_at(
-            strategy,
-            Stage::at(self.space.table(), Position::of(set)),
-            max_depth,
-            time_limit,
-        )
-    }
-
-    /// Like [`choose`](Self::choose), in any game, at the last of the positions of a play. An optimal
-    /// strategy has `max_depth` experiments left, and a ranking never leads back to an earlier
-    /// position.
-    pub fn choose_after(
-        &self,
-        strategy: Strategy,
-        play: &[deduce_game::Position],
-        max_depth: Option<usize>,
-        time_limit: Option<Duration>,
-    ) -> Result<Experiment, SolveError> {
-        let (problem, stop) = (self.problem(), self.stop(Instant::now(), time_limit));
-        let locate = |position| self.space.locate(position, strategy != Strategy::OptimalWorst);
-        let foreign = || SolveError::Usage("the position is not one of this game".into());
-        let last = play.last().and_then(locate).ok_or_else(foreign)?;
-        let own = problem.enter(self.space.table(), last.get(), &stop);
-        let own = own.map_err(|error| SolveError::Game(error).explained(&stop))?;
-        let key =
-            |position: PositionBuf| self.space.recurrence_key(self.space.table(), position.get());
-        let past = play.iter().filter(|_| problem.course.may_recur() && !strategy.is_optimal());
-        let past: Vec<_> = past.filter_map(locate).map(key).collect();
-        let trail = Trail::of(&past);
-        let stage = Stage::at(problem.scope(self.space.table(), own.as_ref()), last.get());
-        self.choose_at(strategy, Stage { trail: trail.as_ref(), ..stage }, max_depth, time_limit)
-    }
-
-    /// The experiment that looks best by the lower bounds of an optimal strategy, at the last of the
-    /// positions of a play.
-    pub(crate) fn guess_after(
-        &self,
-        strategy: Strategy,
-        play: &[deduce_game::Position],
-        time_limit: Duration,
-    ) -> Result<Experiment, SolveError> {
-        let (problem, stop) = (self.problem(), self.stop(Instant::now(), Some(time_limit)));
-        let locate = |position| self.space.locate(position, strategy != Strategy::OptimalWorst);
-        let last = play.last().and_then(locate).ok_or_else(|| self.no_tree())?;
-        let options = Options { strategy, first: None, max_depth: None, ..self.options.clone() };
-        let choice = self.install(|| {
-            let driver = Driver::new(&problem, &self.cache, &options, last.get(), &stop)?;
-            driver.root().greedy(driver.objective(), Care::Full, &stop)
-        });
-        let choice = choice.map_err(|error| SolveError::Game(error).explained(&stop))?;
-        let choice = choice.ok_or_else(|| self.no_tree())?;
-        Ok(choice.table.experiment(self.space.game(), choice.column))
-    }
-
-    fn choose_at(
-        &self,
-        strategy: Strategy,
-        stage: Stage,
-        max_depth: Option<usize>,
-        time_limit: Option<Duration>,
-    ) -> Result<Experiment, SolveError> {
-        if strategy == Strategy::OptimalStatic {
-            return Err(SolveError::Usage(NO_SINGLE_MOVES.into()));
-        }
-        let (problem, stop) = (self.problem(), self.stop(Instant::now(), time_limit));
-        let options =
-            Options { strategy, first: None, max_depth, progress: None, ..self.options.clone() };
-        options.check_average(self.space.game())?;
-        let choice = self.install(|| match strategy.is_optimal() {
-            true => {
-                let driver = Driver::new(&problem, &self.cache, &options, stage.position, &stop)?;
-                Covering::of(&driver)?.map_or_else(|| driver.first_move(), |it| it.first_move())
-            }
-            false => BuiltinRanking::new(&problem, strategy, &stop).choose(stage),
-        });
-        let choice = choice
-            .and_then(|choice| self.space.fault().map(|()| choice))
-            .map_err(|error| SolveError::Game(error).explained(&stop))?
-            .ok_or_else(|| self.no_tree())?;
-        Ok(choice.table.experiment(self.space.game(), choice.column))
-    }
-
     fn solve_until(&self, strategy: Strategy, stop: &Stop) -> Result<Solution, SolveError> {
-        let problem = self.problem();
         check_size(&self.space)?;
         let solution = if strategy == Strategy::OptimalStatic {
             self.plan(stop)
         } else if strategy.is_optimal() {
-            let keep = |tree: &Tree| self.options.keeper.iter().for_each(|keep| keep(tree));
-            self.search(&problem, &Options { strategy, ..self.options.clone() }, &keep, stop)
+            Asked::Solver(self).best_tree(Options { strategy, ..self.options.clone() }, stop)
         } else {
+            let problem = self.problem();
             let ranking = BuiltinRanking::new(&problem, strategy, stop);
             self.follow(&|stage| ranking.choose(stage), stop)
         };
         solution.map_err(|error| error.explained(stop))
-    }
-
-    fn search(
-        &self,
-        problem: &Problem<'_, 'g>,
-        options: &Options,
-        keep: &(dyn Fn(&Tree) + Sync),
-        stop: &Stop,
-    ) -> Result<Solution, SolveError> {
-        options.check_average(self.space.game())?;
-        if let Some(merged) = self.merged() {
-            return self.search_merged(merged, options, keep, stop);
-        }
-        let run = |checkpoint: Option<&Checkpoint>, start: EarlierWork| {
-            let start_position = self.start(options.strategy);
-            let note = |tree: Option<&Tree>, lower| {
-                tree.into_iter().for_each(keep);
-                checkpoint.into_iter().for_each(|file| file.note(tree, lower))
-            };
-            let mut driver =
-                Driver::new(problem, &self.cache, options, start_position.get(), stop)?;
-            driver.note = &note;
-            self.install(|| match driver.run(start)? {
-                None if !self.space.game().is_static() && !options.is_restricted() => {
-                    Err(SpaceError::Unsolvable(driver.lost_play()?.into()))
-                }
-                found => Ok(found),
-            })
-        };
-        let found = match &options.checkpoint {
-            Some(path) => {
-                let (checkpoint, start) =
-                    Checkpoint::open(path, self.identity(options), self.space.game(), &self.cache)?;
-                checkpoint.during(options, || run(Some(&checkpoint), start))
-            }
-            None => run(None, EarlierWork::default()),
-        };
-        let mut solution = found?.ok_or_else(|| self.no_tree())?;
-        solution.explain(self.space.game(), options.strategy, stop);
-        Ok(solution)
     }
 
     /// Grows the tree of a ranking.
@@ -367,12 +234,6 @@ impl<'g> Solver<'g> {
         self.space.start(strategy != Strategy::OptimalWorst)
     }
 
-    /// A solver may hold only some of the codes, so their key is part of it.
-    pub(crate) fn identity(&self, options: &Options) -> u128 {
-        let [low, high] = self.space.keys().plain(&self.space.all()).0.map(u128::from);
-        identity(self.space.game(), options, self.problem().until()) ^ (high << 64 | low)
-    }
-
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         install(self.pool.as_ref(), work)
     }
@@ -384,20 +245,28 @@ impl<'g> Solver<'g> {
     }
 
     pub(crate) fn no_tree(&self) -> SolveError {
-        let Options { first, max_depth, consistent, .. } = &self.options;
-        let first = first
-            .as_ref()
-            .map(|e| format!(" that starts with `{}`", self.space.game().experiment_text(e)));
-        let depth = max_depth.map(|depth| {
-            format!(" within {depth} experiment{}", if depth == 1 { "" } else { "s" })
-        });
-        let kind = if *consistent { "consistent " } else { "" };
-        SolveError::NoTree(format!(
-            "no {kind}strategy{} ends every play{}",
-            first.unwrap_or_default(),
-            depth.unwrap_or_default()
-        ))
+        no_tree(self.space.game(), &self.options)
     }
+}
+
+/// Says which restrictions no tree keeps to.
+fn no_tree(game: &Game, Options { first, max_depth, consistent, .. }: &Options) -> SolveError {
+    let first = first.as_ref().map(|e| format!(" that starts with `{}`", game.experiment_text(e)));
+    let depth = max_depth
+        .map(|depth| format!(" within {depth} experiment{}", if depth == 1 { "" } else { "s" }));
+    let kind = if *consistent { "consistent " } else { "" };
+    SolveError::NoTree(format!(
+        "no {kind}strategy{} ends every play{}",
+        first.unwrap_or_default(),
+        depth.unwrap_or_default()
+    ))
+}
+
+/// What stops work that begins now. A game that moves can also run out of room for its states.
+fn first_stop(game: &Game, options: &Options) -> Stop {
+    let mut stop = stop(options, Instant::now(), options.time_limit);
+    stop.memory_full = (!game.is_static()).then(Default::default);
+    stop
 }
 
 pub(crate) fn stop(options: &Options, start: Instant, time_limit: Option<Duration>) -> Stop {

@@ -12,8 +12,10 @@ mod moving;
 mod naive;
 mod optimal;
 mod plans;
+mod priced;
 mod rankings;
 mod resuming;
+mod simplified;
 mod tables;
 mod wide;
 

@@ -74,7 +74,8 @@ pub fn run(args: &Args, json: bool, program: Option<&Path>) -> Result<Exit, Fail
     let wanted = wanted.filter(|_| found.is_finished);
     let (certificate, written) = Report::after_saving(wanted, &mut found, save);
     let time = Some(start.elapsed());
-    let solved = Solved { loaded, found, time, rounds: None, certificate, written };
+    let solved =
+        Solved { loaded, found, time, rounds: None, shows_stats: false, certificate, written };
     let missing: Vec<_> = (0..jobs.len()).filter(|&job| jobs[job].is_none()).collect();
     let times: Vec<_> = jobs.iter().flatten().copied().collect();
     let job_seconds = times.iter().fold(0.0, |sum, time| sum + time);

@@ -60,7 +60,7 @@ pub(crate) struct Folder<'a> {
 }
 
 impl Folder<'_> {
-    pub(super) fn plan_path(&self) -> PathBuf {
+    pub fn plan_path(&self) -> PathBuf {
         self.path.join("plan")
     }
 

@@ -54,6 +54,6 @@ impl Driver<'_, '_> {
         }
         let start =
             EarlierWork { tree: Some(tree), lower: ledger.lower(), attained: Some(ledger.upper()) };
-        Ok(self.run(start)?.map(|solution| Merged { solution, jobs: ledger.seconds }))
+        Ok(self.best_tree(start)?.map(|solution| Merged { solution, jobs: ledger.seconds }))
     }
 }

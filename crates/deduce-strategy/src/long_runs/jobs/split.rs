@@ -51,7 +51,13 @@ impl Driver<'_, '_> {
             groups: Vec::new(),
             ends: Vec::new(),
         };
-        let mut groups = if best.upper > 0 { self.open(&mut plan)? } else { Vec::new() };
+        // A cover has a search of its own, which the merge runs.
+        let is_covering = self.is_covering()?;
+        if is_covering {
+            plan.floor = 0;
+        }
+        let has_jobs = best.upper > 0 && !is_covering;
+        let mut groups = if has_jobs { self.open(&mut plan)? } else { Vec::new() };
         let mut estimate = |breadth: usize, stop: &_| {
             let beam = Beam::new(breadth, 0);
             for (group, codes) in &mut groups {

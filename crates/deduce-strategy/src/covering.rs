@@ -13,7 +13,6 @@ use deduce_tree::{Node, Tree};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::driver::{Driver, Incumbent, fault};
 use crate::cover::bits::{Rows, has, insert, is_subset, ones, set_of};
 use crate::cover::branching::Cover;
 use crate::cover::group::Group;
@@ -24,6 +23,8 @@ use crate::problem::solution::Solution;
 use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
 use crate::problem::{Choice, Course, Ending, Problem};
+use crate::search::driver::{Driver, Incumbent, fault, unless_stopped};
+use crate::search::proof::EarlierWork;
 
 /// The most cells of a cover, and of all together where any one of several answers may be left over.
 const MAX_CELLS: usize = 1 << 26;
@@ -31,7 +32,7 @@ const MAX_CELLS: usize = 1 << 26;
 /// With more experiments than this, none is compared with all others.
 const MAX_COMPARED: usize = 4000;
 
-pub(crate) struct Covering<'a, 'g> {
+struct Covering<'a, 'g> {
     driver: &'a Driver<'a, 'g>,
     /// The codes that a given first experiment leaves, sorted.
     set: Vec<u32>,
@@ -53,9 +54,33 @@ fn going_on<'p>(problem: &Problem, parts: &'p Parts) -> Option<&'p [u32]> {
     }
 }
 
+impl Driver<'_, '_> {
+    /// The best tree, as a cover or else by the search. `None` if no tree keeps to the restrictions.
+    pub fn best_tree(&self, earlier: EarlierWork) -> Result<Option<Solution>, SpaceError> {
+        let mut known = earlier.tree.map(|tree| self.rate(tree, earlier.lower)).transpose()?;
+        known.iter_mut().try_for_each(|known| self.update(known, None, 0))?;
+        let Some(covering) = unless_stopped(Covering::of(self))?.flatten() else {
+            return self.search(known, earlier.lower, earlier.attained);
+        };
+        let mut found = covering.run(known)?;
+        found.iter_mut().for_each(|found| found.stats.simplifications.push("a covering game"));
+        Ok(found)
+    }
+
+    /// The first experiment of that tree.
+    pub fn best_move(&self) -> Result<Option<Choice>, SpaceError> {
+        Covering::of(self)?.map_or_else(|| self.first_move(), |covering| covering.first_move())
+    }
+
+    /// Whether the question is answered by a cover, to which the search's bounds would add nothing.
+    pub fn is_covering(&self) -> Result<bool, SpaceError> {
+        Ok(Covering::of(self)?.is_some())
+    }
+}
+
 impl<'a, 'g> Covering<'a, 'g> {
     /// `None` unless the question is the worst case of a covering game that is small enough.
-    pub fn of(driver: &'a Driver<'a, 'g>) -> Result<Option<Self>, SpaceError> {
+    fn of(driver: &'a Driver<'a, 'g>) -> Result<Option<Self>, SpaceError> {
         let (problem, root, mut parts) = (driver.problem, driver.root(), Parts::default());
         // An experiment that ends some play on a final outcome is consistent.
         let applies = driver.objective() == Objective::Worst
@@ -128,7 +153,7 @@ impl<'a, 'g> Covering<'a, 'g> {
 
     /// The best tree, or `None` if no tree keeps to the restrictions. What earlier work has found is
     /// kept until it is matched, and does not steer the search.
-    pub fn run(&self, mut best: Option<Incumbent>) -> Result<Option<Solution>, SpaceError> {
+    fn run(&self, mut best: Option<Incumbent>) -> Result<Option<Solution>, SpaceError> {
         let proved = match self.close(&mut best) {
             Ok(()) | Err(Halt::Spent) => true,
             Err(Halt::Failed(SpaceError::Stopped)) if best.is_some() => false,
@@ -142,7 +167,7 @@ impl<'a, 'g> Covering<'a, 'g> {
     }
 
     /// The first experiment of the optimal tree.
-    pub fn first_move(&self) -> Result<Option<Choice>, SpaceError> {
+    fn first_move(&self) -> Result<Option<Choice>, SpaceError> {
         let (problem, Some(found)) = (self.driver.problem, self.run(None)?) else {
             return Ok(None);
         };

@@ -1,0 +1,94 @@
+//! The entry point for an optimal tree.
+
+use deduce_experiments::{SpaceError, Stop};
+use deduce_game::Game;
+use deduce_tree::Tree;
+
+use super::restoring::Restored;
+use super::simpler::{Question, Simpler, Work};
+use super::{Solver, no_tree};
+use crate::long_runs::checkpoint::Checkpoint;
+use crate::problem::error::SolveError;
+use crate::problem::options::Options;
+use crate::problem::solution::Solution;
+use crate::search::driver::Driver;
+use crate::search::proof::EarlierWork;
+use crate::search::solvable::LostPlay;
+
+/// Who is asked about the posed game.
+#[derive(Clone, Copy)]
+pub(super) enum Asked<'a, 'g> {
+    Solver(&'a Solver<'g>),
+    /// The posed game has no tables of its own.
+    Simpler(&'g Game, &'a Simpler),
+}
+
+impl Asked<'_, '_> {
+    /// The best tree for the optimal strategy of the options, or why there is none.
+    pub fn best_tree(self, options: Options, stop: &Stop) -> Result<Solution, SolveError> {
+        let game = self.game();
+        options.check_average(game)?;
+        let checkpoint = options.checkpoint.clone();
+        let question = Question::new(options, stop, checkpoint.as_deref());
+        match self.answer(&question, &|solver, question| solver.search(question))? {
+            Some(mut solution) => {
+                solution.explain(game, question.options.strategy, stop);
+                Ok(solution)
+            }
+            None if game.is_static() || question.options.is_restricted() => {
+                Err(no_tree(game, &question.options))
+            }
+            None => {
+                let lost =
+                    self.answer(&question, &|solver, question| solver.lost_play(question))?;
+                Err(SpaceError::Unsolvable(lost.worded(game).into()).into())
+            }
+        }
+    }
+
+    fn game(&self) -> &Game {
+        match self {
+            Self::Solver(solver) => solver.space.game(),
+            Self::Simpler(game, _) => game,
+        }
+    }
+
+    fn answer<T: Restored>(self, question: &Question, work: &Work<T>) -> Result<T, SolveError> {
+        match self {
+            Self::Solver(solver) => solver.answer(question, work),
+            Self::Simpler(game, simpler) => simpler.answer(game, question, work),
+        }
+    }
+}
+
+impl Solver<'_> {
+    /// `None` if no tree keeps to the restrictions.
+    fn search(&self, question: &Question) -> Result<Option<Solution>, SolveError> {
+        let Question { options, stop, .. } = question;
+        let problem = self.problem();
+        let start = self.start(options.strategy);
+        let run = |checkpoint: Option<&Checkpoint>, earlier: EarlierWork| {
+            let note = |tree: Option<&Tree>, lower| {
+                tree.zip(options.keeper.as_ref()).into_iter().for_each(|(tree, keep)| keep(tree));
+                checkpoint.into_iter().for_each(|file| file.note(tree, lower))
+            };
+            self.install(|| {
+                let mut driver = Driver::new(&problem, &self.cache, options, start.get(), stop)?;
+                driver.note = &note;
+                driver.best_tree(earlier)
+            })
+        };
+        let Some(path) = question.file else { return Ok(run(None, EarlierWork::default())?) };
+        let (checkpoint, earlier) =
+            Checkpoint::open(path, self.identity(question), self.space.game(), &self.cache)?;
+        Ok(checkpoint.during(options, || run(Some(&checkpoint), earlier))?)
+    }
+
+    /// Only if there is no tree.
+    fn lost_play(&self, Question { options, stop, .. }: &Question) -> Result<LostPlay, SolveError> {
+        let problem = self.problem();
+        let start = self.start(options.strategy);
+        let find = || Driver::new(&problem, &self.cache, options, start.get(), stop)?.lost_play();
+        Ok(self.install(find)?)
+    }
+}
