@@ -5,14 +5,17 @@
 //! Any change to what is hashed here needs a new version of every stored format.
 
 use std::fmt;
+use std::iter::repeat_n;
 
 use deduce_logic::{Circuit, Columns, Graph, Output, Planes, Var};
+use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use crate::field::{Fields, Reading};
 use crate::model::Game;
-use crate::play::Experiment;
-use crate::play::TypeId;
+use crate::motion::State;
+use crate::moving::plain::Step;
+use crate::play::{Code, Experiment, TypeId};
 use crate::slot::Slots;
 use crate::valuations::Valuations;
 
@@ -27,6 +30,9 @@ const SAMPLE_INSTANCES: usize = 32;
 /// A game that moves is hashed on so many plays of so many moves.
 const SAMPLE_PLAYS: usize = 64;
 const SAMPLE_MOVES: usize = 12;
+
+/// A move can have thousands of choices, so its steps are remembered if they make at most so many runs.
+const MAX_KEPT_RUNS: usize = 256;
 
 /// Identifies a game by its words and its meaning; see [`Game::fingerprint`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,9 +56,9 @@ impl Game {
         digest.numbers([self.weight_decimals.into(), self.cost_decimals.into()]);
         let codes = match self.codes(MAX_CODES) {
             Ok(codes) => digest.list(&self.secret, &codes, SAMPLE_CODES),
-            Err(_) => draw(&self.secret)
-                .filter(|vars| self.is_code(&crate::Code::new(vars.clone())))
-                .collect(),
+            Err(_) => {
+                draw(&self.secret).filter(|vars| self.is_code(&Code::new(vars.clone()))).collect()
+            }
         };
         digest.numbers([codes.len() as i64]);
         let mut outputs = vec![Output::Term(self.weight)];
@@ -155,30 +161,48 @@ impl Digest<'_> {
         let game = self.game;
         self.slots(&game.state);
         self.numbers([game.goal_any.is_some().into()]);
+        let mut known = FxHashMap::default();
         for play in 0..if codes.is_empty() || experiments.is_empty() { 0 } else { SAMPLE_PLAYS } {
             let (mut state, mut secret) =
                 (game.start.clone(), codes.code(random(play, 0, codes.len())));
             for turn in 1..=SAMPLE_MOVES {
                 let played = &experiments[random(play, 2 * turn, experiments.len())];
-                let steps =
-                    game.allows(&state, played).then(|| game.steps(&state, played, &secret));
-                let steps = steps.and_then(Result::ok).unwrap_or_default();
+                let key = (state.clone(), played, secret.clone());
+                let runs =
+                    known.remove(&key).unwrap_or_else(|| runs(game, &state, played, &secret));
                 self.bytes(game.state_text(&state).as_bytes());
-                self.numbers([steps.len() as i64]);
-                let sum: u128 = steps.iter().map(|step| u128::from(step.chance)).sum();
-                for step in &steps {
-                    self.numbers(step.outcome.values().iter().copied());
-                    self.numbers([((u128::from(step.chance) << 32) / sum) as i64]);
-                    self.bytes(game.code_text(&step.next).as_bytes());
+                let count = self.steps(&runs);
+                let mut steps = runs.iter().flat_map(|(step, times)| repeat_n(step, *times));
+                let step = steps.nth(random(play, 2 * turn + 1, count)).cloned();
+                if runs.len() <= MAX_KEPT_RUNS {
+                    known.insert(key, runs);
                 }
-                let Some(step) = steps.get(random(play, 2 * turn + 1, steps.len())) else {
-                    continue;
-                };
+                let Some(step) = step else { continue };
                 let Some(effect) = game.effect(&state, played, &step.outcome) else { continue };
                 self.numbers([effect.cost as i64, effect.is_final.into()]);
-                (state, secret) = (effect.state, step.next.clone());
+                (state, secret) = (effect.state, step.next);
             }
         }
+    }
+
+    /// Hashes each step of some runs, and returns how many there are.
+    fn steps(&mut self, runs: &[(Step, usize)]) -> usize {
+        let count: usize = runs.iter().map(|run| run.1).sum();
+        self.numbers([count as i64]);
+        let sum: u128 = runs.iter().map(|run| u128::from(run.0.chance) * run.1 as u128).sum();
+        for (step, times) in runs {
+            let outcome = step.outcome.values().iter().flat_map(|value| value.to_le_bytes());
+            let chance = ((u128::from(step.chance) << 32) / sum) as i64;
+            let next = self.game.code_text(&step.next).into_bytes();
+            // Each follows its length, as in `bytes`.
+            let mut bytes = Vec::new();
+            for part in [outcome.collect(), chance.to_le_bytes().to_vec(), next] {
+                bytes.extend((part.len() as u64).to_le_bytes());
+                bytes.extend(part);
+            }
+            self.hash.update(&bytes.repeat(*times));
+        }
+        count
     }
 
     /// Hashes the value of each output, for each instance, on each code.
@@ -200,6 +224,14 @@ impl Digest<'_> {
             }
         }
     }
+}
+
+/// The steps of a move in order, each with how often it comes in a row. A forbidden or ill-formed move
+/// has none.
+fn runs(game: &Game, state: &State, played: &Experiment, secret: &Code) -> Vec<(Step, usize)> {
+    let steps = game.allows(state, played).then(|| game.steps(state, played, secret));
+    let steps = steps.and_then(Result::ok).unwrap_or_default();
+    steps.chunk_by(|a, b| a == b).map(|run| (run[0].clone(), run.len())).collect()
 }
 
 /// The value that a circuit gives as all zeros.

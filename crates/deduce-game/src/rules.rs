@@ -1,6 +1,6 @@
 //! The rules applied plainly, to one code and one experiment at a time.
 
-use deduce_logic::{Evaluator, Node, Values};
+use deduce_logic::{Evaluator, Values};
 
 use crate::field::{Fields, Reading};
 use crate::model::Game;
@@ -71,22 +71,7 @@ impl Game {
 
     /// The weight of a code, in the units of [`weight_decimals`](Self::weight_decimals).
     pub fn weight(&self, code: &Code) -> i64 {
-        let known = self.graph.value(self.weight).or_else(|| self.weight_in_list(code));
-        known.unwrap_or_else(|| self.code_values(code).value(self.weight))
-    }
-
-    /// The weight, where the secret is one of a list and each member has its own case, as in a table.
-    /// Evaluating all cases for every code would take time in the square of their number.
-    fn weight_in_list(&self, code: &Code) -> Option<i64> {
-        let Node::Select(cases) = self.graph.node(self.weight.node()) else { return None };
-        let ([slot], [var]) = (self.secret.slots(), code.vars()) else { return None };
-        let own = |place: usize| cases.get(place).filter(|case| case.0 == slot.has(place));
-        // Cases are sorted, so only members lie between the first and the last.
-        let is_list = cases.len() == slot.members().len()
-            && own(0).is_some()
-            && own(cases.len() - 1).is_some();
-        let place = var.index().checked_sub(slot.vars().start).filter(|_| is_list)?;
-        self.graph.value(own(place)?.1)
+        self.graph.value(self.weight).unwrap_or_else(|| self.code_values(code).value(self.weight))
     }
 
     /// The values of the goal's fields for a code, if the game has a goal and it is well defined.

@@ -7,6 +7,7 @@ mod node;
 mod partial;
 mod plain;
 mod rename;
+mod rest;
 
 pub use circuit::{Circuit, Output, Residual};
 pub use columns::{Columns, Plane, Planes};

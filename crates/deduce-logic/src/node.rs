@@ -131,6 +131,29 @@ impl Node {
         }
     }
 
+    /// Its value, given those of its children. A formula is 1 or 0, and a variable counts as false.
+    #[inline]
+    pub(crate) fn value(&self, of_child: impl Fn(NodeId) -> i64) -> i64 {
+        let holds = |f: &Formula| (of_child(f.node()) == 1) != f.is_negated();
+        let value = |term: &Term| of_child(term.node());
+        match self {
+            Self::Var(_) => 0,
+            Self::True => 1,
+            Self::And(parts) => parts.iter().all(holds).into(),
+            Self::Xor([a, b]) => (holds(a) != holds(b)).into(),
+            Self::AtLeast(term, bound) => (value(term) >= *bound).into(),
+            Self::Constant(number) => *number,
+            Self::Bit(formula) => holds(formula).into(),
+            Self::Sum(parts) => parts.iter().fold(0i64, |sum, (term, factor)| {
+                sum.wrapping_add(value(term).wrapping_mul(*factor))
+            }),
+            Self::Min(parts) => parts.iter().map(value).min().unwrap_or(0),
+            Self::Select(cases) => {
+                value(&cases.iter().find(|case| holds(&case.0)).unwrap_or(&cases[0]).1)
+            }
+        }
+    }
+
     /// The same operator over other nodes, with its operands in the same order.
     pub(crate) fn map_children(&self, mut map: impl FnMut(NodeId) -> NodeId) -> Self {
         let mut formula = |f: Formula| Formula::new(map(f.node()), f.is_negated());

@@ -5,6 +5,10 @@ use rustc_hash::FxHashMap;
 
 use crate::graph::Graph;
 use crate::node::{Formula, Node, NodeId, Term, Var};
+use crate::rest::{Changes, Rest};
+
+/// With so many variables, it is tried to evaluate only [what a valuation changes](Rest).
+const MANY_VARIABLES: usize = 256;
 
 /// The part of a graph that some roots depend on, numbered from 0.
 #[derive(Clone, Debug)]
@@ -31,52 +35,63 @@ impl Cone {
         let vars = nodes.iter().zip(0..).filter_map(var).collect();
         Self { ids, nodes, places, vars }
     }
+
+    /// The value of every node, if the variables at these places are true.
+    fn values(&self, true_vars: impl Iterator<Item = NodeId>) -> Vec<i64> {
+        let mut values = vec![0; self.nodes.len()];
+        true_vars.for_each(|var| values[var.index()] = 1);
+        for (place, node) in self.nodes.iter().enumerate() {
+            if !matches!(node, Node::Var(_)) {
+                values[place] = node.value(|child| values[child.index()]);
+            }
+        }
+        values
+    }
 }
 
 /// Evaluates some formulas and terms of a graph on one valuation at a time.
 #[derive(Clone, Debug)]
-pub struct Evaluator(Cone);
+pub struct Evaluator {
+    cone: Cone,
+    rest: Option<Box<Rest>>,
+}
 
 /// The values that an [`Evaluator`] found.
 #[derive(Clone, Debug)]
 pub struct Values<'a> {
     cone: &'a Cone,
-    values: Vec<i64>,
+    found: Found<'a>,
+}
+
+#[derive(Clone, Debug)]
+enum Found<'a> {
+    All(Vec<i64>),
+    Changes(&'a Rest, Changes),
 }
 
 impl Evaluator {
     /// Prepares to evaluate `roots`.
     pub fn new(graph: &Graph, roots: impl IntoIterator<Item = NodeId>) -> Self {
-        Self(Cone::new(graph, graph.cone(roots), &[]))
+        let cone = Cone::new(graph, graph.cone(roots), &[]);
+        let rest = || Box::new(Rest::new(&cone.nodes, cone.values(std::iter::empty())));
+        let rest = (cone.vars.len() >= MANY_VARIABLES).then(rest);
+        Self { cone, rest }
     }
 
     /// Evaluates with just `true_vars` true.
     pub fn evaluate(&self, true_vars: impl IntoIterator<Item = Var>) -> Values<'_> {
-        let mut values = vec![0i64; self.0.nodes.len()];
-        for place in true_vars.into_iter().filter_map(|var| self.0.vars.get(&var)) {
-            values[*place as usize] = 1;
-        }
-        for (place, node) in self.0.nodes.iter().enumerate() {
-            let holds = |f: &Formula| (values[f.node().index()] == 1) != f.is_negated();
-            let value = |term: &Term| values[term.node().index()];
-            values[place] = match node {
-                Node::Var(_) => continue,
-                Node::True => 1,
-                Node::And(parts) => parts.iter().all(holds).into(),
-                Node::Xor([a, b]) => (holds(a) != holds(b)).into(),
-                Node::AtLeast(term, bound) => (value(term) >= *bound).into(),
-                Node::Constant(number) => *number,
-                Node::Bit(formula) => holds(formula).into(),
-                Node::Sum(parts) => parts.iter().fold(0i64, |sum, (term, factor)| {
-                    sum.wrapping_add(value(term).wrapping_mul(*factor))
-                }),
-                Node::Min(parts) => parts.iter().map(value).min().unwrap_or(0),
-                Node::Select(cases) => {
-                    value(&cases.iter().find(|case| holds(&case.0)).unwrap_or(&cases[0]).1)
-                }
-            };
-        }
-        Values { cone: &self.0, values }
+        let cone = &self.cone;
+        let places =
+            true_vars.into_iter().filter_map(|var| cone.vars.get(&var).copied().map(NodeId));
+        let Some(rest) = &self.rest else {
+            return Values { cone, found: Found::All(cone.values(places)) };
+        };
+        let places: Vec<_> = places.collect();
+        let found = match rest.changes(&cone.nodes, &places) {
+            Some(changes) => Found::Changes(rest, changes),
+            None => Found::All(cone.values(places.into_iter())),
+        };
+        Values { cone, found }
     }
 }
 
@@ -98,6 +113,10 @@ impl Values<'_> {
     }
 
     fn at(&self, id: NodeId) -> i64 {
-        self.values[self.cone.places[&id] as usize]
+        let place = self.cone.places[&id];
+        match &self.found {
+            Found::All(values) => values[place as usize],
+            Found::Changes(rest, changes) => rest.value(changes, NodeId(place)),
+        }
     }
 }

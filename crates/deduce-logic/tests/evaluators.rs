@@ -180,3 +180,38 @@ fn columns_over_many_variables_match_plain_evaluation() {
         }
     }
 }
+
+/// With so many variables, only the nodes that a valuation changes are evaluated.
+#[test]
+fn plain_evaluation_over_many_variables_matches_arithmetic() {
+    const COUNT: i64 = 3000;
+    let mut graph = Graph::new();
+    let vars: Vec<_> = (0..COUNT).map(|_| graph.new_var()).collect();
+    let has: Vec<_> = vars.iter().map(|&var| graph.var(var)).collect();
+    let cases: Vec<_> = has.iter().zip(0..).map(|(&has, at)| (has, graph.constant(at))).collect();
+    let first = graph.select(cases);
+    let bits: Vec<_> = has.iter().zip(0..).map(|(&has, at)| (graph.bit(has), at % 7 - 3)).collect();
+    let sum = graph.sum(bits);
+    let is_any_even = graph.or(has.iter().step_by(2).copied());
+    let are_both = graph.and([has[0], has[1], !has[2]]);
+    let either = graph.select([(is_any_even, first), (!is_any_even, sum)]);
+    let least = graph.least([first, sum]).unwrap();
+    let is_large = graph.at_least(either, 2);
+    let differ = graph.xor(is_large, are_both);
+    let terms = [first, sum, either, least];
+    let formulas = [is_any_even, are_both, is_large, differ];
+    let roots = terms.map(|term| term.node()).into_iter().chain(formulas.map(Formula::node));
+    let evaluator = Evaluator::new(&graph, roots);
+    let single = (0..COUNT).step_by(7).map(|at| vec![at]);
+    let several = (0..200).map(|at| vec![at, 3 * at + 1, COUNT - 1 - at / 2]);
+    for set in single.chain(several).chain([vec![0, 1, 2], (0..COUNT).collect()]) {
+        let values = evaluator.evaluate(set.iter().map(|&at| vars[at as usize]));
+        let sum: i64 = set.iter().map(|at| at % 7 - 3).sum();
+        let is_any_even = set.iter().any(|at| at % 2 == 0);
+        let are_both = [0, 1, 2].map(|at| set.contains(&at)) == [true, true, false];
+        let either = if is_any_even { set[0] } else { sum };
+        assert_eq!(terms.map(|term| values.value(term)), [set[0], sum, either, set[0].min(sum)]);
+        let wanted = [is_any_even, are_both, either >= 2, (either >= 2) != are_both];
+        assert_eq!(formulas.map(|formula| values.holds(formula)), wanted, "{set:?}");
+    }
+}
