@@ -17,9 +17,12 @@ use crate::table::{Cells, Table};
 
 type Pair = [u32; 2];
 
-struct Confusion<'a, 'g> {
+/// A cell with more steps than this is sorted before it is searched.
+const LONG_CELL: usize = 32;
+
+pub(super) struct Confusion<'a, 'g> {
     space: &'a Space<'g>,
-    answers: &'a Answers,
+    pub answers: &'a Answers,
     stop: &'a Stop,
     /// The row of each secret, where there is no table of all.
     rows: FxHashMap<u32, Table>,
@@ -70,28 +73,6 @@ impl<'g> Space<'g> {
         (0..list.len()).try_fold(game.start().clone(), play).is_some()
     }
 
-    /// For each secret a number that it shares with all that are confused with it, unless there are
-    /// no such pairs. Secrets must stay as they are.
-    pub(crate) fn companions(&self, stop: &Stop) -> Result<Option<Vec<u32>>, SpaceError> {
-        let Some(mut search) = self.confusion(usize::MAX, stop) else { return Ok(None) };
-        let (mut groups, mut any) = (self.secrets(), false);
-        // Under `goal any`, secrets may have no answer in common although each two of them have.
-        if let Answers::Any(..) = search.answers {
-            return Ok(Some(vec![0; groups.len()]));
-        }
-        for pair in (0..groups.len() as u32).flat_map(|b| (0..b).map(move |a| [a, b])) {
-            let [kept, merged] = pair.map(|secret| groups[secret as usize]);
-            // Secrets of one answer count as one leaf in any bound, so they stay together.
-            let is_settled = search.answers.is_settled(&pair);
-            if kept != merged && (is_settled || search.is_confused(pair)?) {
-                groups.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
-                any |= !is_settled;
-            }
-            search.told_apart.clear();
-        }
-        Ok(any.then_some(groups))
-    }
-
     /// Two codes that can stay alike in more than `most` ways, in a table of which all is to be learnt.
     /// A way is an outcome for each test that can rule out one of the two. It ends in a leaf of its own,
     /// since the tests are independent, and none of those is left out while both codes remain.
@@ -125,7 +106,11 @@ impl<'g> Space<'g> {
         (0..group.len()).flat_map(move |b| group[..b].iter().map(move |&a| [a, group[b]]))
     }
 
-    fn confusion<'a>(&'a self, work: usize, stop: &'a Stop) -> Option<Confusion<'a, 'g>> {
+    pub(super) fn confusion<'a>(
+        &'a self,
+        work: usize,
+        stop: &'a Stop,
+    ) -> Option<Confusion<'a, 'g>> {
         let dynamics = self.dynamics.as_ref()?;
         let is_fixed =
             (dynamics.read.is_empty() || self.game().only_reveals()) && !dynamics.goal_reads_state;
@@ -144,6 +129,12 @@ impl<'g> Space<'g> {
 }
 
 impl Confusion<'_, '_> {
+    /// Whether two secrets that stay as they are are confused. No other pair depends on that.
+    pub fn are_alike(&mut self, pair: Pair) -> Result<bool, SpaceError> {
+        self.told_apart.clear();
+        self.is_confused(pair)
+    }
+
     fn is_confused(&mut self, pair: Pair) -> Result<bool, SpaceError> {
         let pair = [pair[0].min(pair[1]), pair[0].max(pair[1])];
         self.work = self.work.saturating_sub(1);
@@ -180,9 +171,10 @@ impl Confusion<'_, '_> {
                 return Ok(false);
             }
             let [ours, theirs] = pair.map(|secret| self.cell(secret, column));
-            for step in ours {
-                let alike = theirs.iter().filter(|other| other.outcome == step.outcome);
-                nexts.extend(alike.map(|other| [step.next, other.next]));
+            let steps = ours.len().max(theirs.len());
+            add_nexts(ours, theirs, &mut nexts);
+            if steps > LONG_CELL {
+                self.work = self.work.saturating_sub(steps + nexts.len());
             }
             // Staying put needs no proof, so it is tried first.
             nexts.sort_by_key(|&next| next == pair);
@@ -204,5 +196,21 @@ impl Confusion<'_, '_> {
             }
             _ => &[],
         }
+    }
+}
+
+/// Adds the next secrets of each two steps, one from each cell, that have the same outcome.
+fn add_nexts(ours: &[Step], theirs: &[Step], nexts: &mut Vec<Pair>) {
+    let mut sorted = Vec::new();
+    if theirs.len() > LONG_CELL {
+        sorted.extend_from_slice(theirs);
+        sorted.sort_by_key(|step| step.outcome);
+    }
+    for step in ours {
+        let first = sorted.partition_point(|other| other.outcome < step.outcome);
+        let end = sorted.partition_point(|other| other.outcome <= step.outcome);
+        let others = if sorted.is_empty() { theirs } else { &sorted[first..end] };
+        let alike = others.iter().filter(|other| other.outcome == step.outcome);
+        nexts.extend(alike.map(|other| [step.next, other.next]));
     }
 }
