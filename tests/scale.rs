@@ -34,8 +34,9 @@ fn a_search_stops_when_its_states_fill_the_memory() {
 fn memory_that_no_search_plans_for_is_watched_too() {
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", table(200_000, |_, _, cell| cell));
-    for command in ["solve", "check", "compare", "play --secret r1"] {
-        let run = sandbox.run(&format!("{command} t.csv --memory-limit 20M --json"));
+    let others = ["play t.csv --secret r1", "split t.csv jobs", "verify t.csv tree.json"];
+    for command in ["solve t.csv", "check t.csv", "compare t.csv"].into_iter().chain(others) {
+        let run = sandbox.run(&format!("{command} --memory-limit 20M --json"));
         assert_eq!(run.exits(3).says("memory limit").json()["kind"], "stopped");
     }
 }
@@ -69,9 +70,11 @@ fn a_long_table_with_open_cells_is_ranked() {
     let text = table(1 << 15, open);
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", text.replacen(",a\n", ",b\n", 1));
-    let line = "solve t.csv -D any=V -s max-models --memory-limit 300M --json";
-    let result = sandbox.run(line).exits(0).json();
-    assert_eq!((&result["codes"], &result["worst"]), (&32768.into(), &15.into()));
+    for flag in ["", "--learn-all"] {
+        let line = format!("solve t.csv -D any=V -s max-models {flag} --memory-limit 300M --json");
+        let result = sandbox.run(&line).exits(0).json();
+        assert_eq!((&result["codes"], &result["worst"]), (&32768.into(), &15.into()));
+    }
 }
 
 #[test]
@@ -97,4 +100,12 @@ fn a_check_that_is_stopped_says_what_it_knows() {
     assert!(report["solvable"].is_null());
     let report = sandbox.run("check eggs --time-limit 100 --json").exits(0).json();
     assert!(report["stopped"].is_null() && report["solvable"] == true);
+}
+
+#[test]
+fn many_choices_fit_in_little_memory() {
+    let sandbox = Sandbox::new();
+    sandbox.write("game.deduce", include_str!("cases/growth/many-choices.deduce"));
+    let run = sandbox.run("solve game.deduce --memory-limit 100M --json");
+    assert_eq!(run.exits(0).json()["worst"], 2);
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use deduce_commands::after::AfterArgs;
-use deduce_commands::check::Checked;
+use deduce_commands::check::CheckArgs;
 use deduce_commands::compare::CompareArgs;
+use deduce_commands::door::Door;
 use deduce_commands::door::Search;
 use deduce_commands::failure::Failure;
 use deduce_commands::solve::SolveArgs;
@@ -110,9 +110,9 @@ impl Game {
         flags: Vec<String>,
     ) -> PyResult<(String, String, Option<&'static str>)> {
         let (start, mut loaded) = (Instant::now(), self.loaded.clone());
-        work::run(py, move |_| {
-            flags::parse::<AfterArgs>(&flags)?.apply(&mut loaded)?;
-            let checked = Checked::new(&loaded)?;
+        work::run(py, move |door| {
+            let checked =
+                flags::parse::<CheckArgs>(&flags)?.run(&mut loaded, start, door.stop())?;
             Ok((
                 checked.json(start.elapsed()).to_string(),
                 unstyled(&checked.text()),

@@ -64,6 +64,13 @@ def test_a_limit_returns_the_best_tree(endless):
     assert result.lower_bound < result.total == endless.verify(result).total
 
 
+@pytest.mark.parametrize("limit, value", [("time_limit", 1), ("memory_limit", "30M")])
+def test_a_limit_leaves_a_check_undecided(root, limit, value):
+    report = dg.load(root / "tests/cases/growth/many-states.deduce").check(**{limit: value})
+    assert (report.codes, report.solvable) == (2, None)
+    assert report.stopped == limit.replace("_", "-")
+
+
 def test_a_callback_gets_the_bounds_on_the_callers_thread():
     seen = []
     game = dg.load("mastermind", colors=5)

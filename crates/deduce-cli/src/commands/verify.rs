@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use deduce_commands::failure::{Exit, Failure};
 use deduce_commands::question::QuestionArgs;
-use deduce_commands::stored;
 use deduce_commands::verify::Verdict;
+use deduce_commands::{flags, stored, values};
 
 use crate::door::Terminal;
 use crate::input::GameArgs;
@@ -37,11 +37,15 @@ pub struct Args {
     certificate: Option<PathBuf>,
     #[command(flatten)]
     question: QuestionArgs,
+    /// Stop rather than use more memory than this, such as 512M or 4G
+    #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = flags::LIMITS)]
+    memory_limit: Option<u64>,
 }
 
 pub fn run(args: &Args, json: bool) -> Result<Exit, Failure> {
     let start = Instant::now();
     stopping::watch(None, json);
+    stopping::keep_within(args.memory_limit);
     let loaded = args.game.load()?;
     let tree = stored::read(&args.strategy_file)?;
     let certificate = args.certificate.as_deref().map(stored::read).transpose()?;

@@ -63,10 +63,17 @@ class Game:
         if more := about["count"] - len(self.warnings):
             warn(f"{more} more warnings are in the `warnings` of `check()`")
 
-    def check(self, *, after: Moves = None) -> Check:
+    def check(
+        self,
+        *,
+        after: Moves = None,
+        time_limit: float | None = None,
+        memory_limit: int | str | None = None,
+    ) -> Check:
         """Counts codes and experiments, and decides whether the game is well-formed and solvable.
-        For a table, it also shows how that was read."""
-        return Check(*self._game.check(flags(after=self._words.after(after))))
+        For a table, it also shows how that was read. What a limit cuts short is left undecided."""
+        limits = flags(time_limit=time_limit, memory_limit=memory_limit)
+        return Check(*self._game.check(flags(after=self._words.after(after)) + limits))
 
     def solve(
         self,
@@ -210,6 +217,7 @@ class Game:
         max_depth: int | None = None,
         learn_all: bool = False,
         threads: int | None = None,
+        memory_limit: int | str | None = None,
         move_time: float | None = None,
         knowledge: str | None = None,
     ) -> Play:
@@ -225,6 +233,7 @@ class Game:
             max_depth=max_depth,
             learn_all=bool(learn_all),
             threads=threads,
+            memory_limit=memory_limit,
             move_time=move_time,
             knowledge=knowledge,
         )

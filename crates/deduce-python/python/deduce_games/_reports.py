@@ -86,6 +86,7 @@ class Check(Report):
     solvable: bool | None
     witness: str | None
     witness_moves: list[str] | None
+    stopped: str | None
     table: dict[str, Any] | None = None
     warnings: list[str]
     seconds: float

@@ -50,6 +50,7 @@ pub struct Args {
 /// `program` is what the jobs are to run.
 pub fn run(args: &Args, json: bool, program: Option<&Path>) -> Result<Exit, Failure> {
     stopping::watch(args.limits.time_limit, json);
+    stopping::keep_within(args.limits.memory_limit);
     let mut search = Search {
         version: 1,
         directory: std::env::current_dir().map_err(|error| bad(Path::new("."), error))?,
