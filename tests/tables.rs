@@ -81,3 +81,16 @@ fn a_tree_that_must_be_huge_is_refused_at_once() {
     let run = sandbox.write("t.csv", table).run("solve t.csv -D either=/ --learn-all");
     run.exits(2).says("`b` and `c` can look alike in so many ways");
 }
+
+#[test]
+fn trees_that_the_last_release_stored_still_verify() {
+    let tests = format!("{}/../../tests", env!("CARGO_MANIFEST_DIR"));
+    for (table, flags, tree, code) in [
+        ("gap.csv", "-D thresholds=length", "thresholds", 0),
+        ("merged-cells.xlsx", "-D merged=first", "merged-first", 0),
+        ("merged-cells.xlsx", "", "merged-first", 1),
+    ] {
+        let files = format!("'{tests}/cases/tables/{table}' '{tests}/samples/{tree}.json'");
+        Sandbox::new().run(&format!("verify {files} {flags}")).exits(code);
+    }
+}

@@ -8,7 +8,6 @@ mod language;
 mod limits;
 mod load;
 #[cfg(test)]
-#[path = "../../deduce-table/src/mutation.rs"]
 mod mutation;
 
 pub use bundled::{Bundled, bundled};

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod amounts;
+mod arrange;
 mod columns;
 mod compile;
 mod costs;
@@ -23,11 +24,13 @@ mod open;
 mod opening;
 mod parameters;
 mod phrases;
+mod places;
 mod reading;
 mod recognise;
 mod repeats;
 mod reshape;
 mod review;
+mod rows;
 mod scored;
 mod sheet;
 #[cfg(test)]

@@ -1,7 +1,5 @@
 //! A table as it was read: its items, and for each test the outcomes that each item may show.
 
-use crate::sheet::Definition;
-
 /// How a table was read.
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -59,6 +57,16 @@ pub(crate) struct Column {
     pub written: Vec<String>,
     /// The first of the different cells that `either` has split, each with its item.
     pub split: Vec<(u32, String)>,
+}
+
+/// What a key says about a character, besides its scores.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Definition {
+    /// In the key's own order.
+    pub states: Vec<String>,
+    pub unit: String,
+    /// By the key's rating of its ease.
+    pub cost: Option<f64>,
 }
 
 /// A test that asks whether the value lies in a set.

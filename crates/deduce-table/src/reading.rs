@@ -7,9 +7,10 @@
 use deduce_game::Game;
 
 use crate::amounts::{Amount, Amounts};
+use crate::arrange::arrange;
 use crate::costs::{self, Preparation};
 use crate::formats::{self, Input};
-use crate::header::{self, Header};
+use crate::header::Header;
 use crate::input::diagnostic::{Diagnostic, LoadError};
 use crate::input::loaded::Loaded;
 use crate::input::source::Source;
@@ -55,7 +56,7 @@ fn read(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Result<Game, Diagnostic>, Table), Diagnostic> {
     let mut sheet = formats::read(source, input, given, warnings)?;
-    header::arrange(&mut sheet, given)?;
+    arrange(&mut sheet, given)?;
     warnings.extend(review::hidden(&Header::find(&sheet, given)?, given));
     if matches!(given.form, None | Some(Form::Wide)) {
         return read_wide(&sheet, given, warnings);

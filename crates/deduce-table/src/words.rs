@@ -211,7 +211,7 @@ pub(crate) fn heads_likelihoods(header: &str) -> bool {
     let is_event = |word: &String| place(&EVENTS, word).is_some();
     // A unit may follow, as in `failure rate (per year)`.
     match &words(header.split(['(', '[']).next().unwrap_or_default())[..] {
-        [word] => LIKELIHOODS.contains(&&word[..]),
+        [word] => place(&LIKELIHOODS, word).is_some(),
         [first, second] if first == "prior" => LIKELIHOODS.contains(&&second[..]),
         all => {
             all.iter().any(is_event)

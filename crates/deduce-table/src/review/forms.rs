@@ -56,17 +56,23 @@ pub(super) fn lists(survey: &Survey) -> Option<Diagnostic> {
     let stem =
         |column: &Profile| fold(column.header.trim_end_matches(char::is_numeric)).into_owned();
     let is_numbered = columns.iter().all(|column| stem(column) == stem(columns[0]));
-    let is_likely = moved > 0
-        && 10 * faulty <= survey.rows.len()
+    let is_ragged = lengths.len() > 1;
+    let is_likely = 10 * faulty <= survey.rows.len()
         && match columns.len() {
-            1 => words::heads_findings(columns[0].header),
-            count => is_numbered || count > 2 && lengths.len() > 1 && 5 * moved >= seen.len(),
+            0 => false,
+            1 => words::heads_findings(columns[0].header) && lengths.iter().any(|&count| count > 1),
+            // Lists in a fixed order may happen to keep each word in one place.
+            _ if is_numbered => {
+                moved > 0 || is_ragged && !["t", "test", "q"].contains(&stem(columns[0]).trim())
+            }
+            count => count > 2 && is_ragged && moved > 0 && 5 * moved >= seen.len(),
         };
     let first = columns.first().filter(|_| is_likely)?;
-    let example = seen.iter().filter(|(_, place)| place.1).map(|(word, _)| word).min()?;
+    let example = seen.iter().filter(|(_, place)| place.1).map(|(word, _)| word).min();
+    let since = example
+        .map_or(String::new(), |word| format!("since {} stands at several places, ", quoted(word)));
     let message = format!(
-        "the rows seem to list what each item has, since {} stands at several places, but {}",
-        quoted(example),
+        "the rows seem to list what each item has, {since}but {}",
         match columns.len() {
             1 => "each list was read as one outcome",
             _ => "each place was read as a test",

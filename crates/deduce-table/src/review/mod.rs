@@ -64,11 +64,12 @@ impl Doubts {
 
 /// The first doubt about what the rows are that no parameter has settled.
 fn form(survey: &Survey, given: &Parameters) -> Option<Diagnostic> {
+    type Doubt = fn(&Survey) -> Option<Diagnostic>;
     let sheet = survey.sheet;
     let is_free = !sheet.has_fields();
     let has_no_form = given.form.is_none() && given.header <= Some(1) && !sheet.is_turned;
     let has_no_header = given.header.is_none() && (is_free || sheet.is_turned);
-    let doubts: [(bool, fn(&Survey) -> Option<Diagnostic>); 6] = [
+    let doubts: [(bool, Doubt); 6] = [
         (has_no_form, forms::lists),
         (has_no_form, forms::long),
         (is_free && given.items_in_columns.is_none(), shape::turned),

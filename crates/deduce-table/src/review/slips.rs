@@ -5,8 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::subject::Subject;
 use crate::input::diagnostic::Diagnostic;
-use crate::layout::is_total;
 use crate::number::parse;
+use crate::rows::is_total;
 use crate::sheet::Origin;
 use crate::text::{fold, quoted};
 use crate::words::is_nearly;

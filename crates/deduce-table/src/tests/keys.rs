@@ -16,7 +16,7 @@ const CHARS: &str = "*CHARACTER LIST
 #3. fruit/ 1. red/ 2. green/ 3. black/
 #4. stems/ cm <or so>/
 #5. <notes>/
-#6. hairs/ 1. none/ 2. dense/
+#6. hairs/ 1. none/ 2. dense <many (>9)>/
 ";
 
 const ITEMS: &str = r"*ITEM DESCRIPTIONS

@@ -79,6 +79,8 @@ fn the_hints_lead_to_what_was_meant() {
             "",
             "Cold: yes/yes/no/no; Flu: yes/yes/yes/no; Itch: no/yes/no/yes",
         ),
+        ("n,s1,s2\na,cough,ache\nb,cough,", "", "a: yes/yes; b: yes/no"),
+        ("n,symptoms\na,\"cough, ache\"\nb,\"cough, itch\"", "", "a: yes/yes/no; b: yes/no/yes"),
         ("n,symptoms\na,cough; ache\nb,ache", "", "a: yes/yes; b: no/yes"),
         (
             "n,test,result\na,leaf,oval\na,bark,red\nb,leaf,flat\nb,bark,red",

@@ -16,7 +16,8 @@ function lead([text, next]) {
     $(`step-${number}`).scrollIntoView();
   };
   const end = number ? make("a", { href: `#step-${number}`, onclick: jump }, number) : make("span", { className: "answer" }, ...names());
-  return make("p", { className: "lead" }, make("span", {}, text), end);
+  // A hyphen would be lost among the dots.
+  return make("p", { className: "lead" }, make("span", {}, text === "-" ? "−" : text), end);
 }
 
 function writeKey() {

@@ -65,7 +65,7 @@ impl<'a> Part<'a> {
         for ((at, letter), after) in self.text.char_indices().zip(afters) {
             match letter {
                 // A bar makes the next sign plain.
-                _ if before == '|' => {}
+                _ if before == '|' || is_comparison(before, letter) => {}
                 '<' => open.push(at),
                 '>' => _ = open.pop(),
                 _ if open.is_empty() && is_mark(before, letter, after) => {
@@ -117,8 +117,10 @@ impl<'a> Part<'a> {
         let mut depth = 0;
         let mut is_cut = false;
         let mut letters = self.text.chars();
+        let mut before = ' ';
         while let Some(letter) = letters.next() {
             let shown = match letter {
+                _ if is_comparison(std::mem::replace(&mut before, letter), letter) => Some(letter),
                 '|' => letters.next(),
                 '<' => {
                     depth += 1;
@@ -157,6 +159,11 @@ impl<'a> Part<'a> {
         let message = format!("{} {problem}", quoted(&tidy(text)));
         Diagnostic::at(self.source, start..start + text.len(), message)
     }
+}
+
+/// Whether an angle bracket is a sign, as in `few (<3)`, and has nothing to do with a comment.
+fn is_comparison(before: char, letter: char) -> bool {
+    before == '(' && matches!(letter, '<' | '>')
 }
 
 /// A text without marks such as `\i{}`, and with the letters that others stand for.

@@ -4,7 +4,8 @@ use super::character::{Character, Scores, cells};
 use crate::input::diagnostic::Diagnostic;
 use crate::input::source::Source;
 use crate::limits::TABLE_MAX_CELLS;
-use crate::sheet::{Definition, Origin, Sheet};
+use crate::model::Definition;
+use crate::sheet::{Origin, Sheet};
 use crate::text::{counted, listed, quoted};
 
 /// The header of the items' names.

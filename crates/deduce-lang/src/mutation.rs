@@ -1,0 +1,1 @@
+../../deduce-table/src/mutation.rs
