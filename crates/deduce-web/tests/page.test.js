@@ -108,6 +108,14 @@ using("an error is marked at its place, and parameters become fields", async (pa
   await shows(page, "#checked", "the rules are ill-formed");
 });
 
+using("a remedy for one column gets a field of its own", async (page) => {
+  await drop(page, "parts.csv", "part,thread,finish\nA,1/2,tin/zinc\nB,3/8,tin\nC,?,steel\n");
+  await press(page, "Set either.finish = /");
+  await shows(page, "td.open", "tin or zinc");
+  await page.getByLabel("either.finish").fill("");
+  await shows(page, "#grid", "tin/zinc");
+});
+
 using("a dropped table is shown as it was read, and its warnings mend it", async (page) => {
   await drop(page, "beetles.csv", "beetle;length;spots\r\nA;10.1;yes\r\nB;10.2;no\r\nC;25;?\r\nD;26.5;no\r\n");
   await shows(page, "#read-as", "semicolons: 4 items and 2 tests");
