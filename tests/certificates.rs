@@ -58,6 +58,34 @@ fn every_kind_of_game_is_certified() {
 }
 
 #[test]
+fn a_twist_is_certified_in_the_steps_of_its_plain_game() {
+    let sandbox = Sandbox::new();
+    let steps = |game: &str, flags| certified(&sandbox, game, flags)["steps"].as_u64().unwrap();
+    let plain = steps("mastermind -D pegs=3 -D colors=5", "--threads 1");
+    for rules in [
+        include_str!("cases/twists/ten-rows.deduce"),
+        include_str!("cases/twists/unseen.deduce"),
+        include_str!("cases/twists/free-win.deduce"),
+        include_str!("cases/twists/price.deduce"),
+    ] {
+        sandbox.write("twist.deduce", rules);
+        let twisted = steps("twist.deduce -D pegs=3 -D colors=5", "--threads 1");
+        assert!(twisted <= 2 * plain, "{twisted} for {plain}: {rules}");
+        assert_eq!(fs::read(sandbox.path("tree.cert")).unwrap()[14], 3, "{rules}");
+    }
+}
+
+#[test]
+fn a_test_that_was_made_before_the_start_stays_out_of_the_simpler_game() {
+    let sandbox = Sandbox::new();
+    sandbox.write("drawn.csv", include_str!("samples/drawn.csv"));
+    for flags in ["", "--first c"] {
+        certified(&sandbox, "drawn.csv -D either=/", &format!("--after 'b = y' {flags}"));
+        assert_eq!(fs::read(sandbox.path("tree.cert")).unwrap()[14], 3, "{flags}");
+    }
+}
+
+#[test]
 fn counting_serves_where_experiments_are_too_many() {
     let sandbox = Sandbox::new();
     let shown = certified(&sandbox, "coins -D coins=39", "-s optimal-worst");
@@ -245,4 +273,19 @@ fn a_certificate_of_the_first_version_is_accepted() {
     sandbox.write("tree.cert", include_bytes!("samples/version-1-cores.cert"));
     let line = "verify cores.deduce tree.bin --certificate tree.cert";
     sandbox.run(line).exits(0).prints("Optimal: no tree has a worst case below 4");
+}
+
+#[test]
+fn a_certificate_about_a_simpler_game_is_accepted() {
+    let sandbox = Sandbox::new();
+    sandbox.write("twists.deduce", include_str!("samples/twists.deduce"));
+    sandbox.write("tree.bin", include_bytes!("samples/twists.bin"));
+    sandbox.write("tree.cert", include_bytes!("samples/version-3.cert"));
+    let line = "verify twists.deduce tree.bin --certificate tree.cert";
+    sandbox.run(line).exits(0).prints("Optimal: no tree has a total below 852");
+    sandbox.write("drawn.csv", include_str!("samples/drawn.csv"));
+    sandbox.write("tree.bin", include_bytes!("samples/drawn.bin"));
+    sandbox.write("tree.cert", include_bytes!("samples/version-3-drawn.cert"));
+    let line = "verify drawn.csv -D either=/ tree.bin --certificate tree.cert";
+    sandbox.run(line).exits(0).prints("Optimal: no tree has a total below 17");
 }

@@ -22,6 +22,7 @@ pub mod proof {
     pub use crate::certificate::moves::{Moves, Part};
     pub use crate::certificate::position::Position;
     pub use crate::certificate::rules::Rules;
+    pub use crate::certificate::simpler::{Proposal, Scale};
     pub use crate::certificate::symmetry::{Orbits, Symmetries};
     pub use crate::certificate::table::Scope;
 }

@@ -5,7 +5,7 @@
 //! optimal tree for the simpler game is one for the game as it was posed, once the leaves are renamed.
 //! Each rule has a file, which opens with its proof. A rule that cannot prove its case does not apply.
 //!
-//! No checker calls any of this: replays and certificates are about the game as it was posed.
+//! No checker calls any of this. A certificate describes a simpler game as data, which its checker tests.
 
 mod counter;
 mod editing;

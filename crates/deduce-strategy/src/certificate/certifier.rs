@@ -1,19 +1,16 @@
 //! The entry point: what can be certified, and the way from a solution to a file.
 
-use deduce_game::{Experiment, Game, Rounding, Until};
+use deduce_game::{Experiment, Game, Until};
 use deduce_tree::{Decimal, Saved};
-use deduce_verify::proof::{MAX_BYTES, Position, Rules};
+use deduce_verify::proof::{MAX_BYTES, Rules};
 use deduce_verify::{CertificateError, Measure, Question};
 use web_time::Instant;
 
-use super::cores::Cores;
 use super::encoding::Encoder;
 use super::error::{CertifyError, Result};
-use super::memo::{Id, Known};
-use super::prover::Prover;
+use super::task::Task;
 use crate::problem::options::Options;
-use crate::search::driver::Driver;
-use crate::solver::{Solver, stop};
+use crate::solver::stop;
 
 /// Writes the reason why no strategy beats an optimal one, for
 /// [`verify_optimal`](deduce_verify::verify_optimal) to check.
@@ -77,9 +74,9 @@ impl<'g> Certifier<'g> {
         let start = self.counting.start()?;
         let counted = start.map_or(0, |at| self.counting.count(&at, self.counting.fan_out()));
         if counted >= value {
-            return Ok(Encoder::new(game, question, value).without_claims());
+            return Ok(Encoder::new(game, question, value, None).without_claims());
         }
-        if self.experiments.is_none() {
+        let Some(experiments) = self.experiments else {
             let unit = match question.measure {
                 Measure::Total => Decimal::total(game, 0),
                 _ => Decimal::cost(game, 0),
@@ -90,14 +87,18 @@ impl<'g> Certifier<'g> {
                  not by {value}",
                 question.measure.name()
             ));
-        }
+        };
         let stop = stop(&self.options, self.created, self.options.time_limit);
+        let height = saved.totals.histogram.keys().copied().max().unwrap_or(0);
+        let task = Task { game, question, options: &self.options, value, height, stop, progress };
         let write = || {
-            let rules = Rules::new(game, question, self.experiments)?;
-            let prover = Prover::new(game, question, &rules, &self.options, stop, progress);
-            match rules.start()? {
-                Some(start) => write(&prover, &self.options, &start, value),
-                None => Err(CertifyError::Contradiction { claimed: value, found: 0 }),
+            let bytes = match task.by_simpler_game(&experiments)? {
+                Some(bytes) => bytes,
+                None => task.by_posed_game(experiments)?,
+            };
+            match bytes.len() > MAX_BYTES {
+                true => uncovered("it would be larger than 1 GiB, which is the limit"),
+                false => Ok(bytes),
             }
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.options.threads.unwrap_or(0));
@@ -106,53 +107,4 @@ impl<'g> Certifier<'g> {
             Err(_) => write(),
         }
     }
-}
-
-/// Rounding chances loses far less than this share of a total, or where units are coarse, than so many.
-const MAX_ROUNDED: f64 = 1e-6;
-const MAX_ROUNDED_UNITS: u64 = 1_000_000;
-
-/// The proof by [cores](super::cores), where they serve. They share nothing among symmetric sets.
-fn by_cores(
-    prover: &Prover,
-    options: &Options,
-    start: &Position,
-    value: u64,
-) -> Result<Option<Id>> {
-    let (game, is_free) = (prover.game, !start.is_forced && start.depth.is_none());
-    let has_classes = game.goal().is_some() || options.learn_all;
-    if !(is_free && has_classes && game.is_static() && prover.group.is_none())
-        || prover.question.measure != Measure::Worst
-    {
-        return Ok(None);
-    }
-    let options = Options { threads: Some(1), checkpoint: None, progress: None, ..options.clone() };
-    let Ok(solver) = Solver::new(game, &options) else { return Ok(None) };
-    let (problem, all) = (solver.problem(), solver.space.start(false));
-    let guide = Driver::new(&problem, &solver.cache, &options, all.get(), &prover.stop);
-    let guide = guide.map_err(|_| prover.stopped())?;
-    Cores::new(prover, &guide, start).map(|mut cores| cores.prove(value)).transpose()
-}
-
-fn write(prover: &Prover, options: &Options, start: &Position, value: u64) -> Result<Vec<u8>> {
-    let (root, known) = match by_cores(prover, options, start, value)? {
-        Some(root) => (root, Known::at_least(value)),
-        None => prover.prove(start, value)?,
-    };
-    let bound = known.lower.min(value);
-    // Chances round weights down, so the bound may stay a hair below the tree's total.
-    let is_rounded = prover.question.measure == Measure::Total && prover.game.has_choices();
-    let is_within = |share| is_rounded && (value - bound) as f64 <= share * value as f64;
-    if bound < value && !is_within(Rounding::TOLERANCE) {
-        let is_coarse = is_rounded && bound > 0 && value - bound <= MAX_ROUNDED_UNITS;
-        return match is_within(MAX_ROUNDED) || is_coarse {
-            true => uncovered("the rounding of chances leaves the bound too far below the total"),
-            false => Err(CertifyError::Contradiction { claimed: value, found: known.upper }),
-        };
-    }
-    let bytes = Encoder::new(prover.game, prover.question, bound).with_claims(prover, root)?;
-    if bytes.len() > MAX_BYTES {
-        return uncovered("it would be larger than 1 GiB, which is the limit");
-    }
-    Ok(bytes)
 }

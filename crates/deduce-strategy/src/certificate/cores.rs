@@ -48,7 +48,8 @@ impl<'a, 'd, 'g> Cores<'a, 'd, 'g> {
         let table = space.table()?;
         let experiments = (0..table.width()).map(|column| table.experiment(prover.game, column));
         let agrees = experiments.eq(rules.experiments().iter().cloned())
-            && space.codes().iter().eq(rules.codes().iter());
+            && space.codes() == prover.codes
+            && (0..table.width()).all(|column| table.cost(column) == rules.costs()[column]);
         let mut cheapest_first = Vec::from_iter(0..table.width());
         cheapest_first.sort_by_key(|&column| table.cost(column));
         agrees.then(|| Self {

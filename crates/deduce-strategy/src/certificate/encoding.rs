@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use deduce_game::{Game, Until};
-use deduce_verify::proof::{MAGIC, version};
+use deduce_verify::proof::{MAGIC, Proposal, version};
 use deduce_verify::{Measure, Question};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
@@ -25,9 +25,9 @@ struct Needed {
 
 impl Encoder {
     /// Starts with the head.
-    pub fn new(game: &Game, question: &Question, bound: u64) -> Self {
-        let (mut out, given) =
-            (Self([MAGIC, &[version(game, question)]].concat()), &question.restrictions);
+    pub fn new(game: &Game, question: &Question, bound: u64, proposal: Option<&Proposal>) -> Self {
+        let mut out = Self([MAGIC, &[version(game, question, proposal)]].concat());
+        let given = &question.restrictions;
         let (game, measures) =
             (game.fingerprint().0, [Measure::Total, Measure::Worst, Measure::Plan]);
         let measure = measures.iter().take_while(|&&other| other != question.measure).count();
@@ -37,6 +37,12 @@ impl Encoder {
         out.numbers(flags.map(u64::from));
         out.numbers(given.max_depth.map(|depth| depth as u64));
         out.numbers([given.consistent.into(), given.learn_all.into(), bound]);
+        if let Some(Proposal { factor, last_cost, depth, stand_ins }) = proposal {
+            let folded = (last_cost << 1 ^ last_cost >> 63) as u64;
+            out.numbers([*factor, folded, depth.is_some().into()]);
+            out.sizes(depth.iter().copied().chain([stand_ins.len()]));
+            out.numbers(stand_ins.iter().map(|&code| code.into()));
+        }
         out
     }
 

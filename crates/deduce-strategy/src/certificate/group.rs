@@ -3,7 +3,7 @@
 //! They are kept as a table of Sims: for each variable of the secret and each later one, a symmetry
 //! that takes the later one there and fixes all earlier ones. Any other is a short word in those.
 
-use deduce_game::{Game, Var};
+use deduce_game::{Game, Valuations, Var};
 use deduce_symmetry::{BaseGraph, Keys, Symmetry};
 use deduce_verify::proof::{Position, Rules, Symmetries};
 use rustc_hash::FxHashMap;
@@ -36,8 +36,8 @@ pub(super) struct Group<'a> {
 
 impl<'a> Group<'a> {
     /// `None` if there is no symmetry that a certificate can use.
-    pub fn new(game: &Game, rules: &'a Rules<'a>) -> Option<Self> {
-        let mut keys = Keys::new(game, rules.codes());
+    pub fn new(game: &Game, codes: &Valuations, rules: &'a Rules<'a>) -> Option<Self> {
+        let mut keys = Keys::new(game, codes);
         (game.is_static() && keys.can_share_under_graph(game)).then_some(())?;
         let base = BaseGraph::new(game);
         keys.share_under_graph(game, &base);

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 
 use deduce_experiments::Stop;
-use deduce_game::Game;
+use deduce_game::{Game, Valuations};
 use deduce_verify::proof::{Moves, Position, Rules, Scope};
 use deduce_verify::{Measure, Question};
 use rayon::prelude::*;
@@ -32,7 +32,9 @@ const NARROWED_FOR: usize = 12;
 type Candidate = (u64, u64, usize);
 
 pub(super) struct Prover<'a> {
+    /// The game that the claims are about, and its codes. They only guide the search for a proof.
     pub game: &'a Game,
+    pub codes: &'a Valuations,
     pub question: &'a Question,
     pub rules: &'a Rules<'a>,
     pub group: Option<Group<'a>>,
@@ -72,20 +74,22 @@ impl Frame<'_> {
 impl<'a> Prover<'a> {
     pub fn new(
         game: &'a Game,
-        question: &'a Question,
+        codes: &'a Valuations,
         rules: &'a Rules<'a>,
         options: &Options,
         stop: Stop,
         progress: &'a (dyn Fn(u64, f64) + Sync),
     ) -> Self {
+        let question = rules.question();
         let given = &question.restrictions;
         let may_recur = !game.is_static() && !game.plays_each_once() && given.max_depth.is_none();
-        let is_plain = game.is_static() && game.goal().is_none() && !game.has_costs();
+        let is_plain = game.is_static() && rules.all_differ() && !game.has_costs();
         Self {
             game,
+            codes,
             question,
             rules,
-            group: Group::new(game, rules),
+            group: Group::new(game, codes, rules),
             memo: Memo::new(may_recur),
             is_sum: question.measure == Measure::Total,
             has_plain_ends: is_plain

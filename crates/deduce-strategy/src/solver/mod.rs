@@ -8,7 +8,7 @@ mod optimal;
 mod plans;
 mod restoring;
 pub(crate) mod rounds;
-mod simpler;
+pub(crate) mod simpler;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};

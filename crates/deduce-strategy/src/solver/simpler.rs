@@ -133,6 +133,26 @@ impl Simpler {
     }
 }
 
+/// The games that a search goes through, each made from the one before.
+pub(crate) fn simpler_games(
+    game: &Game,
+    options: &Options,
+    stop: &Stop,
+) -> Result<Vec<Arc<Simplified>>, SolveError> {
+    fn from(first: Option<&Simpler>, stop: &Stop) -> Result<Vec<Arc<Simplified>>, SolveError> {
+        let Some(first) = first else { return Ok(Vec::new()) };
+        let rest = first.with_dependent(|_, solver| from(solver.simpler(stop)?, stop))?;
+        Ok([vec![Arc::clone(first.borrow_owner())], rest].concat())
+    }
+    match Simpler::of(game, None, options, stop)? {
+        // Only codes that share an answer are merged, so other games are spared their table.
+        None if game.is_static() && game.goal().is_some() => {
+            from(Solver::prepare(game, None, options, stop.clone())?.simpler(stop)?, stop)
+        }
+        first => from(first.as_ref(), stop),
+    }
+}
+
 impl Solver<'_> {
     /// Answers a question in its simplest form. A file that was begun for another form keeps to that, since
     /// its bounds are about the codes and the numbers of that game.

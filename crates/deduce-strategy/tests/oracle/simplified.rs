@@ -20,16 +20,19 @@ use crate::naive::fillings;
 /// The secrets that remain, each with its weight.
 type Secrets = Vec<(Code, f64)>;
 
-struct Recursion<'a> {
+/// The state, the secrets with the bits of their weights, and the moves that are left.
+type Key = (State, Vec<(Code, u64)>, usize);
+
+pub struct Recursion<'a> {
     game: &'a Game,
     options: &'a Options,
     experiments: Vec<Experiment>,
-    known: BTreeMap<(State, Vec<(Code, u64)>, usize), f64>,
+    known: BTreeMap<Key, f64>,
 }
 
 impl<'a> Recursion<'a> {
     /// The least average or worst cost, in whole units, or infinity.
-    fn optimum(game: &'a Game, options: &'a Options) -> f64 {
+    pub fn optimum(game: &'a Game, options: &'a Options) -> f64 {
         let of_type = |id| {
             let all = fillings(game.experiment_type(id).slots());
             all.into_iter().filter_map(move |held| game.experiment(id, &held))
@@ -108,7 +111,7 @@ impl<'a> Recursion<'a> {
     }
 }
 
-fn load(name: &str, text: &str, settings: &[(&str, &str)]) -> Game {
+pub fn load(name: &str, text: &str, settings: &[(&str, &str)]) -> Game {
     let settings: Vec<_> = settings.iter().map(|(a, b)| (a.to_string(), b.to_string())).collect();
     let loaded = deduce_lang::load_source(&deduce_lang::Source::new(name, text), &settings);
     loaded.unwrap_or_else(|error| panic!("{error}\n{text}")).game
@@ -116,7 +119,7 @@ fn load(name: &str, text: &str, settings: &[(&str, &str)]) -> Game {
 
 /// The lines that the twists add to a small game of guessing.
 #[derive(Default)]
-struct Twists {
+pub struct Twists {
     top: Vec<String>,
     guess: Vec<String>,
     probe: Vec<String>,
@@ -149,7 +152,7 @@ impl Twists {
         load("twists.deduce", &text, &[])
     }
 
-    fn costs(&mut self, dice: &mut Dice) {
+    pub fn costs(&mut self, dice: &mut Dice) {
         let [guess, probe] = dice.pick(&[
             ["3", "3"],
             ["2", "4"],
@@ -162,7 +165,7 @@ impl Twists {
         self.probe.push(format!("cost {probe}"));
     }
 
-    fn last_cost(&mut self, dice: &mut Dice) {
+    pub fn last_cost(&mut self, dice: &mut Dice) {
         let cost = dice.pick(&[
             "if hit == 1 then 0 else 1",
             "if hit == 1 then 5 else 2",
@@ -176,12 +179,12 @@ impl Twists {
         self.hit = self.hit.or(dice.one_in(3).then_some("x == g or x == g + 1"));
     }
 
-    fn weights(&mut self, dice: &mut Dice) {
+    pub fn weights(&mut self, dice: &mut Dice) {
         let weight = dice.pick(&["3", "2 * x", "if x < 3 then 0.6 else 0.9", "2 * x + 1"]);
         self.top.push(format!("weight {weight}"));
     }
 
-    fn counter(&mut self, dice: &mut Dice) {
+    pub fn counter(&mut self, dice: &mut Dice) {
         let most = 1 + dice.below(4);
         self.top.push(format!("state left: 0..{most} = {most}"));
         match dice.below(7) {
@@ -208,14 +211,14 @@ impl Twists {
         }
     }
 
-    fn score(&mut self, dice: &mut Dice) {
+    pub fn score(&mut self, dice: &mut Dice) {
         self.top.push("state last: 0..5 = 0\nstate before: 0..5 = 0".into());
         self.guess.push("next last = g\nnext before = last".into());
         self.probe.push(dice.pick(&["", "", "require before != 0", "require last != p"]).into());
     }
 
     /// A probe that can be made only so often, or that gets dearer.
-    fn supply(&mut self, dice: &mut Dice) {
+    pub fn supply(&mut self, dice: &mut Dice) {
         self.is_wide = true;
         self.top.push(format!("state stock: 0..2 = {}", 1 + dice.below(2)));
         self.probe.push("require stock > 0".into());
@@ -227,7 +230,7 @@ impl Twists {
     }
 
     /// It may come with weights.
-    fn spare(&mut self, dice: &mut Dice) {
+    pub fn spare(&mut self, dice: &mut Dice) {
         self.top.push("secret spare: 1..2".into());
         self.top.push(dice.pick(&["", "require spare == 1 or x > 2", "weight spare + x"]).into());
         self.top.push(
@@ -241,7 +244,7 @@ impl Twists {
     }
 }
 
-fn random_options(dice: &mut Dice, game: &Game) -> Options {
+pub fn random_options(dice: &mut Dice, game: &Game) -> Options {
     let mut options = Options::default();
     let is_played = game.has_final_outcomes() && !dice.one_in(3);
     options.until = Some(if is_played { Until::Played } else { Until::Known });
@@ -326,7 +329,7 @@ fn check(rules: &[&str], make: impl Fn(&mut Dice) -> Game) {
     }
 }
 
-fn twisted(twists: &[fn(&mut Twists, &mut Dice)]) -> impl Fn(&mut Dice) -> Game {
+pub fn twisted(twists: &[fn(&mut Twists, &mut Dice)]) -> impl Fn(&mut Dice) -> Game {
     move |dice| {
         let mut all = Twists::default();
         twists.iter().for_each(|twist| twist(&mut all, dice));
@@ -383,21 +386,23 @@ fn a_supply_that_may_run_out() {
 
 #[test]
 fn open_cells_and_repeated_rows() {
-    check(&["open cells", "nothing separates"], |dice| {
-        let mut text = String::from("name,a,b,c,d,size,likelihood\ncost,1,2,1,2,1,\n");
-        let odds = dice.pick(&[3, 8, 20]);
-        for row in 0..3 + dice.below(3) {
-            let cell = |dice: &mut Dice| match dice.one_in(odds) {
-                true => dice.pick(&["x/y", "?", "y/z"]),
-                false => dice.pick(&["x", "y", "z"]),
-            };
-            let cells = [0; 4].map(|_| cell(dice)).join(",");
-            let size = if dice.one_in(odds) { "1/3" } else { dice.pick(&["1", "2", "3"]) };
-            let line = format!("n{},{cells},{size},{}\n", row % 4, 1 + dice.below(3));
-            text += &line.repeat(if dice.one_in(8) { 2 } else { 1 });
-        }
-        let mut settings = vec![("either", "/"), ("any", "?"), ("weight", "likelihood")];
-        settings.extend(dice.one_in(2).then_some(("thresholds", "size")));
-        load("table.csv", &text, &settings)
-    });
+    check(&["open cells", "nothing separates"], open_table);
+}
+
+pub fn open_table(dice: &mut Dice) -> Game {
+    let mut text = String::from("name,a,b,c,d,size,likelihood\ncost,1,2,1,2,1,\n");
+    let odds = dice.pick(&[3, 8, 20]);
+    for row in 0..3 + dice.below(3) {
+        let cell = |dice: &mut Dice| match dice.one_in(odds) {
+            true => dice.pick(&["x/y", "?", "y/z"]),
+            false => dice.pick(&["x", "y", "z"]),
+        };
+        let cells = [0; 4].map(|_| cell(dice)).join(",");
+        let size = if dice.one_in(odds) { "1/3" } else { dice.pick(&["1", "2", "3"]) };
+        let line = format!("n{},{cells},{size},{}\n", row % 4, 1 + dice.below(3));
+        text += &line.repeat(if dice.one_in(8) { 2 } else { 1 });
+    }
+    let mut settings = vec![("either", "/"), ("any", "?"), ("weight", "likelihood")];
+    settings.extend(dice.one_in(2).then_some(("thresholds", "size")));
+    load("table.csv", &text, &settings)
 }

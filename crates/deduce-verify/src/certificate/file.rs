@@ -5,8 +5,10 @@ use deduce_game::{Experiment, Fingerprint, Game, Until};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::error::{CertificateError, Result, require};
+use super::facts::MAX_CODES;
 use super::question::{Measure, Question};
 use super::rules::Rules;
+use super::simpler::Proposal;
 use super::symmetry::Symmetries;
 
 /// The first bytes of a certificate.
@@ -15,9 +17,16 @@ pub const MAGIC: &[u8] = b"\x89DEDUCE-PROOF\n";
 /// From this version on, a table with open cells has been learnt once no test can rule out a row.
 const RULING_OUT: u8 = 2;
 
-/// The version of the format, which is the byte after those. The first is written wherever it will do.
-pub fn version(game: &Game, question: &Question) -> u8 {
-    if question.restrictions.ends_by_ruling_out(game) { RULING_OUT } else { 1 }
+/// In this version, the claims are about a simpler game.
+pub(super) const SIMPLER: u8 = 3;
+
+/// The version of the format, which is the byte after those. The earliest that will do is written.
+pub fn version(game: &Game, question: &Question, proposal: Option<&Proposal>) -> u8 {
+    match proposal {
+        Some(_) => SIMPLER,
+        None if question.restrictions.ends_by_ruling_out(game) => RULING_OUT,
+        None => 1,
+    }
 }
 
 /// The largest certificate that is read.
@@ -73,7 +82,7 @@ impl<'b> Reader<'b> {
             return damaged("it does not start like one");
         };
         match rest.split_last_chunk() {
-            Some(([version @ (1 | RULING_OUT), numbers @ ..], sum)) => {
+            Some(([version @ (1 | RULING_OUT | SIMPLER), numbers @ ..], sum)) => {
                 let is_whole = xxh3_64(&bytes[..bytes.len() - 8]) == u64::from_le_bytes(*sum);
                 if is_whole {
                     Ok((*version, Self(numbers)))
@@ -112,6 +121,17 @@ impl<'b> Reader<'b> {
             restrictions.use_earlier_exhaustion(game);
         }
         Ok((fingerprint, question, self.number()?))
+    }
+
+    pub fn proposal(&mut self) -> Result<Proposal> {
+        let factor = self.number()?;
+        // Even numbers stand for 0, 1, 2, … and odd ones for −1, −2, …
+        let folded = self.number()?;
+        let last_cost = (folded >> 1) as i64 ^ -((folded & 1) as i64);
+        let depth = if self.below(2)? == 1 { Some(self.size()?) } else { None };
+        let ways = self.below(MAX_CODES + 1)?;
+        let stand_ins = (0..ways).map(|_| Ok(self.below(ways)? as u32)).collect::<Result<_>>()?;
+        Ok(Proposal { factor, last_cost, depth, stand_ins })
     }
 
     pub fn symmetries<'a>(&mut self, rules: &'a Rules<'a>) -> Result<Symmetries<'a>> {

@@ -4,6 +4,7 @@
 //! `u64::MAX` also stands for "there is no tree".
 
 // What a game is.
+mod facts;
 mod lanes;
 pub(crate) mod moves;
 pub(crate) mod position;
@@ -17,6 +18,11 @@ mod counting;
 mod expansion;
 mod sieve;
 pub(crate) mod symmetry;
+
+// The rule of the simpler game.
+mod counter;
+pub(crate) mod simpler;
+mod ways;
 
 // From a file to a verdict.
 pub(crate) mod error;

@@ -96,7 +96,7 @@ impl Moves<'_> {
         for (outcome, mut next) in split {
             let mut is_final = game.experiment_type(played.type_id()).is_final(&outcome);
             let mut paid = rules.costs[experiment];
-            if !game.is_static() {
+            if !rules.is_static {
                 let effect = game.effect(&at.state, played, &outcome).ok_or_else(|| {
                     let text = game.experiment_text(played);
                     CertificateError::NotShown(format!("the game is ill-formed after `{text}`"))

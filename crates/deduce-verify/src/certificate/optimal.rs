@@ -5,7 +5,7 @@ use deduce_tree::{Decimal, Saved, Totals};
 
 use super::error::{CertificateError, Result, require};
 use super::expansion::Proof;
-use super::file::{Reader, damaged};
+use super::file::{Reader, SIMPLER, damaged};
 use super::question::{Measure, Question};
 use super::rules::{Rules, too_many_experiments};
 use crate::verdict::{Verified, verify};
@@ -46,17 +46,24 @@ pub fn verify_optimal(
     )?;
     check_question(game, saved, &verified, &question)?;
     let error_bound = check_bound(game, &verified.totals, question.measure, lower_bound)?;
+    let proposal = (version == SIMPLER).then(|| text.proposal()).transpose()?;
     let count = text.size()?;
-    let list =
-        (count > 0).then(|| Rules::list(game)?.ok_or_else(too_many_experiments)).transpose()?;
-    let rules = Rules::new(game, &question, list)?;
+    let list = || Rules::list(game)?.ok_or_else(too_many_experiments);
+    let (rules, scale) = match &proposal {
+        Some(proposal) => {
+            let (rules, scale) = Rules::simpler(game, &question, list()?, proposal)?;
+            (rules, Some(scale))
+        }
+        None => (Rules::new(game, &question, (count > 0).then(list).transpose()?)?, None),
+    };
+    let posed = |bound| scale.map_or(bound, |scale| scale.posed(bound));
     let (shown, steps) = match rules.start()? {
         Some(start) if count > 0 => {
             let proof = Proof::read(&rules, (start, count), text, progress)?;
-            (proof.check()?, proof.steps)
+            (posed(proof.check()?), proof.steps)
         }
         _ if !text.0.is_empty() => return damaged("it goes on after its end"),
-        start => (start.map_or(0, |start| rules.count(&start, rules.fan_out())), 0),
+        start => (start.map_or(0, |start| posed(rules.count(&start, rules.fan_out()))), 0),
     };
     require(shown >= lower_bound, "the certificate proves less than it says")?;
     Ok(Optimal { verified, question, lower_bound, error_bound, steps })

@@ -1,25 +1,23 @@
 //! A game and a question about it, as the checker works them out for itself.
 
-use deduce_game::{Code, Experiment, ExperimentType, Game, Outcome, State, Until, Valuations};
+use deduce_game::{Code, Experiment, ExperimentType, Game, State, Until, Valuations};
 use deduce_logic::Evaluator;
-use deduce_tree::{Rejection, TotalsError};
-use rustc_hash::FxHashMap;
+use deduce_tree::Rejection;
 
 use super::error::{CertificateError, Result, require};
-use super::lanes::{LANES, Lanes};
+use super::facts::{Facts, MAX_CELLS, MAX_CODES, MAX_EXPERIMENTS, floor};
 use super::position::Position;
 use super::question::{Measure, Question};
 use super::steps::Steps;
-use super::table::{Row, Scope, Table};
-
-const MAX_CODES: usize = 1 << 20;
-const MAX_EXPERIMENTS: usize = 1 << 20;
-const MAX_CELLS: usize = 1 << 30;
+use super::table::{Scope, Table};
 
 /// The codes and experiments of a game, with all that a claim about it depends on.
 pub struct Rules<'g> {
     pub(super) game: &'g Game,
     pub(super) question: Question,
+    /// Whether every move is allowed, has a fixed cost, and leaves the state as it is. That holds of a
+    /// simpler game too, whatever `game` does.
+    pub(super) is_static: bool,
     pub(super) codes: Valuations,
     pub(super) experiments: Vec<Experiment>,
     /// The weight of each code, in the units of a total.
@@ -35,6 +33,7 @@ pub struct Rules<'g> {
     /// Whether that is where no test can rule out a row, and not where none can have two outcomes.
     ends_by_ruling_out: bool,
     pub(super) is_one_by_one: bool,
+    all_differ: bool,
     pub(super) counts_by_size: bool,
     pub(super) table: Option<Table>,
     pub(super) steps: Steps<'g>,
@@ -61,16 +60,14 @@ impl<'g> Rules<'g> {
             "no rule covers a fixed plan in which what a move shows, costs or ends can depend on \
              the moves before",
         )?;
-        let codes = game.codes(MAX_CODES).map_err(Rejection::from)?;
-        let weights = weights(game, &codes).map_err(Rejection::from)?;
-        let table = list.as_ref().and_then(|list| Table::new(game, &codes, list));
-        let floor = |of_type: &ExperimentType| game.graph().range(of_type.cost()).0.max(0) as u64;
-        let cost = |played: &Experiment| match game.experiment_type(played.type_id()) {
-            of_type if of_type.motion().has_varying_cost() => floor(of_type),
-            _ => game.cost(played).max(0) as u64,
-        };
-        let costs: Vec<_> = list.iter().flatten().map(cost).collect();
-        let least_cost = costs.iter().copied().min().or(game.types().iter().map(floor).min());
+        Ok(Self::of(game, question, Facts::posed(game, list)?))
+    }
+
+    /// Works out which rules apply.
+    pub(super) fn of(game: &'g Game, question: &Question, facts: Facts) -> Self {
+        let Facts { codes, experiments, weights, costs, mut answers, table, is_static } = facts;
+        let floors = game.types().iter().map(|of_type| floor(game, of_type));
+        let least_cost = costs.iter().copied().min().or(floors.min());
         let outcomes = |of_type: &ExperimentType| {
             let ranges = of_type.fields().fields().iter().map(|field| field.range(game.graph()));
             ranges.fold(1, |all: u64, (low, high)| all.saturating_mul(high.abs_diff(low) + 1))
@@ -79,8 +76,7 @@ impl<'g> Rules<'g> {
             Some(table) => table.outcomes.iter().map(Vec::len).max(),
             None => game.types().iter().map(|t| outcomes(t).min(u32::MAX.into()) as usize).max(),
         };
-        let (mut answers, mut ends_exhausted) =
-            (answers(game, &codes), question.restrictions.learn_all);
+        let mut ends_exhausted = question.restrictions.learn_all;
         if let (true, Some(table), Some(answers)) = (ends_exhausted, &table, &mut answers) {
             join_inseparable(table, answers);
             ends_exhausted = game.plays_each_once();
@@ -90,22 +86,26 @@ impl<'g> Rules<'g> {
         let all_differ = !ends_exhausted
             && answers.as_ref().is_some_and(|all| all.iter().copied().eq(0..codes.len() as u32));
         // Hidden moves can make several secrets of one code, and those share their answer.
-        let counts_by_size = (is_one_by_one || all_differ && !game.has_hidden_moves())
+        let all_differ = all_differ && (is_static || !game.has_hidden_moves());
+        let counts_by_size = (is_one_by_one || all_differ)
             && match question.measure {
                 Measure::Total => weights.iter().all(|&one| one == 1),
                 Measure::Worst => true,
                 Measure::Plan => false,
             };
         let guard = |t: &ExperimentType| Evaluator::new(game.graph(), [t.motion().guard().node()]);
-        Ok(Self {
+        let has_guards = !is_static && game.has_guards();
+        Self {
             game,
+            is_static,
+            all_differ,
             question: question.clone(),
             ends_by_ruling_out: question.restrictions.ends_by_ruling_out(game),
             least_cost: least_cost.unwrap_or(0),
             most_outcomes: most_outcomes.unwrap_or(0),
             steps: Steps::new(game, if table.is_some() { 0 } else { costs.len() }),
-            guards: game.types().iter().filter(|_| game.has_guards()).map(guard).collect(),
-            experiments: list.unwrap_or_default(),
+            guards: game.types().iter().filter(|_| has_guards).map(guard).collect(),
+            experiments,
             no_scope: Scope::default(),
             codes,
             weights,
@@ -115,10 +115,25 @@ impl<'g> Rules<'g> {
             is_one_by_one,
             counts_by_size,
             table,
-        })
+        }
     }
 
-    /// The codes, sorted. Their places are their numbers.
+    /// The question that the claims are about.
+    pub fn question(&self) -> &Question {
+        &self.question
+    }
+
+    /// The cost of each experiment; of one that varies, a lower bound.
+    pub fn costs(&self) -> &[u64] {
+        &self.costs
+    }
+
+    /// Whether no two secrets have one answer.
+    pub fn all_differ(&self) -> bool {
+        self.all_differ
+    }
+
+    /// The codes, sorted; in a simpler game, the first that each stands in for. Their places are their numbers.
     pub fn codes(&self) -> &Valuations {
         &self.codes
     }
@@ -150,7 +165,9 @@ impl<'g> Rules<'g> {
 
     /// The position before the first move, unless the play is already over.
     pub fn start(&self) -> Result<Option<Position>> {
-        let is_weighed = self.question.measure == Measure::Total && self.game.has_hidden_moves();
+        let is_weighed = self.question.measure == Measure::Total
+            && !self.is_static
+            && self.game.has_hidden_moves();
         let start = Position {
             secrets: (0..self.codes.len() as u32).collect(),
             weights: if is_weighed { self.weights.clone() } else { Vec::new() },
@@ -244,39 +261,9 @@ fn is_orderless(game: &Game, question: &Question) -> bool {
         && !(question.restrictions.learn_all && game.has_choices())
 }
 
-/// Their sum fits in 64 bits.
-fn weights(game: &Game, codes: &Valuations) -> std::result::Result<Vec<u64>, TotalsError> {
-    let scale = 10u64.checked_pow(game.chance_decimals()).ok_or(TotalsError::Overflow)?;
-    let (mut weights, mut sum) = (Vec::new(), Some(0u64));
-    for code in (0..codes.len()).map(|place| codes.code(place)) {
-        let weight = u64::try_from(game.weight(&code)).map_err(|_| TotalsError::Negative)?;
-        let weight = weight.checked_mul(scale).ok_or(TotalsError::Overflow)?;
-        sum = sum.and_then(|sum| sum.checked_add(weight));
-        weights.push(weight);
-    }
-    sum.map(|_| weights).ok_or(TotalsError::Overflow)
-}
-
-fn answers(game: &Game, codes: &Valuations) -> Option<Vec<u32>> {
-    (game.answers_persist() && game.goal_any().is_none()).then_some(())?;
-    let Some(goal) = game.goal() else { return Some((0..codes.len() as u32).collect()) };
-    let (mut numbers, mut answers) = (FxHashMap::default(), Vec::new());
-    let mut lanes = Lanes::new(game.graph(), goal);
-    for codes in Vec::from_iter(codes.iter()).chunks(LANES) {
-        let values = lanes.load(codes).evaluate(&[])?;
-        for lane in 0..codes.len() {
-            let answer = Outcome::new(values.iter().map(|field| field[lane]));
-            let next = numbers.len() as u32;
-            answers.push(*numbers.entry(answer).or_insert(next));
-        }
-    }
-    Some(answers)
-}
-
 /// Codes that nothing tells apart, and whose answers differ, get one new answer together.
 fn join_inseparable(table: &Table, answers: &mut [u32]) {
-    let row =
-        |code: usize| table.whole.blocks.iter().map(move |block| -> &Row { &block.rows[code] });
+    let row = |code| table.row(code);
     let mut codes = Vec::from_iter(0..answers.len());
     codes.sort_by(|&a, &b| row(a).cmp(row(b)));
     for (class, new) in codes.chunk_by(|&a, &b| row(a).eq(row(b))).zip(answers.len() as u32..) {

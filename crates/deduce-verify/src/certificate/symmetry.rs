@@ -50,7 +50,7 @@ impl<'a> Symmetries<'a> {
             sorted.into_iter().eq(0..count as u32)
         };
         let holds = match (&rules.table, &rules.answers) {
-            (Some(table), Some(answers)) if rules.game.is_static() => {
+            (Some(table), Some(answers)) if rules.is_static => {
                 is_permutation(&codes, rules.codes.len())
                     && is_permutation(&experiments, rules.experiments.len())
                     && keeps_codes(rules, answers, &codes)

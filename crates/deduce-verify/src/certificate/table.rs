@@ -47,6 +47,9 @@ pub(super) struct Table {
     pub finishes_singly: bool,
 }
 
+/// The outcomes of an experiment, sorted, and the place among them of each row's.
+pub(super) type Column = (Vec<Outcome>, Vec<u8>);
+
 impl Scope {
     pub(super) fn column(&self, experiment: usize) -> (&Block, usize) {
         let column = self.columns[experiment] as usize;
@@ -60,11 +63,28 @@ impl Table {
         if game.has_hidden_moves() || !game.state_read_by_steps().is_empty() {
             return None;
         }
-        let codes = &Vec::from_iter(codes.iter());
+        Self::with_drawn(game, &Vec::from_iter(codes.iter()), experiments, &|_| None)
+    }
+
+    /// The same, where the column of each experiment with a choice has been `drawn`.
+    pub fn with_drawn(
+        game: &Game,
+        codes: &[&[Var]],
+        experiments: &[Experiment],
+        drawn: &(dyn Fn(&Experiment) -> Option<Column> + Sync),
+    ) -> Option<Self> {
         let fill = |(number, chunk): (usize, &[Experiment])| {
             let (mut rows, mut outcomes) = (vec![[0; WIDTH]; codes.len()], Vec::new());
             for run in chunk.chunk_by(|a, b| a.type_id() == b.type_id()) {
-                outcomes.extend(fill_columns(game, codes, run, outcomes.len(), &mut rows)?);
+                if !game.experiment_type(run[0].type_id()).motion().is_hidden() {
+                    outcomes.extend(fill_columns(game, codes, run, outcomes.len(), &mut rows)?);
+                    continue;
+                }
+                for played in run {
+                    let (own, cells) = drawn(played)?;
+                    rows.iter_mut().zip(cells).for_each(|(row, cell)| row[outcomes.len()] = cell);
+                    outcomes.push(own);
+                }
             }
             let (mut finals, mut is_single) = ([NONE; WIDTH], true);
             for (column, played) in chunk.iter().enumerate() {
@@ -92,6 +112,11 @@ impl Table {
             finishes_singly: !varies && rest.iter().all(|block| block.1),
             outcomes: rest.into_iter().flat_map(|block| block.0).collect(),
         })
+    }
+
+    /// The outcomes of one code.
+    pub fn row(&self, code: usize) -> impl Iterator<Item = &Row> {
+        self.whole.blocks.iter().map(move |block| &block.rows[code])
     }
 }
 

@@ -16,7 +16,7 @@ fn mastermind(pegs: u32, colors: u32) -> Game {
         .game
 }
 
-fn certified(game: &Game, change: impl FnOnce(&mut Options)) -> Certified<'_> {
+pub fn certified(game: &Game, change: impl FnOnce(&mut Options)) -> Certified<'_> {
     let mut options = Options::default();
     options.threads = Some(1);
     change(&mut options);
@@ -24,7 +24,7 @@ fn certified(game: &Game, change: impl FnOnce(&mut Options)) -> Certified<'_> {
 }
 
 #[track_caller]
-fn is_refused(certified: &Certified, forgery: &Forgery, reason: &str) {
+pub fn is_refused(certified: &Certified, forgery: &Forgery, reason: &str) {
     let error = certified.check(forgery).unwrap_err();
     assert!(error.kind() == "not-shown-optimal" && error.to_string().contains(reason), "{error}");
 }
@@ -186,8 +186,8 @@ fn a_cut_or_padded_file_is_damaged_even_with_a_fitting_checksum() {
         assert!(certified.check(&forgery).is_err(), "{place}");
     }
     let mut later = body.to_vec();
-    later[14] = 3;
-    assert_eq!(check(&sealed(&later)), CertificateError::UnknownVersion(3));
+    later[14] = 4;
+    assert_eq!(check(&sealed(&later)), CertificateError::UnknownVersion(4));
 }
 
 /// A move makes four secrets of each code. They have one answer, and so need no leaves of their own.

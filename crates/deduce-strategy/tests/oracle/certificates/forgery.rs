@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::games::Dice;
 
-const HEAD: &[u8] = b"\x89DEDUCE-PROOF\n\x01";
+const HEAD: &[u8] = b"\x89DEDUCE-PROOF\n";
 
 /// What a number of the file stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,11 @@ pub enum Role {
     LearnAll,
     /// The bound in the head.
     Target,
+    /// What is proposed as a simpler game.
+    Factor,
+    LastCost,
+    Limit,
+    StandIn,
     /// Says how many numbers follow, or of what kind.
     Length,
     CodeImage,
@@ -37,8 +42,9 @@ pub enum Role {
     Cited,
 }
 
+/// The numbers of a file, and its version.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Forgery(pub Vec<(Role, u64)>);
+pub struct Forgery(pub Vec<(Role, u64)>, pub u8);
 
 struct Parser<'b> {
     bytes: std::slice::Iter<'b, u8>,
@@ -88,7 +94,8 @@ impl Parser<'_> {
 
 impl Forgery {
     pub fn new(game: &Game, bytes: &[u8]) -> Self {
-        let bytes = bytes[..bytes.len() - 8].strip_prefix(HEAD).unwrap().iter();
+        let mut bytes = bytes[..bytes.len() - 8].strip_prefix(HEAD).unwrap().iter();
+        let version = *bytes.next().unwrap();
         let mut parser = Parser { bytes, read: Vec::new() };
         for role in [Role::Game, Role::Game, Role::Measure, Role::Until, Role::First] {
             parser.number(role);
@@ -98,21 +105,29 @@ impl Forgery {
         for role in [Role::Consistent, Role::LearnAll, Role::Target] {
             parser.number(role);
         }
+        let mut codes = game.codes(usize::MAX).unwrap().len() as u64;
+        if version == 3 {
+            parser.number(Role::Factor);
+            parser.number(Role::LastCost);
+            parser.word(Role::Limit);
+            let ways = parser.number(Role::Length);
+            codes = (0..ways).map(|_| parser.number(Role::StandIn)).max().unwrap() + 1;
+        }
         let claims = parser.number(Role::Length);
         for _ in 0..if claims > 0 { parser.number(Role::Length) } else { 0 } {
             if parser.word(Role::Defining) == 0 {
                 let instances = |id| game.instances(id, usize::MAX).unwrap().len() as u64;
-                parser.numbers(Role::CodeImage, game.codes(usize::MAX).unwrap().len() as u64);
+                parser.numbers(Role::CodeImage, codes);
                 parser.numbers(Role::ExperimentImage, game.type_ids().map(instances).sum());
             }
         }
         (0..claims).for_each(|_| parser.claim());
         assert_eq!(parser.bytes.len(), 0, "the file goes on");
-        Self(parser.read)
+        Self(parser.read, version)
     }
 
     pub fn bytes(&self) -> Vec<u8> {
-        let mut bytes = HEAD.to_vec();
+        let mut bytes = [HEAD, &[self.1]].concat();
         for &(_, number) in &self.0 {
             let last = number.max(1).ilog2() / 7;
             let digit = |at| (number >> (7 * at)) as u8 & 127 | if at < last { 128 } else { 0 };

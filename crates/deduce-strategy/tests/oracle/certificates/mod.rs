@@ -3,4 +3,5 @@
 mod alterations;
 mod forgery;
 mod random;
+mod simpler;
 pub mod trial;

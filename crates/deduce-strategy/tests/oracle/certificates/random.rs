@@ -59,6 +59,7 @@ fn just_the_true_optimum_of_a_plain_game_is_certified() {
 fn so_it_is_with_weights_costs_and_goals() {
     let tally = for_games(150, &TREES, |dice| random_game(dice, true));
     tally.expect(&["counting", "lemmas", "orbits", "cores", "a worse tree", "a restricted tree"]);
+    tally.expect(&["simpler and consistent", "simpler and learning all"]);
 }
 
 #[test]

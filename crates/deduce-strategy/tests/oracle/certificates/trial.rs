@@ -58,6 +58,10 @@ impl<'g> Certified<'g> {
     /// restrictions.
     pub fn withstands(&self, stricter: &Options, dice: &mut Dice, tally: &mut Tally) {
         tally.note("counting", self.value() > 0 && self.optimal.steps == 0);
+        let is_simpler = self.forgery.1 == 3;
+        tally.note(if is_simpler { "simpler" } else { "posed" }, true);
+        tally.note("simpler and consistent", is_simpler && self.options.consistent);
+        tally.note("simpler and learning all", is_simpler && self.options.learn_all);
         tally.note("lemmas", self.optimal.steps > 1);
         for (what, role) in [
             ("citations", Role::Cited),
