@@ -1,6 +1,8 @@
 //! `cargo xtask package`: checks that the crates and the Python package work for someone who has no checkout.
 //!
-//! All builds are debug builds in one target directory, so dependencies are compiled once.
+//! Each way of installing has its own copy of the sources, so each compiles the engine anew. All are debug
+//! builds in one target directory, so dependencies are compiled once; and since they only solve a tiny game,
+//! none optimises the engine, as the tests' build does.
 
 use std::ffi::OsString;
 use std::fs;
@@ -21,6 +23,8 @@ pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
     shell::no_arguments(arguments)?;
     setup::build_tools()?;
     let scratch = Scratch { folder: tempfile::tempdir()?, target: shell::target_dir()? };
+
+    fs::write(scratch.unoptimised(), unoptimised_profile())?;
 
     eprintln!("xtask: packaging the crates");
     // Cargo's own verification keeps what it unpacked for a version, and so misses later changes.
@@ -49,7 +53,8 @@ pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
         return Err("deduce-logic or deduce-sat depends on libclang".into());
     }
 
-    let [wheel, source] = python::build("dev", &scratch.path("wheels"))?;
+    let [wheel, source] =
+        python::build(&["--profile=dev", &scratch.config_flag()], &scratch.path("wheels"))?;
     let git = format!("git+{}#subdirectory=crates/deduce-python", file_url(&shell::root()));
     for (what, package) in [
         ("wheel", wheel.into()),
@@ -69,7 +74,23 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The crates that are built into something else.
 const UNPUBLISHED: [&str; 2] = ["deduce-python", "deduce-web"];
 
+/// Cargo's settings that undo those of the workspace's debug profile for the crates of the workspace.
+fn unoptimised_profile() -> String {
+    let optimised =
+        include_str!("../../Cargo.toml").lines().filter(|line| line.starts_with("deduce-"));
+    let names = optimised.filter_map(|line| line.strip_suffix(".opt-level = 2"));
+    names.fold("[profile.dev.package]\n".into(), |text, name| text + name + ".opt-level = 0\n")
+}
+
 impl Scratch {
+    fn unoptimised(&self) -> PathBuf {
+        self.path("unoptimised.toml")
+    }
+
+    fn config_flag(&self) -> String {
+        format!("--config={}", self.unoptimised().display())
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
@@ -105,7 +126,7 @@ impl Scratch {
     fn install(&self, flags: &str, source: OsString) -> Result {
         let root = tempfile::tempdir()?;
         let mut install = self.cargo(&format!("install --quiet --debug {flags}"));
-        shell::run(install.arg(source).arg("--root").arg(root.path()))?;
+        shell::run(install.arg(source).arg(self.config_flag()).arg("--root").arg(root.path()))?;
         solves(&root.path().join("bin/deduce"))
     }
 
@@ -115,7 +136,8 @@ impl Scratch {
         let python = venv::create(root.path())?;
         let mut install = shell::outside_xtask(venv::pip_install(&python));
         install
-            .args(["--no-cache-dir", "--config-settings", "build-args=--profile=dev"])
+            .args(["--no-cache-dir", "--config-settings"])
+            .arg(format!("build-args=--profile=dev '{}'", self.config_flag()))
             .arg(package);
         shell::run(install.current_dir(root.path()).env("CARGO_TARGET_DIR", &self.target))?;
         let script = include_str!("../samples/package.py");

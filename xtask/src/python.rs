@@ -24,17 +24,18 @@ fn folder() -> PathBuf {
 pub fn main(arguments: &[OsString]) -> Result<ExitCode> {
     shell::no_arguments(arguments)?;
     let out = shell::target_dir()?.join("wheels");
-    build("release", &out)?.iter().for_each(|file| println!("{}", file.display()));
+    build(&["--profile=release"], &out)?.iter().for_each(|file| println!("{}", file.display()));
     Ok(ExitCode::SUCCESS)
 }
 
-/// Returns the wheel and the source distribution, which are then the only ones in `out`.
-pub fn build(profile: &str, out: &Path) -> Result<[PathBuf; 2]> {
+/// Returns the wheel and the source distribution, which are then the only ones in `out`. The `flags` are
+/// those of the wheel's build.
+pub fn build(flags: &[&str], out: &Path) -> Result<[PathBuf; 2]> {
     setup::build_tools()?;
     let python = venv::with(&[MATURIN])?;
     let find = |ending: &str| shell::files(out, &format!("deduce_games-*{ending}"));
     find("")?.into_iter().try_for_each(fs::remove_file)?;
-    for command in [&["build", "--locked", "--profile", profile][..], &["sdist"]] {
+    for command in [&[&["build", "--locked"], flags].concat()[..], &["sdist"]] {
         let mut maturin = shell::outside_xtask(Command::new(&python));
         maturin.args(["-m", "maturin"]).args(command).arg("--out").arg(out);
         shell::run(maturin.current_dir(folder()).stdout(std::io::stderr()))?;
