@@ -2,23 +2,26 @@
 
 use multiversion::multiversion;
 
+/// Whether a set has a number.
 #[inline(always)]
-pub(crate) fn has(bits: &[u64], at: usize) -> bool {
+pub fn has(bits: &[u64], at: usize) -> bool {
     bits[at / 64] >> (at % 64) & 1 == 1
 }
 
+/// Adds a number to a set.
 #[inline(always)]
-pub(crate) fn insert(bits: &mut [u64], at: usize) {
+pub fn insert(bits: &mut [u64], at: usize) {
     bits[at / 64] |= 1 << (at % 64);
 }
 
+/// Takes a number out of a set.
 #[inline(always)]
-pub(crate) fn remove(bits: &mut [u64], at: usize) {
+pub fn remove(bits: &mut [u64], at: usize) {
     bits[at / 64] &= !(1 << (at % 64));
 }
 
 /// The set of these numbers, all below `width`.
-pub(crate) fn set_of(width: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
+pub fn set_of(width: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut bits = vec![0; width.div_ceil(64).max(1)];
     members.into_iter().for_each(|at| insert(&mut bits, at));
     bits
@@ -26,7 +29,7 @@ pub(crate) fn set_of(width: usize, members: impl IntoIterator<Item = usize>) -> 
 
 /// The members of a set that is given word by word.
 #[inline(always)]
-pub(crate) fn members(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
+pub fn members(words: impl IntoIterator<Item = u64>) -> impl Iterator<Item = usize> {
     words.into_iter().enumerate().flat_map(|(place, mut word)| {
         std::iter::from_fn(move || {
             let bit = (word != 0).then(|| place * 64 + word.trailing_zeros() as usize);
@@ -36,59 +39,69 @@ pub(crate) fn members(words: impl IntoIterator<Item = u64>) -> impl Iterator<Ite
     })
 }
 
+/// The members of a set.
 #[inline(always)]
-pub(crate) fn ones(bits: &[u64]) -> impl Iterator<Item = usize> {
+pub fn ones(bits: &[u64]) -> impl Iterator<Item = usize> {
     members(bits.iter().copied())
 }
 
 /// The words of an intersection.
 #[inline(always)]
-pub(crate) fn both(a: &[u64], b: &[u64]) -> impl Iterator<Item = u64> {
+pub fn both(a: &[u64], b: &[u64]) -> impl Iterator<Item = u64> {
     a.iter().zip(b).map(|(a, b)| a & b)
 }
 
+/// How many members a set has that is given word by word.
 #[inline(always)]
-pub(crate) fn count(words: impl IntoIterator<Item = u64>) -> usize {
+pub fn count(words: impl IntoIterator<Item = u64>) -> usize {
     words.into_iter().map(|word| word.count_ones() as usize).sum()
 }
 
+/// Whether `b` has every member of `a`.
 #[inline(always)]
-pub(crate) fn is_subset(a: &[u64], b: &[u64]) -> bool {
+pub fn is_subset(a: &[u64], b: &[u64]) -> bool {
     a.iter().zip(b).all(|(a, b)| a & !b == 0)
 }
 
 /// Sets of one width, end to end.
 #[derive(Clone, Debug)]
-pub(crate) struct Rows {
+pub struct Rows {
+    /// How many words each set takes.
     pub words: usize,
     bits: Vec<u64>,
 }
 
 impl Rows {
+    /// No sets yet, of numbers below `width`.
     pub fn new(width: usize) -> Self {
         Self { words: width.div_ceil(64).max(1), bits: Vec::new() }
     }
 
+    /// How many sets there are.
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.bits.len() / self.words
     }
 
+    /// Whether there is none.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.bits.is_empty()
     }
 
+    /// One set.
     #[inline(always)]
     pub fn get(&self, row: usize) -> &[u64] {
         &self.bits[row * self.words..][..self.words]
     }
 
+    /// All sets, in order.
     #[inline(always)]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u64]> + Clone {
         self.bits.chunks_exact(self.words)
     }
 
+    /// Adds a set that is given word by word.
     #[inline(always)]
     pub fn push(&mut self, words: impl IntoIterator<Item = u64>) {
         self.bits.extend(words);

@@ -1,14 +1,14 @@
 //! Branch and bound. A node takes one column or else rules out its orbit, and is bounded by the
 //! linear relaxation. Local search has a share of the work all along.
 
-use super::bits::{Rows, both, count, has, is_subset, members, ones, remove, set_of};
-use super::duals::Duals;
-use super::few::{FEW, can_meet};
-use super::group::Group;
-use super::instance::Instance;
-use super::record::{Halt, Record, unit_of};
-use super::simplex::{Decided, Simplex};
-use super::weighting::Weighting;
+use crate::bits::{Rows, both, count, has, is_subset, members, ones, remove, set_of};
+use crate::duals::Duals;
+use crate::few::{FEW, can_meet};
+use crate::group::Group;
+use crate::instance::Instance;
+use crate::record::{Halt, Record, Watch, unit_of};
+use crate::simplex::{Decided, Simplex};
+use crate::weighting::Weighting;
 
 /// Local search gets one part in so many of the work.
 const SHARE: u64 = 6;
@@ -17,11 +17,12 @@ const SHARE: u64 = 6;
 const URGENT: usize = 200;
 
 /// The searches for one cover.
-pub(crate) struct Cover<'a, T> {
+pub struct Cover<'a, T> {
+    /// What is asked.
     pub instance: Instance<'a, T>,
     local: Weighting,
     /// The work at which local search has its next turn.
-    pub(super) next_turn: u64,
+    pub(crate) next_turn: u64,
     /// A cost of 1 for each column, since a limit on their number is a second budget.
     units: Vec<u64>,
 }
@@ -37,26 +38,30 @@ struct Node {
 }
 
 impl<'a, T: Clone> Cover<'a, T> {
+    /// The searches, none of which has begun.
     pub fn new(instance: Instance<'a, T>) -> Self {
         let width = instance.costs.len();
         Self { instance, local: Weighting::new(width), next_turn: 0, units: vec![1; width] }
     }
 
     /// Finds some cover if there is one, unless the number of columns is limited.
-    pub fn start(&mut self, record: &mut Record<T>) -> Result<(), Halt> {
+    pub fn start<W: Watch>(&mut self, record: &mut Record<T, W>) -> Result<(), Halt<W::Error>> {
         let is_free = self.instance.most >= self.instance.costs.len();
         while is_free && record.best.is_none() && self.local.step(&mut self.instance, record)? {}
         self.improve(record)
     }
 
     /// Gives local search a turn, if one is due.
-    pub fn improve(&mut self, record: &mut Record<T>) -> Result<(), Halt> {
+    pub fn improve<W: Watch>(&mut self, record: &mut Record<T, W>) -> Result<(), Halt<W::Error>> {
         let turn = (&mut self.next_turn, SHARE);
         record.take_turn(turn, |record| self.local.step(&mut self.instance, record))
     }
 
     /// The bound of the linear relaxation, on the needs that are known.
-    pub fn relaxed_bound(&mut self, record: &mut Record<T>) -> Result<u64, Halt> {
+    pub fn relaxed_bound<W: Watch>(
+        &mut self,
+        record: &mut Record<T, W>,
+    ) -> Result<u64, Halt<W::Error>> {
         if self.instance.needs.rows.is_empty() {
             self.instance.check(&[], record)?;
         }
@@ -68,7 +73,11 @@ impl<'a, T: Clone> Cover<'a, T> {
 
     /// Closes the record. The group must map covers to covers of the same cost, and keep the columns
     /// that may be used.
-    pub fn solve(&mut self, group: &Group, record: &mut Record<T>) -> Result<(), Halt> {
+    pub fn solve<W: Watch>(
+        &mut self,
+        group: &Group,
+        record: &mut Record<T, W>,
+    ) -> Result<(), Halt<W::Error>> {
         let lower = self.relaxed_bound(record)?;
         record.raise(lower)?;
         self.start(record)?;
@@ -77,12 +86,12 @@ impl<'a, T: Clone> Cover<'a, T> {
     }
 
     /// Offers an optimal cover, if one that beats the best is within the budget.
-    pub fn exhaust(
+    pub fn exhaust<W: Watch>(
         &mut self,
         group: &Group,
         budget: u64,
-        record: &mut Record<T>,
-    ) -> Result<(), Halt> {
+        record: &mut Record<T, W>,
+    ) -> Result<(), Halt<W::Error>> {
         self.explore(self.root(), group, budget, record)
     }
 
@@ -99,13 +108,13 @@ impl<'a, T: Clone> Cover<'a, T> {
 
     /// The group maps the covers of the node that are within the budget onto themselves. Deciding
     /// what holds for all of those keeps that true.
-    fn explore(
+    fn explore<W: Watch>(
         &mut self,
         mut node: Node,
         group: &Group,
         budget: u64,
-        record: &mut Record<T>,
-    ) -> Result<(), Halt> {
+        record: &mut Record<T, W>,
+    ) -> Result<(), Halt<W::Error>> {
         loop {
             self.improve(record)?;
             let (spent, Instance { costs, needs, most, .. }) =

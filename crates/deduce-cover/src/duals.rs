@@ -4,12 +4,12 @@
 //! of its needs. A cover meets each need at least once, so it costs at least all prices plus the
 //! reduced costs of its columns. That holds for any prices, so errors in finding them cost only time.
 
-use super::bits::{Rows, both, members, ones};
+use crate::bits::{Rows, both, members, ones};
 
 /// Prices have so many binary digits after the point.
 const FRACTION: u32 = 24;
 
-pub(super) struct Duals {
+pub(crate) struct Duals {
     /// No cover by live columns costs less.
     bound: i128,
     reduced: Vec<i128>,

@@ -3,15 +3,15 @@
 
 use multiversion::multiversion;
 
-use super::bits::{both, count, has, ones, remove};
+use crate::bits::{both, count, has, ones, remove};
 
 /// With at most so many columns to go, they are tried without a bound.
-pub(crate) const FEW: usize = 3;
+pub const FEW: usize = 3;
 
 /// Whether at most `left` of the `live` columns meet all `needs`. It is quickest with the smallest
 /// needs first.
 #[multiversion(targets("x86_64+avx2+popcnt+bmi1"))]
-pub(crate) fn can_meet(needs: &[&[u64]], live: &[u64], left: usize, work: &mut usize) -> bool {
+pub fn can_meet(needs: &[&[u64]], live: &[u64], left: usize, work: &mut usize) -> bool {
     // Some column of any one need is in the solution. A short look finds one that is small enough.
     let size = |need: &&&[u64]| count(both(need, live));
     let Some(smallest) = needs.iter().take(16 << left.min(8)).min_by_key(size) else { return true };

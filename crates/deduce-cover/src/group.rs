@@ -9,8 +9,8 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
 
-use super::bits::{has, insert, set_of};
-use super::record::Halt;
+use crate::bits::{has, insert, set_of};
+use crate::record::Halt;
 
 /// So many random elements nearly always generate a stabiliser.
 const DRAWS: usize = 7;
@@ -19,9 +19,10 @@ type Permutation = Vec<u32>;
 
 /// A group of permutations, by its generators. The default is the trivial one.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Group(Vec<Permutation>);
+pub struct Group(Vec<Permutation>);
 
 impl Group {
+    /// The group that some permutations of the columns generate.
     pub fn new(mut generators: Vec<Permutation>) -> Self {
         generators.retain(|images| !images.iter().copied().eq(0..images.len() as u32));
         generators.sort_unstable();
@@ -31,22 +32,23 @@ impl Group {
 
     /// The group that permutations of something else induce on `width` columns. `key` describes a
     /// column and its cost after such a permutation, and the columns must all differ.
-    pub fn induced(
+    pub fn induced<E>(
         (permutations, width): (&[Permutation], usize),
-        mut key: impl FnMut(usize, &[u32]) -> Result<u128, Halt>,
-    ) -> Result<Self, Halt> {
+        mut key: impl FnMut(usize, &[u32]) -> Result<u128, Halt<E>>,
+    ) -> Result<Self, Halt<E>> {
         let Some(first) = permutations.first() else { return Ok(Self::default()) };
         let same: Vec<_> = (0..first.len() as u32).collect();
         let columns = (0..width).map(|column| Ok((key(column, &same)?, column as u32)));
-        let columns: FxHashMap<_, _> = columns.collect::<Result<_, Halt>>()?;
+        let columns: FxHashMap<_, _> = columns.collect::<Result<_, Halt<E>>>()?;
         let mut generators = Vec::new();
         for permutation in permutations {
             let image = |column| Ok(columns.get(&key(column, permutation)?).copied());
-            generators.extend((0..width).map(image).collect::<Result<Option<_>, Halt>>()?);
+            generators.extend((0..width).map(image).collect::<Result<Option<_>, Halt<E>>>()?);
         }
         Ok(Self::new(generators))
     }
 
+    /// Whether it moves no column.
     pub fn is_trivial(&self) -> bool {
         self.0.is_empty()
     }
@@ -72,6 +74,7 @@ impl Group {
         orbit
     }
 
+    /// The orbit of a column, which comes first.
     pub fn orbit(&self, column: usize) -> Vec<usize> {
         match self.0.first() {
             Some(images) => self.trace(column, &mut set_of(images.len(), [])),

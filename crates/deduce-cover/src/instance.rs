@@ -1,18 +1,23 @@
 //! One question of set cover.
 
-use super::bits::set_of;
-use super::needs::{Needs, Oracle};
-use super::record::{Halt, Record};
-use crate::problem::sums::plus;
+use crate::bits::set_of;
+use crate::needs::{Needs, Oracle};
+use crate::record::{Halt, Record, Watch};
 
-pub(crate) struct Instance<'a, T> {
+/// Sums of costs stop here, which leaves room to add a few.
+const MAX_COST: u64 = 1 << 62;
+
+/// The columns, and the needs that they must meet.
+pub struct Instance<'a, T> {
     /// What each column stands for in a solution.
     pub names: &'a [T],
+    /// What each column costs.
     pub costs: &'a [u64],
     /// The columns that may be used.
     pub live: Vec<u64>,
     /// The most columns in a solution.
     pub most: usize,
+    /// The needs that are known so far.
     pub needs: Needs<'a>,
 }
 
@@ -28,13 +33,21 @@ impl<'a, T> Instance<'a, T> {
         Self { names, costs, live, most: usize::MAX, needs }
     }
 
+    /// What some columns cost together, or 2⁶² if that is less.
     pub fn cost_of(&self, columns: &[usize]) -> u64 {
-        columns.iter().map(|&column| self.costs[column]).fold(0, plus)
+        columns
+            .iter()
+            .map(|&column| self.costs[column])
+            .fold(0, |sum: u64, cost| sum.saturating_add(cost).min(MAX_COST))
     }
 
     /// Offers columns that meet all known needs, or else learns some that they miss. Returns whether
     /// they are a cover.
-    pub fn check(&mut self, chosen: &[usize], record: &mut Record<T>) -> Result<bool, Halt>
+    pub fn check<W: Watch>(
+        &mut self,
+        chosen: &[usize],
+        record: &mut Record<T, W>,
+    ) -> Result<bool, Halt<W::Error>>
     where
         T: Clone,
     {

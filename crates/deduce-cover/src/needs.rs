@@ -1,14 +1,14 @@
 //! The needs that are known, and where more come from.
 
-use super::bits::{Rows, both, insert, ones, set_of};
-use super::record::Halt;
+use crate::bits::{Rows, both, insert, ones, set_of};
+use crate::record::Halt;
 
 /// The most needs that are taken from an oracle at first, and each time after.
 const FIRST: usize = 3000;
 const LATER: usize = 24;
 
 /// Knows all the needs.
-pub(crate) trait Oracle {
+pub trait Oracle {
     /// Adds some needs that no `chosen` column meets, and at least one if there is any. It looks at
     /// about `effort` of them, and returns its work.
     fn unmet(&mut self, chosen: &[usize], effort: usize, needs: &mut Rows) -> usize;
@@ -24,7 +24,8 @@ impl Oracle for Rows {
     }
 }
 
-pub(crate) struct Needs<'a> {
+/// The needs that an [`Oracle`] has named so far.
+pub struct Needs<'a> {
     /// The columns of each need. Needs are only ever added.
     pub rows: Rows,
     /// The needs of each column.
@@ -34,12 +35,13 @@ pub(crate) struct Needs<'a> {
 }
 
 impl<'a> Needs<'a> {
+    /// None yet, over `width` columns. They may take `most_bytes`.
     pub fn new(width: usize, oracle: &'a mut dyn Oracle, most_bytes: usize) -> Self {
         Self { rows: Rows::new(width), columns: vec![Vec::new(); width], oracle, most_bytes }
     }
 
     /// Asks for needs that the `chosen` columns miss. Returns whether there are any, and the work.
-    pub fn extend(&mut self, chosen: &[usize]) -> Result<(bool, usize), Halt> {
+    pub fn extend<E>(&mut self, chosen: &[usize]) -> Result<(bool, usize), Halt<E>> {
         let (words, mut found) = (self.rows.words, Rows::new(self.columns.len()));
         // Where there are very many columns, each need is large and says little.
         let (effort, most) = match self.rows.is_empty() {

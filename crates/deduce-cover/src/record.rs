@@ -1,6 +1,6 @@
 //! The best solution so far and a bound on all, which several searches improve in turns.
 
-use deduce_experiments::{SpaceError, Stop};
+use std::convert::Infallible;
 
 /// The clock is read once in so much work. A unit of work takes about a nanosecond.
 const CHECK_EVERY: u64 = 1 << 18;
@@ -13,41 +13,72 @@ const TURN: u64 = 1 << 20;
 
 /// Why a search ends before it has an answer.
 #[derive(Debug)]
-pub(crate) enum Halt {
+pub enum Halt<E> {
     /// It has had the work that it was given.
     Spent,
     /// It would pass the memory limit.
     Full,
-    Failed(SpaceError),
+    /// The caller's [`Watch`] or listener has failed.
+    Failed(E),
 }
 
-impl From<SpaceError> for Halt {
-    fn from(error: SpaceError) -> Self {
+impl<E> From<E> for Halt<E> {
+    fn from(error: E) -> Self {
         Self::Failed(error)
     }
 }
 
-/// Hears of each change of the bounds, and of a solution if that is new.
-pub(crate) type Listener<'a, T> = dyn FnMut(u64, u64, Option<&[T]>) -> Result<(), Halt> + 'a;
+/// Is asked, every millisecond or so, whether a search may go on. `()` always lets it.
+pub trait Watch {
+    /// Why it may not.
+    type Error;
 
-pub(crate) struct Record<'a, T> {
+    /// Fails once the search must end.
+    fn check(&self) -> Result<(), Self::Error>;
+}
+
+impl Watch for () {
+    type Error = Infallible;
+
+    fn check(&self) -> Result<(), Infallible> {
+        Ok(())
+    }
+}
+
+/// Hears of each change of the bounds, and of a solution if that is new.
+type Listener<'a, T, E> = dyn FnMut(u64, u64, Option<&[T]>) -> Result<(), Halt<E>> + 'a;
+
+/// The best solution so far, and a bound on all.
+pub struct Record<'a, T, W: Watch> {
+    /// The names of its columns.
     pub best: Option<Vec<T>>,
     /// The cost of `best`; without one, more than any solution costs.
     pub upper: u64,
     /// No solution costs less.
     pub lower: u64,
+    /// All that the searches have done.
     pub work: u64,
-    pub stop: &'a Stop,
+    /// What stops the searches.
+    pub watch: W,
     /// The work at which the present search must end, and at which the clock is read next.
     allowed: u64,
     checked: u64,
-    listener: &'a mut Listener<'a, T>,
+    listener: &'a mut Listener<'a, T, W::Error>,
 }
 
-impl<'a, T> Record<'a, T> {
+impl<'a, T, W: Watch> Record<'a, T, W> {
     /// Only solutions that cost less than `upper` are wanted.
-    pub fn new(upper: u64, stop: &'a Stop, listener: &'a mut Listener<'a, T>) -> Self {
-        Self { best: None, upper, lower: 0, work: 0, stop, allowed: u64::MAX, checked: 0, listener }
+    pub fn new(upper: u64, watch: W, listener: &'a mut Listener<'a, T, W::Error>) -> Self {
+        Self {
+            best: None,
+            upper,
+            lower: 0,
+            work: 0,
+            watch,
+            allowed: u64::MAX,
+            checked: 0,
+            listener,
+        }
     }
 
     /// Whether the best solution is proved optimal, or there is proved to be none.
@@ -55,7 +86,8 @@ impl<'a, T> Record<'a, T> {
         self.lower >= self.upper
     }
 
-    pub fn offer(&mut self, solution: Vec<T>, cost: u64) -> Result<(), Halt> {
+    /// Takes a solution if it is better.
+    pub fn offer(&mut self, solution: Vec<T>, cost: u64) -> Result<(), Halt<W::Error>> {
         if cost >= self.upper {
             return Ok(());
         }
@@ -64,7 +96,7 @@ impl<'a, T> Record<'a, T> {
     }
 
     /// Notes that no solution which is better than the best costs less than `lower`.
-    pub fn raise(&mut self, lower: u64) -> Result<(), Halt> {
+    pub fn raise(&mut self, lower: u64) -> Result<(), Halt<W::Error>> {
         if lower.min(self.upper) <= self.lower {
             return Ok(());
         }
@@ -72,12 +104,13 @@ impl<'a, T> Record<'a, T> {
         (self.listener)(self.lower, self.upper, None)
     }
 
+    /// Counts some work, and fails if the search must end.
     #[inline]
-    pub fn spend(&mut self, work: usize) -> Result<(), Halt> {
+    pub fn spend(&mut self, work: usize) -> Result<(), Halt<W::Error>> {
         self.work += work as u64;
         if self.work >= self.checked {
             self.checked = self.work + CHECK_EVERY;
-            self.stop.check()?;
+            self.watch.check()?;
         }
         if self.work > self.allowed { Err(Halt::Spent) } else { Ok(()) }
     }
@@ -86,8 +119,8 @@ impl<'a, T> Record<'a, T> {
     pub fn within<R>(
         &mut self,
         work: u64,
-        search: impl FnOnce(&mut Self) -> Result<R, Halt>,
-    ) -> Result<Option<R>, Halt> {
+        search: impl FnOnce(&mut Self) -> Result<R, Halt<W::Error>>,
+    ) -> Result<Option<R>, Halt<W::Error>> {
         let outer = self.allowed;
         self.allowed = outer.min(self.work.saturating_add(work));
         let result = search(self);
@@ -104,8 +137,8 @@ impl<'a, T> Record<'a, T> {
     pub fn take_turn(
         &mut self,
         (due, share): (&mut u64, u64),
-        mut step: impl FnMut(&mut Self) -> Result<bool, Halt>,
-    ) -> Result<(), Halt> {
+        mut step: impl FnMut(&mut Self) -> Result<bool, Halt<W::Error>>,
+    ) -> Result<(), Halt<W::Error>> {
         if self.work < *due {
             return Ok(());
         }
@@ -122,8 +155,8 @@ impl<'a, T> Record<'a, T> {
     pub fn climb(
         &mut self,
         unit: u64,
-        mut exhaust: impl FnMut(&mut Self, u64) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
+        mut exhaust: impl FnMut(&mut Self, u64) -> Result<(), Halt<W::Error>>,
+    ) -> Result<(), Halt<W::Error>> {
         let (mut step, mut before) = (1u64, 0);
         self.raise(self.lower.next_multiple_of(unit))?;
         while !self.is_closed() {
@@ -145,6 +178,6 @@ impl<'a, T> Record<'a, T> {
 }
 
 /// The greatest common divisor of some costs, and at least 1.
-pub(crate) fn unit_of(costs: impl IntoIterator<Item = u64>) -> u64 {
+pub fn unit_of(costs: impl IntoIterator<Item = u64>) -> u64 {
     costs.into_iter().fold(0, num::integer::gcd).max(1)
 }

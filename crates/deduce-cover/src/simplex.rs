@@ -8,7 +8,7 @@
 
 use multiversion::multiversion;
 
-use super::bits::{Rows, both, has, insert, members, ones};
+use crate::bits::{Rows, both, has, insert, members, ones};
 
 /// Less than this counts as nothing.
 const TINY: f64 = 1e-6;
@@ -26,7 +26,7 @@ enum Slot {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Simplex {
+pub(crate) struct Simplex {
     slots: Vec<Slot>,
     /// For each column that is a slot, its place among them.
     places: Vec<u32>,
@@ -45,7 +45,7 @@ pub(super) struct Simplex {
 
 /// What a node of the search has decided.
 #[derive(Clone, Copy)]
-pub(super) struct Decided<'a> {
+pub(crate) struct Decided<'a> {
     pub live: &'a [u64],
     pub taken: &'a [u64],
 }

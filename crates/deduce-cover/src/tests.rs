@@ -1,18 +1,17 @@
 //! Random covers against trying every set of columns. Local search would hide a false bound by finding
 //! the optimum first, so the proof is also run without it.
 
-use deduce_experiments::Stop;
 use rand::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::bits::{Rows, both, has, ones, set_of};
-use super::branching::Cover;
-use super::duals::Duals;
-use super::few::can_meet;
-use super::group::Group;
-use super::instance::Instance;
-use super::needs::Oracle;
-use super::record::Record;
+use crate::bits::{Rows, both, has, ones, set_of};
+use crate::branching::Cover;
+use crate::duals::Duals;
+use crate::few::can_meet;
+use crate::group::Group;
+use crate::instance::Instance;
+use crate::needs::Oracle;
+use crate::record::Record;
 
 /// Only each so manieth column is in any need, which makes rows of two words.
 const STRIDE: usize = 7;
@@ -118,7 +117,7 @@ fn the_search_finds_the_cheapest_cover() {
         let most = if random.random() { usize::MAX } else { random.random_range(0..8) };
         let fitting = case.covers().filter(|cover| cover.0.count_ones() as usize <= most);
         let (least, costs) = (fitting.map(|cover| cover.1).min(), case.all_costs());
-        let (names, stop) = (Vec::from_iter(0..costs.len()), Stop::default());
+        let names = Vec::from_iter(0..costs.len());
         for variant in 0..5 {
             let (mut listed, mut sparing) = (case.rows(), Sparing(case.rows()));
             let oracle: &mut dyn Oracle = if variant % 2 == 0 { &mut listed } else { &mut sparing };
@@ -130,7 +129,7 @@ fn the_search_finds_the_cheapest_cover() {
                 Ok(())
             };
             let (mut cover, mut record) =
-                (Cover::new(instance), Record::new(1 << 62, &stop, &mut listener));
+                (Cover::new(instance), Record::new(1 << 62, (), &mut listener));
             match variant {
                 4 => cover.solve(&group, &mut record).unwrap(),
                 _ => {

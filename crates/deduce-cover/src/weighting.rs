@@ -8,11 +8,11 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::bits::{both, members, ones, remove};
-use super::instance::Instance;
-use super::record::{Halt, Record};
+use crate::bits::{both, members, ones, remove};
+use crate::instance::Instance;
+use crate::record::{Halt, Record, Watch};
 
-pub(super) struct Weighting {
+pub(crate) struct Weighting {
     chosen: Vec<usize>,
     weights: Vec<u64>,
     /// The step at which each column last came or went.
@@ -42,11 +42,11 @@ impl Weighting {
     }
 
     /// Takes one step. Returns false if no step can lead to a better cover.
-    pub fn step<T: Clone>(
+    pub fn step<T: Clone, W: Watch>(
         &mut self,
         cover: &mut Instance<T>,
-        record: &mut Record<T>,
-    ) -> Result<bool, Halt> {
+        record: &mut Record<T, W>,
+    ) -> Result<bool, Halt<W::Error>> {
         record.spend(300 + std::mem::take(&mut self.work))?;
         self.steps += 1;
         self.weights.resize(cover.needs.rows.len(), 1);

@@ -7,18 +7,16 @@
 
 use std::ops::ControlFlow;
 
+use deduce_cover::bits::{Rows, has, insert, is_subset, ones, set_of};
+use deduce_cover::{Cover, Group, Instance, unit_of};
 use deduce_experiments::{Parts, Position, SpaceError, Stop, Table};
 use deduce_game::Experiment;
 use deduce_tree::{Node, Tree};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::cover::bits::{Rows, has, insert, is_subset, ones, set_of};
-use crate::cover::branching::Cover;
-use crate::cover::group::Group;
-use crate::cover::instance::Instance;
-use crate::cover::record::{Halt, Record, unit_of};
 use crate::problem::grow::{Stage, grow};
+use crate::problem::halting::{Halt, Record, Watch};
 use crate::problem::solution::Solution;
 use crate::problem::strategy::Objective;
 use crate::problem::sums::{INFINITE, plus};
@@ -199,7 +197,7 @@ impl<'a, 'g> Covering<'a, 'g> {
             note(lower, upper, cover.map(|cover| self.tree(cover)).transpose()?)
         };
         let ceiling = upper.unwrap_or(self.costs.iter().sum::<u64>() + 1);
-        self.search(upper.is_some(), &mut Record::new(ceiling, driver.stop, &mut listener))
+        self.search(upper.is_some(), &mut Record::new(ceiling, Watch(driver.stop), &mut listener))
     }
 
     /// Closes the record.

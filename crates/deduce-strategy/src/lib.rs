@@ -3,7 +3,6 @@
 mod adviser;
 mod bounds;
 mod certificate;
-mod cover;
 mod covering;
 mod goal;
 mod kinds;

@@ -3,6 +3,7 @@
 //! Its energy is the number of pairs of codes that have different answers and the same outcomes.
 //! Whenever that is 0 the plan is checked on a table and offered, and must then get cheaper.
 
+use deduce_cover::bits::ones;
 use deduce_game::{Answers, Experiment};
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
@@ -12,8 +13,7 @@ use rustc_hash::FxHashMap;
 use super::blocks::label;
 use super::drafts::{Change, Draft, Drafts, hash};
 use super::question::Question;
-use crate::cover::bits::ones;
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 use crate::problem::sums::plus;
 
 /// The chance to take a step that adds a pair falls from the one to the other in each cycle.

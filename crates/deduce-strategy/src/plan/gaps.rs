@@ -9,7 +9,7 @@ use deduce_game::Answers;
 use rustc_hash::FxHashSet;
 
 use super::worlds::Family;
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 
 pub(super) struct Gaps<'a> {
     families: &'a [Family],

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::blocks::{Blocks, Tally, capacity, outcomes, variety};
 use super::listed::Turns;
 use super::subsets::{Exhaustive, Limits, Subsets};
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 use crate::problem::sums::INFINITE;
 
 /// What one refuted question takes of the memory, with room for its table to double.
@@ -70,7 +70,7 @@ impl<'a, 'g> Generated<'a, 'g> {
         }
         record.spend(20_000 + 1000 * blocks.codes.len())?;
         let mut found = Ok(None);
-        space.scan_sets(&sets, record.stop, &mut |table| {
+        space.scan_sets(&sets, record.watch.0, &mut |table| {
             found = self.through(blocks, &table, limits, record);
             let goes_on = matches!(found, Ok(None)) && !record.is_closed();
             if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -4,6 +4,8 @@
 //! The order of a plan does not matter, so any of its experiments could be the next. One that is
 //! hopeless as the next is therefore ruled out for good, with its orbit.
 
+use deduce_cover::bits::{Rows, count, has, ones, remove, set_of};
+use deduce_cover::{FEW, Group, can_meet};
 use deduce_experiments::{Keys, Space};
 use deduce_game::{Answers, Experiment};
 
@@ -11,10 +13,7 @@ use super::blocks::{Blocks, Tally, capacity};
 use super::matrix::Matrix;
 use super::pairs::Pairs;
 use super::subsets::{Exhaustive, Limits, Subsets};
-use crate::cover::bits::{Rows, count, has, ones, remove, set_of};
-use crate::cover::few::{FEW, can_meet};
-use crate::cover::group::Group;
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 use crate::problem::sums::INFINITE;
 
 /// How many needs stand for the blocks of a node: for each orbit that may be tried, and in all.

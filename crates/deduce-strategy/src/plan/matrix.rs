@@ -5,15 +5,15 @@
 
 use std::collections::hash_map::Entry;
 
+use deduce_cover::Group;
+use deduce_cover::bits::{Rows, set_of};
 use deduce_experiments::Space;
 use deduce_game::Experiment;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::blocks::outcomes;
-use crate::cover::bits::{Rows, set_of};
-use crate::cover::group::Group;
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 
 /// The cells of one table from which a matrix is filled.
 const PIECE_CELLS: usize = 1 << 22;

@@ -27,9 +27,9 @@ use deduce_tree::Tree;
 use self::blocks::Blocks;
 use self::order::order;
 use self::question::Question;
-use crate::cover::record::{Halt, Record};
 use crate::problem::error::SolveError;
 use crate::problem::grow::{Stage, grow_from};
+use crate::problem::halting::{Halt, Record, Watch};
 use crate::problem::options::{Options, Progress};
 use crate::problem::solution::{Solution, Stopped};
 use crate::problem::strategy::Strategy;
@@ -75,7 +75,7 @@ pub(crate) fn best_plan(
         options.progress.iter().filter(|_| upper < ceiling).for_each(|report| report(progress));
         Ok(())
     };
-    let mut record = Record::new(ceiling, stop, &mut report);
+    let mut record = Record::new(ceiling, Watch(stop), &mut report);
     let result = if space.has_plain_outcomes() {
         let start = Blocks::new(&answers, &space.all());
         let mut question = Question { space, answers: answers.clone(), first, start, most, bytes };

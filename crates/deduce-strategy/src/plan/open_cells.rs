@@ -6,6 +6,8 @@
 //! Where all is to be learnt that can be, two such codes may stay together once they have the same worlds
 //! left. So the plan must tell each world that only one of them has from every world of the other.
 
+use deduce_cover::bits::{Rows, has, insert, ones, set_of};
+use deduce_cover::{Cover, Group, Instance, Oracle};
 use deduce_experiments::Space;
 use deduce_game::{Answers, Experiment};
 use rand::seq::SliceRandom;
@@ -15,12 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::gaps::Gaps;
 use super::worlds::{Family, families};
-use crate::cover::bits::{Rows, has, insert, ones, set_of};
-use crate::cover::branching::Cover;
-use crate::cover::group::Group;
-use crate::cover::instance::Instance;
-use crate::cover::needs::Oracle;
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 use crate::problem::options::Options;
 
 /// The most experiments, and what a code takes of the memory for each.
@@ -77,16 +74,16 @@ pub(super) fn solve(
     let Some(gaps) = gaps else { return cover(&mut oracle, record) };
 
     // A cover that minds the gaps is a plan in any order, but it may not be the cheapest.
-    let (ceiling, stop) = (record.upper, record.stop);
+    let (ceiling, watch) = (record.upper, record.watch);
     let mut offer = |_, cost, plan: Option<&[Experiment]>| {
         plan.map_or(Ok(()), |plan| record.offer(plan.to_vec(), cost))
     };
-    cover(&mut oracle, &mut Record::new(ceiling, stop, &mut offer))?;
+    cover(&mut oracle, &mut Record::new(ceiling, watch, &mut offer))?;
     // Every plan is a cover that does not mind them. The cheapest such covers are tried in turn.
     oracle.minds_gaps = false;
     while !record.is_closed() {
         let mut ignore = |_, _, _: Option<&[Experiment]>| Ok(());
-        let mut cheapest = Record::new(ceiling, stop, &mut ignore);
+        let mut cheapest = Record::new(ceiling, watch, &mut ignore);
         cover(&mut oracle, &mut cheapest)?;
         record.raise(cheapest.upper)?;
         let Some(set) = cheapest.best.filter(|_| !record.is_closed()) else { break };

@@ -1,6 +1,8 @@
 //! A plan as a cover: each set of codes with no common answer needs an experiment that divides it.
 //! Pairs are enough, except under `goal any`.
 
+use deduce_cover::Oracle;
+use deduce_cover::bits::Rows;
 use deduce_game::Answers;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
@@ -8,8 +10,6 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::blocks::Blocks;
 use super::matrix::Matrix;
-use crate::cover::bits::Rows;
-use crate::cover::needs::Oracle;
 
 pub(super) struct Pairs<'a> {
     matrix: &'a Matrix,

@@ -9,6 +9,8 @@
 
 use std::ops::ControlFlow;
 
+use deduce_cover::bits::ones;
+use deduce_cover::{Cover, Group, Instance, unit_of};
 use deduce_experiments::Fold;
 use deduce_game::Experiment;
 
@@ -19,11 +21,7 @@ use super::matrix::{CELL_BYTES, Matrix};
 use super::pairs::Pairs;
 use super::question::Question;
 use super::subsets::{Limits, Subsets};
-use crate::cover::bits::ones;
-use crate::cover::branching::Cover;
-use crate::cover::group::Group;
-use crate::cover::instance::Instance;
-use crate::cover::record::{Halt, Record, unit_of};
+use crate::problem::halting::{Halt, Record};
 use crate::problem::sums::times;
 
 /// The most cells and columns of a matrix, and the most cells of one that holds only a sample.
@@ -111,7 +109,7 @@ impl Question<'_, '_> {
         let (space, all, mut seeds) = (self.space, self.space.all(), Vec::new());
         let (mut floor, mut cells) = ((1, u64::MAX), 0);
         if is_wanted {
-            space.scan(&all, record.stop, &mut |table| {
+            space.scan(&all, record.watch.0, &mut |table| {
                 floor.0 = table.spreads(&all).parts.iter().fold(floor.0, |a, &b| a.max(b as usize));
                 floor.1 = (0..table.width()).map(|at| table.cost(at)).fold(floor.1, u64::min);
                 let mut best: Vec<_> =

@@ -6,7 +6,7 @@ use deduce_experiments::{Fold, Space, SpaceError};
 use deduce_game::{Answers, Experiment};
 
 use super::blocks::{Blocks, outcomes};
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 
 pub(super) struct Question<'a, 'g> {
     pub space: &'a Space<'g>,
@@ -62,7 +62,7 @@ impl Question<'_, '_> {
         record: &mut Record<T>,
     ) -> Result<Option<Experiment>, Halt> {
         let (Some(block), mut found) = (blocks.iter().next(), None) else { return Ok(None) };
-        self.space.scan_sets(&[block], record.stop, &mut |table| {
+        self.space.scan_sets(&[block], record.watch.0, &mut |table| {
             let best = table.fold(block, Fold::Largest).into_iter().zip(0..).min();
             let best = best.filter(|best| best.0 < block.len() as u64);
             found = best.map(|best| table.experiment(self.space.game(), best.1));

@@ -8,7 +8,7 @@ use deduce_game::Experiment;
 use rustc_hash::FxHashMap;
 
 use super::blocks::Blocks;
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 
 /// With fewer experiments to go, the search is as quick as the question.
 const MIN_SLOTS: usize = 3;

@@ -14,7 +14,7 @@ use super::generated::Generated;
 use super::listed::{Listed, Supply};
 use super::matrix::Matrix;
 use super::subsets::{Limits, Subsets};
-use crate::cover::record::Record;
+use crate::problem::halting::{Record, Watch};
 
 /// Pools, or guesses with one count, whose plans are long enough to be refuted through a subset.
 fn random_game(random: &mut impl Rng) -> Game {
@@ -103,7 +103,7 @@ fn both_searches_find_a_plan_just_if_one_is_within_the_limits() {
         let (needs, start) = (needs(space, &experiments), Blocks::new(answers, &space.all()));
         let (mut listener, mut turns) =
             (|_, _, _: Option<&[_]>| Ok(()), |_: &mut Record<_>| Ok(()));
-        let record = &mut Record::new(u64::MAX, &stop, &mut listener);
+        let record = &mut Record::new(u64::MAX, Watch(&stop), &mut listener);
         let whole = &Matrix::new(space, &experiments, record).unwrap().unwrap();
         let (group, fan_out) = (&whole.group(space, record).unwrap(), whole.fan_out());
         let count = if random.random() { usize::MAX } else { random.random_range(3..6) };

@@ -8,7 +8,7 @@ use deduce_experiments::{Parts, Position, Space};
 use deduce_game::{Experiment, Game, Var};
 use rustc_hash::FxHashMap;
 
-use crate::cover::record::{Halt, Record};
+use crate::problem::halting::{Halt, Record};
 
 pub(super) struct Family {
     /// The places of its tests in the list.

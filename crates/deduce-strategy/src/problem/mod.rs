@@ -2,6 +2,7 @@
 
 pub(crate) mod error;
 pub(crate) mod grow;
+pub(crate) mod halting;
 pub(crate) mod options;
 pub(crate) mod shape;
 pub(crate) mod solution;
