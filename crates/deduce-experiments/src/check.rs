@@ -76,7 +76,7 @@ fn decide(game: &Game, setup: &Setup, report: &mut Report) -> Result<(), SpaceEr
         report.well_formed = Some(true);
     }
     let mut space = Space::assemble(catalogue, codes?, setup)?;
-    space.survey(&setup.stop)?;
+    space.tables.survey(&space.catalogue, &setup.stop)?;
     report.well_formed = Some(true);
     space.answers(game.default_until(), false, &setup.stop)?;
     report.solvable = Some(true);

@@ -14,7 +14,8 @@ use crate::error::SpaceError;
 use crate::position::Position;
 use crate::setup::Stop;
 use crate::shapes::shapes;
-use crate::space::{Pieces, Space};
+use crate::space::Space;
+use crate::tables::Pieces;
 
 impl Space<'_> {
     /// Every admissible experiment, in order, unless there are more than `most`.
@@ -68,12 +69,14 @@ impl Space<'_> {
         let mut marked = Valuations::default();
         for (set, mark) in sets.iter().zip(self.game().graph().var_count()..) {
             for &code in *set {
-                marked.push(&[self.codes.get(code as usize), &[Var::new(mark)]].concat());
+                marked.push(&[self.codes().get(code as usize), &[Var::new(mark)]].concat());
             }
         }
         let all: Vec<_> = (0..marked.len() as u32).collect();
         let classes = self.catalogue.dominance().classes_given(&marked, &all);
-        let mut batches = |pool| self.pieces(Position::of(&union), &Arc::new(pool), stop, visit);
+        let mut batches = |pool| {
+            self.tables.pieces(self.site(Position::of(&union)), &Arc::new(pool), stop, visit)
+        };
         self.catalogue.generate(&classes, &mut batches)
     }
 
@@ -83,15 +86,15 @@ impl Space<'_> {
         if !self.catalogue.reductions.symmetry || self.catalogue.base().generators().is_empty() {
             return Vec::new();
         }
-        let by_nauty = || self.catalogue.base().stabiliser(&self.codes, set);
-        let is_part = set.len() < self.codes.len();
+        let by_nauty = || self.catalogue.base().stabiliser(self.codes(), set);
+        let is_part = set.len() < self.codes().len();
         let by_keys = is_part.then(|| self.keys().stabiliser(set, &[])).flatten();
         let places = |symmetry: &Symmetry| {
             let place = |&code: &u32| {
-                let vars = self.codes.get(code as usize).iter();
+                let vars = self.codes().get(code as usize).iter();
                 let mut image: Vec<_> = vars.map(|&var| symmetry.var(var)).collect();
                 image.sort_unstable();
-                let image = self.codes.place_of(&image)? as u32;
+                let image = self.codes().place_of(&image)? as u32;
                 set.binary_search(&image).ok().map(|place| place as u32)
             };
             set.iter().map(place).collect()

@@ -15,6 +15,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::error::SpaceError;
+use crate::generating::{classes_at, offered};
 use crate::phase_one::group_bits;
 use crate::pool::Pool;
 use crate::position::Position;
@@ -41,17 +42,22 @@ impl Space<'_> {
         if self.is_listed() {
             return Ok(None);
         }
-        let classes = self.classes_at(at);
+        let classes = classes_at(self, at);
         let mut best: (u64, Option<Experiment>) = (u64::MAX, None);
         let mut consider = |pool: Pool, best: &mut (u64, Option<Experiment>)| {
-            self.pieces(at, &Arc::new(self.offered(at, pool)), stop, &mut |table| {
-                if let Some((least, column)) =
-                    score(&table).into_iter().zip(0..).min().filter(|s| s.0 < best.0)
-                {
-                    *best = (least, Some(table.experiment(self.game(), column)));
-                }
-                ControlFlow::Continue(())
-            })
+            self.tables.pieces(
+                self.site(at),
+                &Arc::new(offered(self, at, pool)),
+                stop,
+                &mut |table| {
+                    if let Some((least, column)) =
+                        score(&table).into_iter().zip(0..).min().filter(|s| s.0 < best.0)
+                    {
+                        *best = (least, Some(table.experiment(self.game(), column)));
+                    }
+                    ControlFlow::Continue(())
+                },
+            )
         };
         // A full first batch is followed by more.
         let mut more = false;

@@ -5,13 +5,15 @@ use std::sync::Arc;
 use deduce_symmetry::{Dominance, Symmetry};
 
 use crate::error::SpaceError;
+use crate::generating::{classes_at, described, offered};
 use crate::orbits::Orbits;
 use crate::pool::Pool;
 use crate::position::Position;
 use crate::setup::Stop;
 use crate::shapes::shapes;
-use crate::space::{Pieces, Space};
+use crate::space::Space;
 use crate::table::Table;
+use crate::tables::Pieces;
 
 impl<'g> Space<'g> {
     /// Gives `visit`, piece by piece, a table on `set` that holds the least experiment of every
@@ -23,9 +25,11 @@ impl<'g> Space<'g> {
 
     /// Like [`scan`](Self::scan), of the experiments that a position allows.
     pub fn scan_at(&self, at: Position, stop: &Stop, visit: &mut Pieces) -> Result<(), SpaceError> {
-        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
+        let mut batches = |pool| {
+            self.tables.pieces(self.site(at), &Arc::new(offered(self, at, pool)), stop, visit)
+        };
         let Some(list) = &self.catalogue.list else {
-            return self.catalogue.generate(&self.classes_at(at), &mut batches);
+            return self.catalogue.generate(&classes_at(self, at), &mut batches);
         };
         let mut orbits = self.all_orbits(at);
         batches(list.select((0..list.len()).filter(|&number| orbits.leads(number)))).map(|_| ())
@@ -38,7 +42,9 @@ impl<'g> Space<'g> {
         stop: &Stop,
         visit: &mut Pieces,
     ) -> Result<(), SpaceError> {
-        let mut batches = |pool| self.pieces(at, &Arc::new(self.offered(at, pool)), stop, visit);
+        let mut batches = |pool| {
+            self.tables.pieces(self.site(at), &Arc::new(offered(self, at, pool)), stop, visit)
+        };
         if let Some(list) = &self.catalogue.list {
             return batches(Pool::clone(list)).map(|_| ());
         }
@@ -53,7 +59,7 @@ impl<'g> Space<'g> {
 
     /// The orbits of the listed experiments under the symmetries that keep a position.
     pub(crate) fn all_orbits(&self, at: Position) -> Orbits<'_, 'g> {
-        let generators = self.catalogue.reductions.symmetry.then(|| self.stabiliser(at));
+        let generators = self.catalogue.reductions.symmetry.then(|| stabiliser(self, at));
         Orbits::new(&self.catalogue, generators.unwrap_or_default())
     }
 
@@ -68,18 +74,6 @@ impl<'g> Space<'g> {
         Ok(found)
     }
 
-    /// By nauty. No symmetry is sought that would also have to keep weights which moves change.
-    fn stabiliser(&self, at: Position) -> Vec<Symmetry> {
-        match at.arrival {
-            _ if !at.weights().is_empty() => Vec::new(),
-            Some(_) if !self.only_forbids() => {
-                let (valuations, all) = self.described(at);
-                self.catalogue.base().stabiliser(&valuations, &all)
-            }
-            _ => self.catalogue.base().stabiliser(&self.codes, at.set),
-        }
-    }
-
     /// Orbits of the listed experiments in a position with the table `scope`, for a caller that
     /// will ask about `count` of them. Where nauty would be needed and would cost more than those
     /// do, it is not asked.
@@ -91,11 +85,23 @@ impl<'g> Space<'g> {
             || cells > 2 * self.game().graph().size() && cells > 16 * self.catalogue.base().size();
         let state = if self.only_forbids() { &[] } else { self.state_of(at).vars() };
         let by_keys = wanted.then(|| self.keys().stabiliser(at.set, state)).flatten();
-        let generators = by_keys.or_else(|| (wanted && pays()).then(|| self.stabiliser(at)));
+        let generators = by_keys.or_else(|| (wanted && pays()).then(|| stabiliser(self, at)));
         let mut orbits = Orbits::new(&self.catalogue, generators.unwrap_or_default());
         if self.only_forbids() {
             orbits.keep_only(&scope.columns);
         }
         orbits
+    }
+}
+
+/// By nauty. No symmetry is sought that would also have to keep weights which moves change.
+fn stabiliser(space: &Space, at: Position) -> Vec<Symmetry> {
+    match at.arrival {
+        _ if !at.weights().is_empty() => Vec::new(),
+        Some(_) if !space.only_forbids() => {
+            let (valuations, all) = described(space, at);
+            space.catalogue.base().stabiliser(&valuations, &all)
+        }
+        _ => space.catalogue.base().stabiliser(space.codes(), at.set),
     }
 }

@@ -32,17 +32,17 @@ impl Space<'_> {
         if self.dynamics.is_some() {
             return Ok(None);
         }
-        let mut classes = self.alike(stop)?;
-        let count = self.codes.len() - classes.iter().map(|class| class.len() - 1).sum::<usize>();
-        let mut answers = self.goals().map_or_else(|| self.all(), <[u32]>::to_vec);
+        let mut classes = alike(self, stop)?;
+        let count = self.codes().len() - classes.iter().map(|class| class.len() - 1).sum::<usize>();
+        let mut answers = self.goals.as_deref().map_or_else(|| self.all(), <[u32]>::to_vec);
         classes.retain(|class| {
             class.iter().any(|&code| answers[code as usize] != answers[class[0] as usize])
         });
         if !classes.is_empty() && !learn_all {
             let codes = |class: &Vec<u32>| {
-                class.iter().map(|&code| self.codes.code(code as usize)).collect()
+                class.iter().map(|&code| self.codes().code(code as usize)).collect()
             };
-            let note = format!(" (its {} codes fall into {count} classes)", self.codes.len());
+            let note = format!(" (its {} codes fall into {count} classes)", self.codes().len());
             let classes: Vec<_> = classes.iter().map(codes).collect();
             return Err(SpaceError::Unsolvable(Box::new(Unsolvable::alike(
                 self.game(),
@@ -51,9 +51,9 @@ impl Space<'_> {
             ))));
         }
         if until == Until::Played {
-            self.check_finals(stop)?;
+            check_finals(self, stop)?;
         }
-        for (class, answer) in classes.iter().zip(self.codes.len() as u32..) {
+        for (class, answer) in classes.iter().zip(self.codes().len() as u32..) {
             class.iter().for_each(|&code| answers[code as usize] = answer);
         }
         let answers = numbered(answers);
@@ -64,111 +64,15 @@ impl Space<'_> {
     /// Each is sorted.
     #[doc(hidden)]
     pub fn twins(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
-        let Some(goals) = self.goals() else { return Ok(Vec::new()) };
+        let Some(goals) = self.goals.as_deref() else { return Ok(Vec::new()) };
         let goal = |&code: &u32| goals[code as usize];
         let mut twins = Vec::new();
-        for mut class in self.alike(stop)? {
+        for mut class in alike(self, stop)? {
             class.sort_by_key(|code| (goal(code), *code));
             let groups = class.chunk_by(|a, b| goal(a) == goal(b));
             twins.extend(groups.filter(|group| group.len() > 1).map(<[u32]>::to_vec));
         }
         Ok(twins)
-    }
-
-    /// The classes of two or more codes that nothing tells apart, in order.
-    pub(crate) fn alike(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
-        let mut classes = match (&self.table, &self.catalogue.list) {
-            (Some(table), _) => refined(vec![self.all()], table),
-            (None, Some(list)) => self.alike_in_pieces(list, stop)?,
-            (None, None) => self.alike_by_division(stop)?,
-        };
-        classes.sort_unstable();
-        Ok(classes)
-    }
-
-    /// A few experiments from all over the list leave few codes alike, so the rest are cheap.
-    fn alike_in_pieces(&self, list: &Pool, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
-        // A step with a small factor would keep some parameter the same throughout.
-        let mut steps = list.len().div_ceil(256)..;
-        let step =
-            steps.find(|step| [2, 3, 5, 7].iter().all(|prime| step % prime != 0)).unwrap_or(1);
-        let mut classes = vec![self.all()];
-        classes.retain(|class| class.len() > 1);
-        for first in 0..step {
-            let mut set = classes.concat();
-            if set.is_empty() {
-                break;
-            }
-            set.sort_unstable();
-            let pool = Arc::new(list.select((first..list.len()).step_by(step)));
-            _ = self.pieces(Position::of(&set), &pool, stop, &mut |table| {
-                classes = refined(std::mem::take(&mut classes), &table);
-                ControlFlow::Continue(())
-            })?;
-        }
-        Ok(classes)
-    }
-
-    fn alike_by_division(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
-        let mut classes = Vec::new();
-        // Sets that are symmetric to one that fell apart fall apart too, so they wait; they are
-        // looked at only if some class turns up.
-        let (mut open, mut waiting, mut seen) =
-            (vec![self.all()], Vec::new(), FxHashSet::default());
-        while let Some(set) = open.pop().or_else(|| waiting.pop().filter(|_| !classes.is_empty())) {
-            let Some(parts) = self.divide(&set, stop)? else {
-                classes.extend(Some(set).filter(|set| set.len() > 1));
-                continue;
-            };
-            for part in parts.iter().filter(|part| part.codes.len() > 1) {
-                let is_new = seen.insert(self.keys().shared(part.codes));
-                if is_new { &mut open } else { &mut waiting }.push(part.codes.to_vec());
-            }
-        }
-        Ok(classes)
-    }
-
-    /// Some partition of `set` into several parts, as even a one as is quick to find.
-    fn divide(&self, set: &[u32], stop: &Stop) -> Result<Option<Parts>, SpaceError> {
-        let largest = |table: &Table| table.fold(set, Fold::Largest);
-        let mut found = None;
-        let mut look = |table: Table| {
-            let best = largest(&table).into_iter().zip(0..).min();
-            let Some((_, column)) = best.filter(|best| best.0 < set.len() as u64) else {
-                return ControlFlow::Continue(());
-            };
-            table.split(column, set, found.insert(Parts::default()));
-            ControlFlow::Break(())
-        };
-        let probed =
-            self.probe(Position::of(set), 3 * set.len() as u64 / 4, stop, &mut |table| {
-                largest(table)
-            })?;
-        if probed.is_none_or(|table| look(table).is_continue()) {
-            self.scan(set, stop, &mut look)?;
-        }
-        Ok(found)
-    }
-
-    fn check_finals(&self, stop: &Stop) -> Result<(), SpaceError> {
-        let mut seen = FxHashSet::default();
-        for code in self.all() {
-            let mut finishes = self.finishes().is_some_and(|finishes| finishes.0[code as usize]);
-            if self.table.is_none() {
-                if !seen.insert(self.keys().shared(&[code])) {
-                    continue;
-                }
-                self.scan(&[code], stop, &mut |table| {
-                    finishes = table.finishes(&[code]).0[0];
-                    if finishes { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-                })?;
-            }
-            if !finishes {
-                let witness = Unsolvable::never_final(self.game(), self.codes.code(code as usize));
-                return Err(SpaceError::Unsolvable(Box::new(witness)));
-            }
-        }
-        Ok(())
     }
 }
 
@@ -200,4 +104,97 @@ fn refined(classes: Vec<Vec<u32>>, table: &Table) -> Vec<Vec<u32>> {
         runs.filter(|run| run.len() > 1).map(<[u32]>::to_vec).collect::<Vec<_>>()
     };
     classes.into_iter().flat_map(divide).collect()
+}
+
+/// The classes of two or more codes that nothing tells apart, in order.
+pub(crate) fn alike(space: &Space, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
+    let mut classes = match (&space.tables.whole, &space.catalogue.list) {
+        (Some(table), _) => refined(vec![space.all()], table),
+        (None, Some(list)) => alike_in_pieces(space, list, stop)?,
+        (None, None) => alike_by_division(space, stop)?,
+    };
+    classes.sort_unstable();
+    Ok(classes)
+}
+
+/// A few experiments from all over the list leave few codes alike, so the rest are cheap.
+fn alike_in_pieces(space: &Space, list: &Pool, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
+    // A step with a small factor would keep some parameter the same throughout.
+    let mut steps = list.len().div_ceil(256)..;
+    let step = steps.find(|step| [2, 3, 5, 7].iter().all(|prime| step % prime != 0)).unwrap_or(1);
+    let mut classes = vec![space.all()];
+    classes.retain(|class| class.len() > 1);
+    for first in 0..step {
+        let mut set = classes.concat();
+        if set.is_empty() {
+            break;
+        }
+        set.sort_unstable();
+        let pool = Arc::new(list.select((first..list.len()).step_by(step)));
+        _ = space.tables.pieces(space.site(Position::of(&set)), &pool, stop, &mut |table| {
+            classes = refined(std::mem::take(&mut classes), &table);
+            ControlFlow::Continue(())
+        })?;
+    }
+    Ok(classes)
+}
+
+fn alike_by_division(space: &Space, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
+    let mut classes = Vec::new();
+    // Sets that are symmetric to one that fell apart fall apart too, so they wait; they are
+    // looked at only if some class turns up.
+    let (mut open, mut waiting, mut seen) = (vec![space.all()], Vec::new(), FxHashSet::default());
+    while let Some(set) = open.pop().or_else(|| waiting.pop().filter(|_| !classes.is_empty())) {
+        let Some(parts) = divide(space, &set, stop)? else {
+            classes.extend(Some(set).filter(|set| set.len() > 1));
+            continue;
+        };
+        for part in parts.iter().filter(|part| part.codes.len() > 1) {
+            let is_new = seen.insert(space.keys().shared(part.codes));
+            if is_new { &mut open } else { &mut waiting }.push(part.codes.to_vec());
+        }
+    }
+    Ok(classes)
+}
+
+/// Some partition of `set` into several parts, as even a one as is quick to find.
+fn divide(space: &Space, set: &[u32], stop: &Stop) -> Result<Option<Parts>, SpaceError> {
+    let largest = |table: &Table| table.fold(set, Fold::Largest);
+    let mut found = None;
+    let mut look = |table: Table| {
+        let best = largest(&table).into_iter().zip(0..).min();
+        let Some((_, column)) = best.filter(|best| best.0 < set.len() as u64) else {
+            return ControlFlow::Continue(());
+        };
+        table.split(column, set, found.insert(Parts::default()));
+        ControlFlow::Break(())
+    };
+    let probed = space
+        .probe(Position::of(set), 3 * set.len() as u64 / 4, stop, &mut |table| largest(table))?;
+    if probed.is_none_or(|table| look(table).is_continue()) {
+        space.scan(set, stop, &mut look)?;
+    }
+    Ok(found)
+}
+
+fn check_finals(space: &Space, stop: &Stop) -> Result<(), SpaceError> {
+    let mut seen = FxHashSet::default();
+    for code in space.all() {
+        let mut finishes =
+            space.tables.finishes().is_some_and(|finishes| finishes.0[code as usize]);
+        if space.tables.whole.is_none() {
+            if !seen.insert(space.keys().shared(&[code])) {
+                continue;
+            }
+            space.scan(&[code], stop, &mut |table| {
+                finishes = table.finishes(&[code]).0[0];
+                if finishes { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+        }
+        if !finishes {
+            let witness = Unsolvable::never_final(space.game(), space.codes().code(code as usize));
+            return Err(SpaceError::Unsolvable(Box::new(witness)));
+        }
+    }
+    Ok(())
 }

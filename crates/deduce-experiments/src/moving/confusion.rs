@@ -33,16 +33,16 @@ pub(super) struct Confusion<'a, 'g> {
     work: usize,
 }
 
-impl<'g> Space<'g> {
+impl Space<'_> {
     /// Fails if two codes are found to be confused, within about so many cells of `work`.
     pub fn check_confusion(&self, work: usize, stop: &Stop) -> Result<(), SpaceError> {
-        let Some(mut search) = self.confusion(work, stop) else { return Ok(()) };
+        let Some(mut search) = confusion(self, work, stop) else { return Ok(()) };
         let codes = self.all();
         // Neighbours are the likeliest to be alike.
         let apart = |gap| codes.iter().zip(&codes[gap..]).map(|(&a, &b)| [a, b]);
         for pair in (1..codes.len()).flat_map(apart) {
-            let codes = || pair.map(|code| self.codes.code(code as usize));
-            if search.is_confused(pair)? && self.confirms(&codes()) {
+            let codes = || pair.map(|code| self.codes().code(code as usize));
+            if search.is_confused(pair)? && confirms(self, &codes()) {
                 let codes = codes();
                 return Err(SpaceError::Unsolvable(
                     Unsolvable::confused(self.game(), codes).into(),
@@ -55,30 +55,12 @@ impl<'g> Space<'g> {
         Ok(())
     }
 
-    /// Where moves only reveal, the table of the start has every outcome that a later state has, but
-    /// may have more. A pair is then confused if some play of all experiments keeps both.
-    fn confirms(&self, pair: &[Code; 2]) -> bool {
-        let game = self.game();
-        let Some(list) = self.catalogue.list.as_ref().filter(|_| game.only_reveals()) else {
-            return true;
-        };
-        let play = |state: State, place| {
-            let played = list.experiment(game, place);
-            let [ours, theirs] = pair.each_ref().map(|code| game.steps(&state, &played, code).ok());
-            let (ours, theirs) = (ours?, theirs?);
-            let shared = ours.iter().filter(|a| theirs.iter().any(|b| a.outcome == b.outcome));
-            let first = shared.map(|step| &step.outcome).min()?;
-            Some(game.effect(&state, &played, first)?.state)
-        };
-        (0..list.len()).try_fold(game.start().clone(), play).is_some()
-    }
-
     /// Two codes that can stay alike in more than `most` ways, in a table of which all is to be learnt.
     /// A way is an outcome for each test that can rule out one of the two. It ends in a leaf of its own,
     /// since the tests are independent, and none of those is left out while both codes remain.
     pub fn alike_in_many_ways(&self, most: usize) -> Option<[Code; 2]> {
         let dynamics = self.dynamics.as_ref().filter(|dynamics| dynamics.only_forbids)?;
-        let (companions, table) = (dynamics.companions.as_ref()?, self.table.as_ref()?);
+        let (companions, table) = (dynamics.companions.as_ref()?, self.tables.whole.as_ref()?);
         let Cells::Steps(cells) = &table.cells else { return None };
         // A state of the game's own could forbid a test before it is made.
         if !self.game().state_is_what_was_played() || table.width() != self.game().types().len() {
@@ -97,34 +79,9 @@ impl<'g> Space<'g> {
         let mut codes = self.all();
         codes.sort_by_key(|&code| companions[code as usize]);
         let groups = codes.chunk_by(|&a, &b| companions[a as usize] == companions[b as usize]);
-        let pairs = |group| Self::pairs(group).filter(|pair| !dynamics.answers.is_settled(pair));
-        let pair = groups.flat_map(pairs).find(|&pair| ways(pair) > Some(most))?;
-        Some(pair.map(|code| self.codes.code(code as usize)))
-    }
-
-    fn pairs(group: &[u32]) -> impl Iterator<Item = Pair> {
-        (0..group.len()).flat_map(move |b| group[..b].iter().map(move |&a| [a, group[b]]))
-    }
-
-    pub(super) fn confusion<'a>(
-        &'a self,
-        work: usize,
-        stop: &'a Stop,
-    ) -> Option<Confusion<'a, 'g>> {
-        let dynamics = self.dynamics.as_ref()?;
-        let is_fixed =
-            (dynamics.read.is_empty() || self.game().only_reveals()) && !dynamics.goal_reads_state;
-        let applies = is_fixed && self.is_listed() && !self.has_plain_outcomes();
-        (applies && dynamics.companions.is_none()).then(|| Confusion {
-            space: self,
-            answers: &dynamics.answers,
-            stop,
-            rows: FxHashMap::default(),
-            assumed: Vec::new(),
-            is_assumed: FxHashSet::default(),
-            told_apart: FxHashSet::default(),
-            work,
-        })
+        let unsettled = |group| pairs(group).filter(|pair| !dynamics.answers.is_settled(pair));
+        let pair = groups.flat_map(unsettled).find(|&pair| ways(pair) > Some(most))?;
+        Some(pair.map(|code| self.codes().code(code as usize)))
     }
 }
 
@@ -158,9 +115,13 @@ impl Confusion<'_, '_> {
         let space = self.space;
         let width = space.catalogue.list.as_ref().map_or(0, |list| list.len());
         for secret in pair {
-            if space.table.is_none() && !self.rows.contains_key(&secret) && self.work > 0 {
+            if space.tables.whole.is_none() && !self.rows.contains_key(&secret) && self.work > 0 {
                 self.work = self.work.saturating_sub(16 * width);
-                let row = space.table_within(Position::of(&[secret]), usize::MAX, self.stop)?;
+                let row = space.tables.within(
+                    space.site(Position::of(&[secret])),
+                    usize::MAX,
+                    self.stop,
+                )?;
                 self.rows.extend(row.map(|row| (secret, row)));
             }
         }
@@ -190,7 +151,7 @@ impl Confusion<'_, '_> {
     }
 
     fn cell(&self, secret: u32, column: usize) -> &[Step] {
-        match self.space.table.as_deref().or_else(|| self.rows.get(&secret)) {
+        match self.space.tables.whole.as_deref().or_else(|| self.rows.get(&secret)) {
             Some(Table { cells: Cells::Steps(cells), rows, .. }) => {
                 cells.cell(rows[secret as usize], column)
             }
@@ -213,4 +174,47 @@ fn add_nexts(ours: &[Step], theirs: &[Step], nexts: &mut Vec<Pair>) {
         let alike = others.iter().filter(|other| other.outcome == step.outcome);
         nexts.extend(alike.map(|other| [step.next, other.next]));
     }
+}
+
+/// Where moves only reveal, the table of the start has every outcome that a later state has, but
+/// may have more. A pair is then confused if some play of all experiments keeps both.
+fn confirms(space: &Space, pair: &[Code; 2]) -> bool {
+    let game = space.game();
+    let Some(list) = space.catalogue.list.as_ref().filter(|_| game.only_reveals()) else {
+        return true;
+    };
+    let play = |state: State, place| {
+        let played = list.experiment(game, place);
+        let [ours, theirs] = pair.each_ref().map(|code| game.steps(&state, &played, code).ok());
+        let (ours, theirs) = (ours?, theirs?);
+        let shared = ours.iter().filter(|a| theirs.iter().any(|b| a.outcome == b.outcome));
+        let first = shared.map(|step| &step.outcome).min()?;
+        Some(game.effect(&state, &played, first)?.state)
+    };
+    (0..list.len()).try_fold(game.start().clone(), play).is_some()
+}
+
+fn pairs(group: &[u32]) -> impl Iterator<Item = Pair> {
+    (0..group.len()).flat_map(move |b| group[..b].iter().map(move |&a| [a, group[b]]))
+}
+
+pub(super) fn confusion<'a, 'g>(
+    space: &'a Space<'g>,
+    work: usize,
+    stop: &'a Stop,
+) -> Option<Confusion<'a, 'g>> {
+    let dynamics = space.dynamics.as_ref()?;
+    let is_fixed =
+        (dynamics.read.is_empty() || space.game().only_reveals()) && !dynamics.goal_reads_state;
+    let applies = is_fixed && space.is_listed() && !space.has_plain_outcomes();
+    (applies && dynamics.companions.is_none()).then(|| Confusion {
+        space: space,
+        answers: &dynamics.answers,
+        stop,
+        rows: FxHashMap::default(),
+        assumed: Vec::new(),
+        is_assumed: FxHashSet::default(),
+        told_apart: FxHashSet::default(),
+        work,
+    })
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::states::States;
 use crate::error::SpaceError;
 use crate::table::Table;
+use crate::tables::Tables;
 
 #[derive(Debug)]
 pub(crate) struct Dynamics {
@@ -41,6 +42,14 @@ pub(crate) struct Dynamics {
     pub companions: Option<Vec<u32>>,
     /// The first fault that a search has run into.
     pub fault: OnceLock<SpaceError>,
+    pub lone: OnceLock<Option<LoneMoves>>,
+}
+
+/// Plays moves on the positions of a game that moves. Their hidden half comes from its tables.
+#[derive(Clone, Copy)]
+pub(crate) struct Mover<'s, 'g> {
+    pub tables: &'s Tables<'g>,
+    pub dynamics: &'s Dynamics,
 }
 
 /// The moves of each secret, whether a state allows them or not.

@@ -19,7 +19,7 @@ impl Space<'_> {
     #[inline]
     pub fn key(&self, scope: Option<&Arc<Table>>, position: Position, shared: bool) -> Key {
         match position.arrival {
-            Some(_) => self.moving_key(scope, position, position.weights(), shared),
+            Some(_) => moving_key(self, scope, position, position.weights(), shared),
             None if shared => self.keys().shared(position.set),
             None => self.keys().plain(position.set),
         }
@@ -28,44 +28,7 @@ impl Space<'_> {
     /// A key that only positions with the same secrets and the same moves share, whatever their
     /// weights.
     pub fn recurrence_key(&self, scope: Option<&Arc<Table>>, position: Position) -> Key {
-        self.moving_key(scope, position, &[], false)
-    }
-
-    fn moving_key(
-        &self,
-        scope: Option<&Arc<Table>>,
-        position: Position,
-        weights: &[u64],
-        shared: bool,
-    ) -> Key {
-        let (keys, state) = (self.keys(), self.state_of(position).vars());
-        match (&self.dynamics, scope) {
-            (Some(dynamics), Some(table)) if dynamics.is_wide => {
-                let allowed = self.allowed_bits(dynamics, position, table);
-                let hash = xxh3_128(bytemuck::cast_slice(&allowed));
-                keys.plain(position.set).plus(Key([hash as u64, (hash >> 64) as u64]))
-            }
-            (Some(dynamics), Some(table)) if dynamics.only_forbids => {
-                let name = |column| table.number(column as usize) as u64 | EXPERIMENT;
-                let useful = self.useful(dynamics, position, table);
-                useful.fold(self.weighted(position.set, weights), |key, column| {
-                    key.salted(name(column))
-                })
-            }
-            _ if shared && weights.is_empty() => keys.shared_in(position.set, state),
-            _ => self.weighted(position.set, weights).plus(keys.of_state(state)),
-        }
-    }
-
-    /// The key of some secrets and their weights.
-    fn weighted(&self, set: &[u32], weights: &[u64]) -> Key {
-        let key = |(&secret, &weight): (&u32, &u64)| {
-            self.keys().plain(&[secret]).salted(weight + 1).as_member()
-        };
-        match weights {
-            [] => self.keys().plain(set),
-            weights => set.iter().zip(weights).map(key).fold(Key::default(), Key::plus),
-        }
+        moving_key(self, scope, position, &[], false)
     }
 
     /// A key that two moves from one position share only if they are interchangeable. It holds for
@@ -79,11 +42,47 @@ impl Space<'_> {
                 }
                 None => (0, 0),
             };
-            let key = self
-                .weighted(part.codes, part.position().weights())
+            let key = weighted(self, part.codes, part.position().weights())
                 .salted((finals && part.is_final).into());
             key.as_member().salted(state).as_member().salted(cost).as_member()
         };
         parts.iter().map(key).fold(Key::default(), Key::plus)
+    }
+}
+
+fn moving_key(
+    space: &Space,
+    scope: Option<&Arc<Table>>,
+    position: Position,
+    weights: &[u64],
+    shared: bool,
+) -> Key {
+    let (keys, state) = (space.keys(), space.state_of(position).vars());
+    match (space.mover(), scope) {
+        (Some(mover), Some(table)) if mover.dynamics.is_wide => {
+            let allowed = mover.allowed_bits(position, table);
+            let hash = xxh3_128(bytemuck::cast_slice(&allowed));
+            keys.plain(position.set).plus(Key([hash as u64, (hash >> 64) as u64]))
+        }
+        (Some(mover), Some(table)) if mover.dynamics.only_forbids => {
+            let name = |column| table.number(column as usize) as u64 | EXPERIMENT;
+            let useful = mover.useful(position, table);
+            useful.fold(weighted(space, position.set, weights), |key, column| {
+                key.salted(name(column))
+            })
+        }
+        _ if shared && weights.is_empty() => keys.shared_in(position.set, state),
+        _ => weighted(space, position.set, weights).plus(keys.of_state(state)),
+    }
+}
+
+/// The key of some secrets and their weights.
+fn weighted(space: &Space, set: &[u32], weights: &[u64]) -> Key {
+    let key = |(&secret, &weight): (&u32, &u64)| {
+        space.keys().plain(&[secret]).salted(weight + 1).as_member()
+    };
+    match weights {
+        [] => space.keys().plain(set),
+        weights => set.iter().zip(weights).map(key).fold(Key::default(), Key::plus),
     }
 }

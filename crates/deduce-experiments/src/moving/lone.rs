@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dynamics::{Dynamics, LoneMoves};
 use crate::error::SpaceError;
+use crate::generating::classes_at;
 use crate::position::{Arrival, Position};
 use crate::setup::Stop;
 use crate::space::Space;
@@ -21,80 +22,82 @@ impl Space<'_> {
         let Some(dynamics) = self.dynamics.as_ref().filter(|_| !self.has_plain_outcomes()) else {
             return Ok(None);
         };
-        if self.lone.get().is_none() {
-            let found = self.gather_lone(dynamics, stop)?;
-            self.lone.get_or_init(|| found);
+        if dynamics.lone.get().is_none() {
+            let found = gather_lone(self, dynamics, stop)?;
+            dynamics.lone.get_or_init(|| found);
         }
-        Ok(self.lone.get().and_then(Option::as_ref))
+        Ok(dynamics.lone.get().and_then(Option::as_ref))
     }
+}
 
-    fn gather_lone(
-        &self,
-        dynamics: &Dynamics,
-        stop: &Stop,
-    ) -> Result<Option<LoneMoves>, SpaceError> {
-        let (all, list) = (self.secrets(), self.catalogue.list.as_ref());
-        let cells = list.map_or(0, |list| list.len().saturating_mul(all.len()));
-        let views = dynamics.views.as_ref();
-        let Some(views) = views.filter(|views| cells.saturating_mul(views.len()) <= MAX_CELLS)
-        else {
-            return Ok(None);
-        };
-        let (mut firsts, mut lone) = (FxHashMap::default(), LoneMoves::default());
-        let mut examples = Vec::new();
-        for &secret in &all {
-            // Listed experiments are tabulated for all secrets at once, so symmetry saves nothing.
-            let key = self.key(None, Position::of(&[secret]), list.is_none());
-            lone.kinds.push(*firsts.entry(key).or_insert_with(|| {
-                examples.push(secret);
-                examples.len() as u32 - 1
-            }));
-        }
-        let mut found = vec![FxHashSet::default(); examples.len()];
-        let mut steps: Vec<(u32, u32)> = Vec::new();
-        let mut read = |table: &Table, set: &[u32]| {
-            let Cells::Steps(cells) = &table.cells else { return ControlFlow::Continue(()) };
-            for (column, &secret) in
-                (0..table.width()).flat_map(|at| set.iter().map(move |s| (at, s)))
-            {
-                let cell = cells.cell(table.rows[secret as usize], column);
-                // An outcome's number is the place of its first step.
-                steps.clear();
-                steps.extend(cell.iter().map(|step| step.outcome).zip(0..));
-                steps.sort_unstable();
-                for alike in steps.chunk_by_mut(|a, b| a.0 == b.0) {
-                    let first = alike[0].1;
-                    for step in alike {
-                        *step = (first, lone.kinds[cell[step.1 as usize].next as usize]);
-                    }
-                }
-                steps.sort_unstable();
-                lone.has_fault |= steps.is_empty();
-                let found = &mut found[lone.kinds[secret as usize] as usize];
-                if !steps.is_empty() && !found.contains(&steps) {
-                    found.insert(steps.clone());
-                }
-            }
-            ControlFlow::Continue(())
-        };
-        for view in views {
-            let arrival = Arrival::at(dynamics.states.number(view.clone()));
-            let at = |set| Position { set, arrival: Some(&arrival) };
-            match (&self.table, list) {
-                (Some(table), _) if views.len() == 1 => _ = read(table, &all),
-                (_, Some(list)) => {
-                    _ = self.pieces(at(&all), list, stop, &mut |t| read(&t, &all))?
-                }
-                _ => {
-                    for set in examples.chunks(1) {
-                        self.catalogue.generate(&self.classes_at(at(set)), &mut |pool| {
-                            self.pieces(at(set), &Arc::new(pool), stop, &mut |t| read(&t, set))
-                        })?;
-                    }
-                }
-            }
-        }
-        lone.moves = found.into_iter().map(Vec::from_iter).collect();
-        Ok(Some(lone))
+fn gather_lone(
+    space: &Space,
+    dynamics: &Dynamics,
+    stop: &Stop,
+) -> Result<Option<LoneMoves>, SpaceError> {
+    let (all, list) = (space.tables.all(), space.catalogue.list.as_ref());
+    let cells = list.map_or(0, |list| list.len().saturating_mul(all.len()));
+    let views = dynamics.views.as_ref();
+    let Some(views) = views.filter(|views| cells.saturating_mul(views.len()) <= MAX_CELLS) else {
+        return Ok(None);
+    };
+    let (mut firsts, mut lone) = (FxHashMap::default(), LoneMoves::default());
+    let mut examples = Vec::new();
+    for &secret in &all {
+        // Listed experiments are tabulated for all secrets at once, so symmetry saves nothing.
+        let key = space.key(None, Position::of(&[secret]), list.is_none());
+        lone.kinds.push(*firsts.entry(key).or_insert_with(|| {
+            examples.push(secret);
+            examples.len() as u32 - 1
+        }));
     }
+    let mut found = vec![FxHashSet::default(); examples.len()];
+    let mut steps: Vec<(u32, u32)> = Vec::new();
+    let mut read = |table: &Table, set: &[u32]| {
+        let Cells::Steps(cells) = &table.cells else { return ControlFlow::Continue(()) };
+        for (column, &secret) in (0..table.width()).flat_map(|at| set.iter().map(move |s| (at, s)))
+        {
+            let cell = cells.cell(table.rows[secret as usize], column);
+            // An outcome's number is the place of its first step.
+            steps.clear();
+            steps.extend(cell.iter().map(|step| step.outcome).zip(0..));
+            steps.sort_unstable();
+            for alike in steps.chunk_by_mut(|a, b| a.0 == b.0) {
+                let first = alike[0].1;
+                for step in alike {
+                    *step = (first, lone.kinds[cell[step.1 as usize].next as usize]);
+                }
+            }
+            steps.sort_unstable();
+            lone.has_fault |= steps.is_empty();
+            let found = &mut found[lone.kinds[secret as usize] as usize];
+            if !steps.is_empty() && !found.contains(&steps) {
+                found.insert(steps.clone());
+            }
+        }
+        ControlFlow::Continue(())
+    };
+    for view in views {
+        let arrival = Arrival::at(dynamics.states.number(view.clone()));
+        let at = |set| Position { set, arrival: Some(&arrival) };
+        match (&space.tables.whole, list) {
+            (Some(table), _) if views.len() == 1 => _ = read(table, &all),
+            (_, Some(list)) => {
+                _ = space
+                    .tables
+                    .pieces(space.site(at(&all)), list, stop, &mut |t| read(&t, &all))?
+            }
+            _ => {
+                for set in examples.chunks(1) {
+                    space.catalogue.generate(&classes_at(space, at(set)), &mut |pool| {
+                        space.tables.pieces(space.site(at(set)), &Arc::new(pool), stop, &mut |t| {
+                            read(&t, set)
+                        })
+                    })?;
+                }
+            }
+        }
+    }
+    lone.moves = found.into_iter().map(Vec::from_iter).collect();
+    Ok(Some(lone))
 }

@@ -3,6 +3,7 @@
 //! A move takes a position to one position per outcome. Its hidden half comes from a table, and its
 //! public half from the game's plain rules, remembered for each state.
 
+mod checks;
 pub(crate) mod companions;
 pub(crate) mod confusion;
 pub(crate) mod dynamics;

@@ -1,71 +1,67 @@
-//! Makes the space of a game that moves, and checks what can be checked without a search.
+//! Makes the tables of a game that moves, and finds out what its state can do.
 
 use std::sync::{Mutex, OnceLock};
 
-use deduce_game::{Answers, Until, Valuations};
-use rustc_hash::FxHashSet;
+use deduce_game::Valuations;
 
 use super::dynamics::Dynamics;
+use super::moves::undefined_goal;
 use super::secrets::{secrets, views};
 use super::states::States;
 use crate::catalogue::Catalogue;
-use crate::code_values::numbered;
-use crate::error::{SpaceError, Unsolvable};
-use crate::setup::{Setup, Stop};
-use crate::space::Space;
-
-/// Before anything else, so many cells are searched for two secrets that stay alike.
-const FIRST_CONFUSION: usize = 1 << 20;
+use crate::error::SpaceError;
+use crate::setup::Setup;
+use crate::tables::{Cell, Tables};
 
 /// A table with more experiments than this is wide.
 const WIDE: usize = 500;
 
-impl<'g> Space<'g> {
-    /// `codes` are sorted.
-    pub(crate) fn moving(
-        catalogue: Catalogue<'g>,
+impl Dynamics {
+    /// The tables of a game that moves, and what is kept about it. `codes` are sorted.
+    pub fn prepare<'g>(
+        catalogue: &Catalogue<'g>,
         codes: &Valuations,
         setup: &Setup,
-    ) -> Result<Self, SpaceError> {
+    ) -> Result<(Tables<'g>, Self), SpaceError> {
         let game = catalogue.game;
-        let (read, views) = (game.state_read_by_steps(), views(game));
-        let listed = catalogue.list.as_deref().zip(views.as_deref());
-        let secrets = secrets(game, codes, listed, &setup.stop)?;
+        let read = game.state_read_by_steps();
+        let views = views(game);
+        let secrets =
+            secrets(game, codes, catalogue.list.as_deref().zip(views.as_deref()), &setup.stop)?;
         let places = codes.iter().filter_map(|code| secrets.place_of(code));
         let codes: Vec<_> = places.map(|place| place as u32).collect();
-        let plain = match game.has_hidden_moves() || !read.is_empty() {
-            true => None,
-            false => Some(Self::tabulate(catalogue.clone(), secrets.clone(), &codes, false, setup)),
-        };
-        let plain = plain.map(|made| made.and_then(|mut s| s.survey(&setup.stop).map(|()| s)));
-        let mut space = match plain {
+        let plain = (!game.has_hidden_moves() && read.is_empty()).then(|| {
+            let mut tables = Tables::new(catalogue, secrets.clone(), Cell::Outcome, setup)?;
+            tables.survey(catalogue, &setup.stop).map(|()| tables)
+        });
+        let tables = match plain {
             // A table of steps can hold a fault, which may be out of every play's reach.
             None | Some(Err(SpaceError::IllFormed(_))) => {
-                Self::tabulate(catalogue, secrets, &codes, true, setup)?
+                Tables::new(catalogue, secrets, Cell::Steps, setup)?
             }
             Some(made) => made?,
         };
-        let answers = game.answers_for(game.start(), &space.codes);
+        let answers = game.answers_for(game.start(), &tables.secrets);
         let secrets_stay = game.types().iter().all(|t| t.motion().next_secret().next().is_none());
         let only_forbids = game.has_guards()
             && secrets_stay
-            && space.table.as_ref().is_some_and(|table| !table.has_fault())
+            && tables.whole.as_ref().is_some_and(|table| !table.has_fault())
             && game.state_only_forbids();
         let varies = |t: &deduce_game::ExperimentType| {
             t.motion().has_varying_cost() || t.motion().has_varying_finals()
         };
-        space.dynamics = Some(Dynamics {
+        let dynamics = Self {
             states: States::new(game, setup),
             codes,
             read,
             views,
             tables: Mutex::default(),
-            answers: answers.map_err(|secret| space.undefined_goal(secret))?,
+            answers: answers.map_err(|secret| undefined_goal(&tables, secret))?,
             goal_reads_state: game.goal_reads_state(),
             only_forbids,
             is_wide: only_forbids
-                && space.has_plain_outcomes()
-                && space.table.as_ref().is_some_and(|table| table.width() > WIDE),
+                && tables.has_plain_outcomes()
+                && tables.whole.as_ref().is_some_and(|table| table.width() > WIDE),
             keeps_finishers: OnceLock::new(),
             optional: OnceLock::new(),
             ignores_parameters: game
@@ -75,156 +71,8 @@ impl<'g> Space<'g> {
             is_lazy: only_forbids && !game.types().iter().any(varies),
             companions: None,
             fault: OnceLock::new(),
-        });
-        Ok(space)
-    }
-
-    /// Refuses a game that moves if a play gets to a fault, or if it is plainly unsolvable. Whether
-    /// it is solvable takes a search. Returns whether it is proved to be well-formed.
-    ///
-    /// With `learn_all`, codes that nothing tells apart count as one answer.
-    pub fn check_moves(
-        &mut self,
-        until: Until,
-        learn_all: bool,
-        stop: &Stop,
-    ) -> Result<bool, SpaceError> {
-        let unsolvable = match learn_all {
-            true => self.learn_all(until, stop).map(|()| None)?,
-            false => match self.check_alike(stop) {
-                Err(SpaceError::Unsolvable(witness)) => Some(witness),
-                checked => checked.map(|()| None)?,
-            },
+            lone: OnceLock::new(),
         };
-        let Some(dynamics) = &self.dynamics else { return Ok(true) };
-        // A fault says more than that no strategy exists, unless looking for one would take long.
-        let is_quick = unsolvable.is_none() || self.table.is_some();
-        let is_well_formed = is_quick && self.is_well_formed(dynamics, until, stop)?;
-        unsolvable.map_or(Ok(is_well_formed), |witness| Err(SpaceError::Unsolvable(witness)))
-    }
-
-    fn check_alike(&self, stop: &Stop) -> Result<(), SpaceError> {
-        let code = |&code: &u32| self.codes.code(code as usize);
-        let classes = self.unsettled(stop)?;
-        let classes: Vec<_> =
-            classes.iter().map(|class| class.iter().map(code).collect()).collect();
-        match classes.is_empty() {
-            true => self.check_confusion(FIRST_CONFUSION, stop),
-            false => {
-                Err(SpaceError::Unsolvable(Unsolvable::alike(self.game(), &classes, "").into()))
-            }
-        }
-    }
-
-    /// The classes of codes that nothing tells apart and that have no answer in common, as far as
-    /// that does not depend on the play.
-    fn unsettled(&self, stop: &Stop) -> Result<Vec<Vec<u32>>, SpaceError> {
-        let dynamics = self.dynamics.as_ref().filter(|dynamics| !dynamics.goal_reads_state);
-        let Some(dynamics) = dynamics.filter(|_| self.has_plain_outcomes()) else {
-            return Ok(Vec::new());
-        };
-        let mut classes = self.alike(stop)?;
-        classes.retain(|class| !dynamics.answers.is_settled(class));
-        Ok(classes)
-    }
-
-    /// Elsewhere what can be learnt depends on the play, and the cheapest way to learn all would be
-    /// to throw away the means.
-    fn learn_all(&mut self, until: Until, stop: &Stop) -> Result<(), SpaceError> {
-        let (game, mut classes) = (self.game(), self.unsettled(stop)?);
-        let is_plain = self.has_plain_outcomes() && !game.goal_reads_state();
-        // With parameters, or a state of the game's own, one test could use up another.
-        let is_bare = |t: &deduce_game::ExperimentType| {
-            t.slots().slots().is_empty() && t.motion().next_secret().next().is_none()
-        };
-        let are_independent = game.state_is_what_was_played() && game.types().iter().all(is_bare);
-        let is_table = (game.only_reveals() || are_independent) && until == Until::Known;
-        if !is_plain && !is_table {
-            return Err(SpaceError::Invalid(
-                "all that can be learnt is defined only where outcomes and the goal depend on \
-                 nothing but the code and the experiment, or in a table with open cells"
-                    .into(),
-            ));
-        }
-        if !is_plain && self.table.is_none() {
-            return Err(SpaceError::Invalid(
-                "with open cells, all that can be learnt is found only if the whole table of \
-                 outcomes is kept in memory"
-                    .into(),
-            ));
-        }
-        let (companions, all) = (self.companions(stop)?, self.secrets());
-        let Some(dynamics) = &mut self.dynamics else { return Ok(()) };
-        dynamics.companions = companions;
-        // Under `goal any`, one code alone may have no answer.
-        if is_plain && matches!(dynamics.answers, Answers::Any(..)) {
-            let listed: FxHashSet<_> = classes.iter().flatten().copied().collect();
-            let alone = dynamics.codes.iter().filter(|code| !listed.contains(code));
-            let alone = alone.map(|&code| vec![code]);
-            classes.extend(alone.filter(|class| !dynamics.answers.is_settled(class)));
-        }
-        if !classes.is_empty() {
-            dynamics.answers = merged(&dynamics.answers, &classes, all);
-        }
-        Ok(())
-    }
-
-    /// Whether the state only forbids, and each code has a final experiment that no outcome which
-    /// leaves the code ever forbids. In hard mode that is the guess of the code.
-    pub fn keeps_finishers(&self) -> bool {
-        let (Some(dynamics), Some(table)) = (&self.dynamics, &self.table) else { return false };
-        let finisher = |code: u32| {
-            let (bytes, wide) = table.row(code);
-            let mut outcomes = bytes.iter().map(|&byte| byte.into()).chain(wide.iter().copied());
-            let column = outcomes.position(|outcome: u32| table.finals.marks[outcome as usize])?;
-            Some((self.codes.get(code as usize), table.experiment(self.game(), column)))
-        };
-        let is_kept = |pairs: Vec<_>| {
-            let mut runs = table.pool.runs(0..table.pool.len());
-            runs.all(|(id, range)| {
-                self.game().never_forbids(id, range.map(|place| table.pool.vars.get(place)), &pairs)
-            })
-        };
-        *dynamics.keeps_finishers.get_or_init(|| {
-            let applies = dynamics.is_lazy && self.has_plain_outcomes();
-            applies
-                && self.all().into_iter().map(finisher).collect::<Option<_>>().is_some_and(is_kept)
-        })
-    }
-
-    /// For each secret a number, such that secrets with different ones never end in one leaf and
-    /// moves keep the number. `Some(None)` stands for each secret's own number.
-    pub fn leaf_classes(&self) -> Option<Option<&[u32]>> {
-        let dynamics = self.dynamics.as_ref().filter(|_| self.game().answers_persist())?;
-        match (&dynamics.companions, &dynamics.answers) {
-            (Some(classes), _) | (_, Answers::One(classes)) => Some(Some(classes)),
-            (_, Answers::Whole) => Some(None),
-            _ => None,
-        }
-    }
-}
-
-/// The answers of `all` secrets, with one new answer in place of those of each class.
-fn merged(answers: &Answers, classes: &[Vec<u32>], all: Vec<u32>) -> Answers {
-    let members =
-        (0..).zip(classes).flat_map(|(at, class)| class.iter().map(move |&s| (at, s as usize)));
-    match answers {
-        Answers::Any(words, bits) => {
-            let more = words + classes.len().div_ceil(64);
-            let mut wider = vec![0; more * all.len()];
-            for (wide, narrow) in wider.chunks_mut(more).zip(bits.chunks(*words)) {
-                wide[..*words].copy_from_slice(narrow);
-            }
-            members
-                .for_each(|(at, secret)| wider[secret * more + words + at / 64] |= 1 << (at % 64));
-            Answers::Any(more, wider)
-        }
-        _ => {
-            let count = all.len();
-            let mut numbers =
-                if let Answers::One(numbers) = answers { numbers.clone() } else { all };
-            members.for_each(|(at, secret)| numbers[secret] = (count + at) as u32);
-            Answers::One(numbered(numbers))
-        }
+        Ok((tables, dynamics))
     }
 }
