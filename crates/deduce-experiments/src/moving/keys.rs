@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use deduce_game::Exhaustion;
 use deduce_symmetry::Key;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::parts::Parts;
 use crate::position::{Position, StateRef};
 use crate::space::Space;
-use crate::table::Table;
+use crate::table::{Cells, Table};
 
 /// Keeps the keys of experiments and of weights apart from those of other things.
 const EXPERIMENT: u64 = 1 << 61;
@@ -23,6 +24,18 @@ impl Space<'_> {
             None if shared => self.keys().shared(position.set),
             None => self.keys().plain(position.set),
         }
+    }
+
+    /// Whether a shared key names each test that is left by its cells and its cost. That is so where a table
+    /// is learnt until no test can rule out a row, since a play may then need very many tests that are alike.
+    /// Each is made once and bears on no other, so two with the same cells can change places in any tree.
+    #[doc(hidden)]
+    #[inline]
+    pub fn knows_tests_by_cells(&self) -> bool {
+        self.dynamics.as_ref().is_some_and(|known| known.companions.is_some() && known.is_lazy)
+            && self.game().exhaustion() == Exhaustion::NoRowRuledOut
+            && self.game().state_is_what_was_played()
+            && !self.has_plain_outcomes()
     }
 
     /// A key that only positions with the same secrets and the same moves share, whatever their
@@ -64,6 +77,11 @@ fn moving_key(
             let hash = xxh3_128(bytemuck::cast_slice(&allowed));
             keys.plain(position.set).plus(Key([hash as u64, (hash >> 64) as u64]))
         }
+        (Some(mover), Some(table)) if shared && space.knows_tests_by_cells() => {
+            let useful = mover.useful(position, table);
+            let tests = useful.map(|column| by_cells(table, column as usize, position.set));
+            tests.fold(weighted(space, position.set, weights), Key::plus)
+        }
         (Some(mover), Some(table)) if mover.dynamics.only_forbids => {
             let name = |column| table.number(column as usize) as u64 | EXPERIMENT;
             let useful = mover.useful(position, table);
@@ -85,4 +103,17 @@ fn weighted(space: &Space, set: &[u32], weights: &[u64]) -> Key {
         [] => space.keys().plain(set),
         weights => set.iter().zip(weights).map(key).fold(Key::default(), Key::plus),
     }
+}
+
+/// The key of a test's cost, and of its cells in some rows.
+fn by_cells(table: &Table, column: usize, rows: &[u32]) -> Key {
+    let Cells::Steps(steps) = &table.cells else { unreachable!("open cells have steps") };
+    let mut words = vec![EXPERIMENT, table.cost(column)];
+    for &row in rows {
+        let cell = steps.cell(table.rows[row as usize], column);
+        words.push(cell.len() as u64);
+        words.extend(cell.iter().flat_map(|step| [step.outcome.into(), step.chance]));
+    }
+    let hash = xxh3_128(bytemuck::cast_slice(&words));
+    Key([hash as u64, (hash >> 64) as u64])
 }

@@ -20,17 +20,20 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     /// The key of a task's position. Sets of `shared_from` codes or more share it with symmetric ones;
-    /// for smaller sets that costs more than it saves, unless experiments must be generated.
+    /// for smaller sets that costs more than it saves, unless experiments must be generated, or very
+    /// many of them are alike.
     #[inline]
     pub fn key(&self, task: Task, shared_from: Option<usize>) -> Key {
-        let shared = shared_from.is_some_and(|size| task.set.len() >= size || task.scope.is_none());
+        let space = task.problem.space;
+        let always_pays = || task.scope.is_none() || space.knows_tests_by_cells();
+        let shared = shared_from.is_some_and(|size| task.set.len() >= size || always_pays());
         match self.facts.filter(|_| shared) {
             Some((facts, differences)) => {
                 let mut set = Witness::default();
                 set.extend(differences, task.set);
                 facts.key(differences, &set)
             }
-            None => task.problem.space.key(task.scope, task.position(), shared),
+            None => space.key(task.scope, task.position(), shared),
         }
     }
 }
