@@ -133,3 +133,12 @@ fn a_folder_of_version_1_opens() {
         solved("mastermind -D pegs=3 -D colors=3 --first AAB")["total"]
     );
 }
+
+#[test]
+fn a_covering_game_needs_no_jobs() {
+    let sandbox = Sandbox::new();
+    sandbox.write("ship.deduce", include_str!("cases/covering/ship.deduce"));
+    assert_eq!(split(&sandbox, "ship.deduce -D side=7 -s optimal-worst run"), 0);
+    let merged = sandbox.run("merge run --json").exits(0).json();
+    assert_eq!((&merged["worst"], &merged["proved"]), (&json!(12), &json!(true)));
+}

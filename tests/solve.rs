@@ -126,3 +126,18 @@ fn rounded_weights_are_proved_only_within_a_small_error() {
     assert_eq!((&result["proved"], &result["stopped"]), (&json!(false), &json!(null)));
     sandbox.run(&format!("{solve} -s optimal-worst")).exits(0).prints("proved optimal");
 }
+
+#[test]
+fn stats_name_the_simplifications_and_count_by_kind() {
+    let sandbox = Sandbox::new();
+    let rules =
+        include_str!("cases/twists/likelier.deduce").replace("  final", "  cost 3\n  final");
+    let line = "solve twisted.deduce -D colors=5 --stats";
+    let text = sandbox.write("twisted.deduce", rules).run(line);
+    text.exits(0).prints("a common factor of the costs").prints("Cut off by the cache");
+    let result = sandbox.run(&format!("{line} --json")).json();
+    let kinds = result["stats"]["kinds"].as_array().unwrap();
+    assert!(kinds.iter().map(|kind| kind["kind"].as_str().unwrap()).eq(["weighted", "even"]));
+    assert!(kinds.iter().all(|kind| kind["positions"].as_u64() > Some(0)));
+    assert!(sandbox.run("solve coins --json").json().get("stats").is_none());
+}

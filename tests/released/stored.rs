@@ -26,6 +26,24 @@ fn checkpoints_go_on_to_the_optimum() {
     });
 }
 
+/// The files in `samples/searches/simplified` are of the same searches, once those were simplified first.
+/// A rule that gave another game would make them foreign.
+#[test]
+fn checkpoints_of_simplified_games_go_on_too() {
+    each_search(|sandbox, name, game| {
+        let resume = |file: &str| {
+            sandbox.run(&format!("solve {game} --checkpoint {file} --stats --json")).exits(0).json()
+        };
+        let file = format!("simplified/{name}.checkpoint");
+        assert!(sandbox.path(&file).is_file());
+        let result = resume(&file);
+        let is_simplified = !["likelier", "peek"].contains(&name);
+        assert_eq!(result["stats"]["simplifications"] != json!([]), is_simplified, "{name}");
+        assert_eq!(resume(&format!("{name}.checkpoint"))["stats"]["simplifications"], json!([]));
+        result
+    });
+}
+
 #[test]
 fn folders_of_jobs_go_on_to_the_optimum() {
     each_search(|sandbox, name, _| {

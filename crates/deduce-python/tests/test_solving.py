@@ -31,7 +31,7 @@ def test_a_result_has_the_fields_of_the_programs_json(program):
 def test_every_field_is_declared():
     game = dg.load("coins", coins=4, genuine=1)
     plan = game.solve("optimal-static", certificate="plan.cert")
-    reports = [plan, game.solve(rounds=True), game.check(), game.compare()]
+    reports = [plan, game.solve(rounds=True, stats=True), game.check(), game.compare()]
     for report in [*reports, game.verify(plan, "plan.cert")]:
         declared = {
             name for it in type(report).__mro__ for name in getattr(it, "__annotations__", ())

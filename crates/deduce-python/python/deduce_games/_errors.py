@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ._comparison import Comparison
     from ._result import Result
 
-_SWITCHES = "consistent|learn-all|rounds|no-dominance|no-symmetry|no-sharing"
+_SWITCHES = "consistent|learn-all|rounds|stats|no-dominance|no-symmetry|no-sharing"
 _VALUED = (
     "strategy|output|certificate|after|until|first|max-depth|threads|time-limit|memory-limit|"
     "checkpoint-interval|checkpoint|knowledge|sweep|optimal-up-to|measure|confidence|secret|seed|"

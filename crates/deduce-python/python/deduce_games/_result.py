@@ -25,6 +25,7 @@ class Result(Summary):
     lower_bound: Exact | None = None
     stopped: str | None
     rounds: list[dict[str, Any]] | None = None
+    stats: dict[str, Any] | None = None
     warnings: list[str]
 
     def __init__(self, solved: _engine.Solved, words: Words, title: str) -> None:
