@@ -98,7 +98,8 @@ impl Random {
         let mut cell = || 1 << below(4) | u8::from(is_open && below(3) == 0) << below(4);
         let cells = (0..5).map(|_| (0..3).map(|_| cell()).collect()).collect();
         let costs = (0..3).map(|_| 1 + below(3)).collect();
-        let needs = (0..3).map(|_| if seed % 3 == 0 { 0 } else { below(4) as u8 }).collect();
+        let needs =
+            (0..3).map(|_| if seed.is_multiple_of(3) { 0 } else { below(4) as u8 }).collect();
         Self { cells, costs, needs, has_couplets: seed % 3 != 1 }
     }
 
@@ -217,4 +218,24 @@ fn couplets_and_preparations_meet_brute_force_and_the_key_names_every_specimen()
         }
     }
     assert!((12..36).contains(&solved), "{solved} tables could be solved");
+}
+
+#[test]
+fn a_title_names_the_result_in_every_format_and_changes_nothing_else() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "n,t,u\na,+,x\nb,V,y\nc,-,x");
+    for game in ["t.csv -D any=V", "coins -D coins=3"] {
+        let files = ["k.md", "k.html", "k.svg", "k.dot", "k.txt", "k.json"];
+        let outputs = files.map(|file| format!("-o {file}")).join(" ");
+        let solve = format!("solve {game} {outputs} --checkpoint {}.checkpoint", &game[..1]);
+        sandbox.run(&solve).exits(0);
+        let run = sandbox.run(&format!("{solve} --title 'My key' --certificate k.cert")).exits(0);
+        assert!(run.stdout.starts_with("My key\n"), "{run:?}");
+        for text in files.map(|file| sandbox.read(file)) {
+            assert!(text.contains("My key") && !text.contains("My key ("), "{text}");
+        }
+        sandbox.run(&format!("verify {game} k.json --certificate k.cert")).exits(0);
+        sandbox.run(&format!("compare {game} --title 'My key' -o c.svg")).exits(0);
+        assert!(sandbox.read("c.svg").contains("My key"));
+    }
 }

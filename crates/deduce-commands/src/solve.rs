@@ -12,7 +12,7 @@ use web_time::Instant;
 use crate::after::AfterArgs;
 use crate::certificate::{CertificateArgs, Report};
 use crate::door::{Door, Search};
-use crate::export::{self, Outputs, Subject};
+use crate::export::{self, Outputs, Subject, TitleArgs};
 use crate::failure::Failure;
 use crate::flags::{self, SearchArgs};
 use crate::found::Found;
@@ -30,6 +30,8 @@ pub struct SolveArgs {
     /// a fixed plan as .csv; may be repeated
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
+    #[command(flatten)]
+    title: TitleArgs,
     #[command(flatten)]
     certificate: CertificateArgs,
     /// Where the game starts.
@@ -78,6 +80,7 @@ impl SolveArgs {
         }
         let mut loaded = load()?;
         self.after.apply(&mut loaded)?;
+        self.title.apply(&mut loaded);
         let (game, mut options) = (&loaded.game, self.options(&loaded.game)?);
         if own.is_some() {
             // Every ranking has the same options.

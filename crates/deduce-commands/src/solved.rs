@@ -105,7 +105,8 @@ impl Solved {
     /// The summary, the histogram, the rounds and the work of the search.
     pub fn text(&self) -> String {
         let (game, facts) = (&self.loaded.game, text::facts(&self.facts()));
-        let (title, totals) = (text::title(game, &self.loaded.settings), &self.found.saved.totals);
+        let settings = if self.loaded.is_titled { &[][..] } else { &self.loaded.settings };
+        let (title, totals) = (text::title(game, settings), &self.found.saved.totals);
         let rounds = self.rounds.as_deref().map_or(String::new(), rounds_text);
         let stats = if self.shows_stats { stats_text(&self.found.stats) } else { String::new() };
         let histogram = summary::histogram(game, totals);

@@ -237,3 +237,9 @@ def test_a_remedy_for_one_column_can_be_passed_on():
 def test_what_is_no_table(frame, message):
     with pytest.raises(dg.DeduceError, match=message):
         dg.table(frame)
+
+
+def test_a_title_names_the_key():
+    dg.table(ANIMALS, any=[None]).solve(title="Animals").save("key.md")
+    with open("key.md", encoding="utf-8") as key:
+        assert key.readline() == "# Animals\n"

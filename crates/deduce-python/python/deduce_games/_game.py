@@ -89,6 +89,7 @@ class Game:
         time_limit: float | None = None,
         memory_limit: int | str | None = None,
         output: Paths = None,
+        title: str | None = None,
         certificate: Path | None = None,
         checkpoint: Path | None = None,
         checkpoint_interval: float | None = None,
@@ -129,6 +130,7 @@ class Game:
             time_limit=time_limit,
             memory_limit=memory_limit,
             output=output,
+            title=title,
             certificate=certificate,
             checkpoint=checkpoint,
             checkpoint_interval=checkpoint_interval,
@@ -140,7 +142,8 @@ class Game:
             no_sharing=bool(no_sharing),
         )
         solved, error = self._game.solve(given, _listener(progress), ranking)
-        return _end(None if solved is None else Result(solved, self._words, self._title), error)
+        shown = title or self._title
+        return _end(None if solved is None else Result(solved, self._words, shown), error)
 
     def compare(
         self,
@@ -156,7 +159,7 @@ class Game:
     ) -> Comparison:
         """Runs several strategies, by default all but `optimal-static`. `sweep` does so for each
         value of a parameter, as in `("coins", range(3, 41))` or `"coins=3..40"`. The other options
-        are `output` and the rules, limits and reductions of `solve`."""
+        are `output`, `title` and the rules, limits and reductions of `solve`."""
         if sweep is not None and not isinstance(sweep, str):
             name, values = sweep
             if not (isinstance(values, range) and values.step == 1):

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use deduce_commands::certificate::{CertificateArgs, Report};
-use deduce_commands::export::{self, Outputs, Subject};
+use deduce_commands::export::{self, Outputs, Subject, TitleArgs};
 use deduce_commands::failure::{Exit, Failure};
 use deduce_commands::flags::LimitArgs;
 use deduce_commands::found::Found;
@@ -37,6 +37,8 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     #[command(flatten)]
+    title: TitleArgs,
+    #[command(flatten)]
     certificate: CertificateArgs,
     #[command(flatten)]
     limits: LimitArgs,
@@ -59,7 +61,8 @@ pub fn run(args: &Args, json: bool, program: Option<&Path>) -> Result<Exit, Fail
     stopping::keep_within(args.limits.memory_limit);
     let search = Search::read(&args.folder)?;
     let outputs = Outputs::new(&args.output, &export::tree_formats(), &search.game)?;
-    let (loaded, options) = search.load(&args.folder, &args.limits)?;
+    let (mut loaded, options) = search.load(&args.folder, &args.limits)?;
+    args.title.apply(&mut loaded);
     let (game, jobs) = (&loaded.game, Cell::new(Vec::new()));
     let wanted = args.certificate.prepare(game, &options, args.output.iter(), &Terminal)?;
     let merge = |game: &Game, options: &Options| {
