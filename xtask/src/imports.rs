@@ -8,8 +8,11 @@ use std::path::Path;
 use crate::shell::{self, Result};
 
 /// Groups of modules that really are one recursion.
-const RECURSIONS: &[&[&str]] =
-    &[&["search::total", "search::weigh"], &["certificate::prover", "certificate::weighing"]];
+const RECURSIONS: &[&[&str]] = &[
+    &["search::total", "search::weigh"],
+    &["solver", "solver::simpler"],
+    &["certificate::prover", "certificate::weighing"],
+];
 
 /// The text of each module of a crate, by its path. That of the root is empty.
 type Modules = BTreeMap<String, String>;

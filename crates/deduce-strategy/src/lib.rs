@@ -34,6 +34,7 @@ pub use problem::solution::{Solution, Stopped};
 pub use problem::stats::{KindStats, Stats};
 pub use problem::strategy::{Strategy, UnknownStrategy};
 pub use ranking::custom::{Ranking, Update};
+pub use solver::Solver;
 pub use solver::check::check;
+pub use solver::optimal::solve;
 pub use solver::rounds::Round;
-pub use solver::{Solver, solve};

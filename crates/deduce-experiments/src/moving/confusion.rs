@@ -208,7 +208,7 @@ pub(super) fn confusion<'a, 'g>(
         (dynamics.read.is_empty() || space.game().only_reveals()) && !dynamics.goal_reads_state;
     let applies = is_fixed && space.is_listed() && !space.has_plain_outcomes();
     (applies && dynamics.companions.is_none()).then(|| Confusion {
-        space: space,
+        space,
         answers: &dynamics.answers,
         stop,
         rows: FxHashMap::default(),

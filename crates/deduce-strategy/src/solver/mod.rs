@@ -4,7 +4,7 @@ pub(crate) mod check;
 mod jobs;
 pub(crate) mod memory;
 mod moves;
-mod optimal;
+pub(crate) mod optimal;
 mod plans;
 mod restoring;
 pub(crate) mod rounds;
@@ -20,7 +20,6 @@ use rayon::ThreadPool;
 use web_time::Instant;
 
 use self::memory::MemoryBudget;
-use self::optimal::Asked;
 use self::simpler::Simpler;
 use crate::plan::refusals::check_plan;
 use crate::problem::error::SolveError;
@@ -33,22 +32,6 @@ use crate::problem::{Ending, Problem};
 use crate::ranking::builtin::BuiltinRanking;
 use crate::ranking::custom::{Ranking, choose_by};
 use crate::search::cache::Cache;
-
-/// Synthesizes the strategy that `options` asks for.
-pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
-    options.check_average(game)?;
-    let stop = first_stop(game, options);
-    // A checkpoint that exists may be about the game as it was posed, and only its solver can tell.
-    let is_fresh = options.checkpoint.as_ref().is_none_or(|path| !path.exists());
-    if options.strategy.is_optimal() && options.strategy != Strategy::OptimalStatic && is_fresh {
-        options.check(game)?;
-        if let Some(simpler) = Simpler::of(game, None, options, &stop)? {
-            let found = Asked::Simpler(game, &simpler).best_tree(options.clone(), &stop);
-            return found.map_err(|error| error.explained(&stop));
-        }
-    }
-    Solver::prepare(game, None, options, stop.clone())?.solve_until(options.strategy, &stop)
-}
 
 /// A game with its codes listed and its tables built, for several questions in a row. What one
 /// search proves, later ones reuse.
@@ -174,7 +157,7 @@ impl<'g> Solver<'g> {
         let solution = if strategy == Strategy::OptimalStatic {
             self.plan(stop)
         } else if strategy.is_optimal() {
-            Asked::Solver(self).best_tree(Options { strategy, ..self.options.clone() }, stop)
+            self.best_tree(Options { strategy, ..self.options.clone() }, stop)
         } else {
             let problem = self.problem();
             let ranking = BuiltinRanking::new(&problem, strategy, stop);

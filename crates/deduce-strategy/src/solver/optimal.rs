@@ -1,4 +1,4 @@
-//! The entry point for an optimal tree.
+//! The way from a question to its optimal tree, through a simpler game where there is one.
 
 use deduce_experiments::{SpaceError, Stop};
 use deduce_game::Game;
@@ -6,18 +6,35 @@ use deduce_tree::Tree;
 
 use super::restoring::Restored;
 use super::simpler::{Question, Simpler, Work};
-use super::{Solver, no_tree};
+use super::{Solver, first_stop, no_tree};
 use crate::long_runs::checkpoint::Checkpoint;
 use crate::problem::error::SolveError;
 use crate::problem::options::Options;
 use crate::problem::solution::Solution;
+use crate::problem::strategy::Strategy;
 use crate::search::driver::Driver;
 use crate::search::proof::EarlierWork;
 use crate::search::solvable::LostPlay;
 
+/// Synthesizes the strategy that `options` asks for.
+pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
+    options.check_average(game)?;
+    let stop = first_stop(game, options);
+    // A checkpoint that exists may be about the game as it was posed, and only its solver can tell.
+    let is_fresh = options.checkpoint.as_ref().is_none_or(|path| !path.exists());
+    if options.strategy.is_optimal() && options.strategy != Strategy::OptimalStatic && is_fresh {
+        options.check(game)?;
+        if let Some(simpler) = Simpler::of(game, None, options, &stop)? {
+            let found = Asked::Simpler(game, &simpler).best_tree(options.clone(), &stop);
+            return found.map_err(|error| error.explained(&stop));
+        }
+    }
+    Solver::prepare(game, None, options, stop.clone())?.solve_until(options.strategy, &stop)
+}
+
 /// Who is asked about the posed game.
 #[derive(Clone, Copy)]
-pub(super) enum Asked<'a, 'g> {
+enum Asked<'a, 'g> {
     Solver(&'a Solver<'g>),
     /// The posed game has no tables of its own.
     Simpler(&'g Game, &'a Simpler),
@@ -25,7 +42,7 @@ pub(super) enum Asked<'a, 'g> {
 
 impl Asked<'_, '_> {
     /// The best tree for the optimal strategy of the options, or why there is none.
-    pub fn best_tree(self, options: Options, stop: &Stop) -> Result<Solution, SolveError> {
+    fn best_tree(self, options: Options, stop: &Stop) -> Result<Solution, SolveError> {
         let game = self.game();
         options.check_average(game)?;
         let checkpoint = options.checkpoint.clone();
@@ -62,6 +79,11 @@ impl Asked<'_, '_> {
 }
 
 impl Solver<'_> {
+    /// The best tree for the optimal strategy of the options, or why there is none.
+    pub(super) fn best_tree(&self, options: Options, stop: &Stop) -> Result<Solution, SolveError> {
+        Asked::Solver(self).best_tree(options, stop)
+    }
+
     /// `None` if no tree keeps to the restrictions.
     fn search(&self, question: &Question) -> Result<Option<Solution>, SolveError> {
         let Question { options, stop, .. } = question;

@@ -7,7 +7,6 @@ use deduce_game::{Game, Until};
 use deduce_tree::{Node, Tree};
 use num::{BigInt, ToPrimitive};
 
-use super::Solver;
 use crate::long_runs::jobs::merge::Merged;
 use crate::problem::error::SolveError;
 use crate::problem::options::{Keeper, Options, Progress, Reporter};
@@ -52,11 +51,11 @@ impl Values {
 }
 
 impl<'a> WayBack<'a> {
-    /// `solver` is that of the simpler game, and `options` are those of the posed question.
+    /// `weight` is that of all codes of the simpler game, and `options` are those of the posed question.
     pub fn new(
         posed: &'a Game,
         simplified: &'a Arc<Simplified>,
-        solver: &Solver,
+        weight: u64,
         options: &Options,
     ) -> Self {
         let objective = options.strategy.objective();
@@ -67,7 +66,7 @@ impl<'a> WayBack<'a> {
         let values = Values {
             objective,
             scale: simplified.scale,
-            weight: solver.problem().weight(solver.start(options.strategy).get()),
+            weight,
             decimals: [&simplified.game, posed].map(decimals),
         };
         Self { posed, simplified, until: options.until_for(posed), values }

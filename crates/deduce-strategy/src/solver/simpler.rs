@@ -117,7 +117,8 @@ impl Simpler {
         work: &Work<T>,
     ) -> Result<T, SolveError> {
         self.with_dependent(|simplified, solver| {
-            let way_back = WayBack::new(posed, simplified, solver, &question.options);
+            let weight = solver.problem().weight(solver.start(question.options.strategy).get());
+            let way_back = WayBack::new(posed, simplified, weight, &question.options);
             let simpler = Question {
                 options: way_back.options(&question.options),
                 posed: question.file.map(|_| question.identity(posed)),

@@ -5,8 +5,15 @@ use std::collections::BTreeSet;
 use deduce_game::{Experiment, Game, Outcome, State};
 
 use super::error::Result;
-use super::simpler::{Branch, holds, refused};
-use super::ways::too_large;
+use super::refusals::{holds, refused, too_large};
+
+/// One outcome that an experiment can have.
+pub(super) struct Branch<'t> {
+    pub outcome: &'t Outcome,
+    pub is_final: bool,
+    /// Whether it is final and leaves one answer, so that no play goes on after it.
+    pub ends_play: bool,
+}
 
 /// The most guards and effects that are evaluated.
 const MAX_WORK: usize = 1 << 22;

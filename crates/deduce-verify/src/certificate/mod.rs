@@ -9,6 +9,7 @@ mod lanes;
 pub(crate) mod moves;
 pub(crate) mod position;
 pub(crate) mod question;
+mod refusals;
 pub(crate) mod rules;
 mod steps;
 pub(crate) mod table;

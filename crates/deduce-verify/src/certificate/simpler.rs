@@ -6,13 +6,14 @@ use deduce_game::{Experiment, Game, Outcome, Until, Valuations, Var};
 use deduce_tree::Rejection;
 use rustc_hash::FxHashMap;
 
-use super::counter::check_depth;
-use super::error::{CertificateError, Result, require};
+use super::counter::{Branch, check_depth};
+use super::error::{Result, require};
 use super::facts::{Facts, MAX_CODES, answers, weights};
 use super::question::{Measure, Question};
+use super::refusals::{holds, refused, too_large};
 use super::rules::Rules;
 use super::table::Table;
-use super::ways::{Way, Ways, gcd, too_large};
+use super::ways::{Way, Ways, gcd};
 
 /// What a certificate proposes as a simpler game.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,14 +42,6 @@ impl Scale {
         let scaled = self.times.saturating_mul(bound.into()) / self.over;
         scaled.saturating_add_signed(self.plus).try_into().unwrap_or(u64::MAX)
     }
-}
-
-/// One outcome that an experiment can have.
-pub(super) struct Branch<'t> {
-    pub outcome: &'t Outcome,
-    is_final: bool,
-    /// Whether it is final and leaves one answer, so that no play goes on after it.
-    pub ends_play: bool,
 }
 
 impl<'g> Rules<'g> {
@@ -106,14 +99,6 @@ impl<'g> Rules<'g> {
         };
         Ok((Self::of(game, &question, facts), scale))
     }
-}
-
-pub(super) fn refused(reason: &str) -> CertificateError {
-    CertificateError::NotShown(format!("the simpler game does not hold: {reason}"))
-}
-
-pub(super) fn holds(is_true: bool, reason: &str) -> Result<()> {
-    if is_true { Ok(()) } else { Err(refused(reason)) }
 }
 
 /// The state must do nothing but forbid moves, so that it is safe to forget.

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use deduce_game::{Experiment, Game, Outcome, Valuations};
 use deduce_tree::Rejection;
 
-use super::error::{CertificateError, Result};
+use super::error::Result;
 use super::facts::{MAX_CELLS, MAX_CODES};
-use super::simpler::{holds, refused};
+use super::refusals::{holds, refused, too_large};
 use super::table::{NONE, Table};
 
 /// A code, with one of its possible outcomes for each experiment that has a choice.
@@ -128,8 +128,4 @@ const MISCOUNTED: &str = "it does not list one stand-in for each code";
 
 pub(super) fn gcd(a: u128, b: u128) -> u128 {
     if b == 0 { a } else { gcd(b, a % b) }
-}
-
-pub(super) fn too_large() -> CertificateError {
-    CertificateError::TooLarge("the simpler game of the certificate is past a limit".into())
 }
