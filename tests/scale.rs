@@ -109,3 +109,24 @@ fn many_choices_fit_in_little_memory() {
     let run = sandbox.run("solve game.deduce --memory-limit 100M --json");
     assert_eq!(run.exits(0).json()["worst"], 2);
 }
+
+#[test]
+fn vast_numbers_of_idle_experiments_are_not_listed_for_a_cover() {
+    for filter in ["", "require 101 in p or 102 in p"] {
+        let sandbox = Sandbox::new();
+        let rules = format!(
+            "secret x: 1..3
+             experiment guess(p: 1..3) {{
+               answer hit = x == p
+             }}
+             experiment idle(p: subset 101..128) {{
+               require size(p) == 14
+               {filter}
+               outcome \"nothing\" otherwise
+             }}"
+        );
+        sandbox.write("game.deduce", &rules);
+        let run = sandbox.run("solve game.deduce -s optimal-worst --memory-limit 40M --json");
+        assert_eq!(run.exits(0).json()["worst"], 2);
+    }
+}

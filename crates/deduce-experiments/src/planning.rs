@@ -30,7 +30,11 @@ impl Space<'_> {
         let plain = Dominance::none(game);
         let shapes = shapes(game, &plain)?;
         // Rules that only filter could leave few of a vast number.
-        if shapes.iter().map(|shape| shape.instances(game).0).sum::<f64>() > 64.0 * most as f64 {
+        let counts = shapes.iter().map(|shape| match shape.instances(game) {
+            (count, true) => count,
+            (bound, false) => bound / 64.0,
+        });
+        if counts.sum::<f64>() > most as f64 {
             return Ok(None);
         }
         self.catalogue.generate_from(&plain, plain.classes(), &shapes, &mut |pool| {

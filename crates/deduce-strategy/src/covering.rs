@@ -23,9 +23,14 @@ use crate::problem::sums::{INFINITE, plus};
 use crate::problem::{Choice, Course, Ending, Problem};
 use crate::search::driver::{Driver, Incumbent, fault, unless_stopped};
 use crate::search::proof::EarlierWork;
+use crate::solver::memory::MemoryBudget;
 
 /// The most cells of a cover, and of all together where any one of several answers may be left over.
 const MAX_CELLS: usize = 1 << 26;
+
+/// An experiment in a list takes about this much, and the list may take this much under any limit.
+const EXPERIMENT_BYTES: usize = 128;
+const LEAST_ROOM: usize = 8 << 20;
 
 /// With more experiments than this, none is compared with all others.
 const MAX_COMPARED: usize = 4000;
@@ -111,7 +116,8 @@ impl<'a, 'g> Covering<'a, 'g> {
             None => problem.space.scan(&set, driver.stop, &mut |table| look(&table))?,
         }
         let cases = if problem.minds_finals() { 1 } else { leftovers(problem, &set).len() };
-        let most = MAX_CELLS / set.len() / cases;
+        let room = MemoryBudget::new(driver.options.memory_limit).table().max(LEAST_ROOM);
+        let most = (MAX_CELLS / set.len() / cases).min(room / EXPERIMENT_BYTES);
         match may_be.then(|| problem.space.all_experiments(most)).transpose()?.flatten() {
             Some(all) => Self::tabulate(driver, set, &all),
             None => Ok(None),
