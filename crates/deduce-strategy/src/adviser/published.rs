@@ -65,15 +65,7 @@ pub fn solve_symbolic(game: &Game, options: &Options) -> Result<Solution, SolveE
         let text = format!("the ranking needs {depth} experiments, more than {most}");
         return Err(SolveError::NoTree(text));
     }
-    Ok(Solution {
-        tree,
-        totals,
-        proved: false,
-        lower_bound: None,
-        gap: None,
-        stopped: None,
-        stats: Default::default(),
-    })
+    Ok(Solution::unproved(tree, totals))
 }
 
 /// Builds the tree top-down, in preorder.

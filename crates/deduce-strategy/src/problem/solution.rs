@@ -65,6 +65,12 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// A tree that no search has set against others, such as a ranking's.
+    pub(crate) fn unproved(tree: Tree, totals: Totals) -> Self {
+        let stats = Stats::default();
+        Self { tree, totals, proved: false, lower_bound: None, gap: None, stopped: None, stats }
+    }
+
     /// How far the average can lie from the true one, or after a finished search for the least
     /// average from the true optimum. `None` if nothing was rounded.
     pub fn error_bound(&self, game: &Game) -> Option<f64> {

@@ -79,13 +79,10 @@ impl<'g> Solver<'g> {
         (setup.reductions, setup.layout) = (options.reductions, options.layout);
         setup.vectors = options.vectors.unwrap_or(setup.vectors);
         // The others read each cell only a few times, so a large table is quicker to make in parts.
-        let whole = match options.strategy {
-            Strategy::OptimalAverage | Strategy::OptimalWorst => setup.whole_bytes,
-            _ => setup.table_bytes,
-        };
-        (setup.whole_bytes, setup.table_bytes) =
-            (whole.min(budget.table()), setup.table_bytes.min(budget.table() / 4));
-        setup.state_bytes = budget.states();
+        if !matches!(options.strategy, Strategy::OptimalAverage | Strategy::OptimalWorst) {
+            setup.whole_bytes = setup.table_bytes;
+        }
+        budget.share_out(&mut setup);
         setup.stop = stop;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let wanted = options.threads.unwrap_or_else(cores).max(1);
@@ -197,15 +194,7 @@ impl<'g> Solver<'g> {
             );
             return Err(SolveError::NoTree(text));
         }
-        Ok(Solution {
-            tree,
-            totals,
-            proved: false,
-            lower_bound: None,
-            gap: None,
-            stopped: None,
-            stats: Default::default(),
-        })
+        Ok(Solution::unproved(tree, totals))
     }
 
     pub(crate) fn problem(&self) -> Problem<'_, 'g> {
