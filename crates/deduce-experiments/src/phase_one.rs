@@ -42,6 +42,8 @@ pub(crate) struct Generator<'a> {
     sorts: Vec<(Vec<u32>, Vec<Cell>)>,
     slots: &'a [Slot],
     steps: Vec<Step>,
+    /// For each sort, its last slot so far. It is kept, since a game may have thousands of shapes.
+    latest: Vec<Option<usize>>,
     vars: Vec<Var>,
 }
 
@@ -67,7 +69,8 @@ impl<'a> Generator<'a> {
             (members, cells)
         };
         let sorts = (0..classes.sort_count()).map(sort).collect();
-        Self { game, dominance, sorts, slots: &[], steps: Vec::new(), vars: Vec::new() }
+        let latest = vec![None; classes.sort_count()];
+        Self { game, dominance, sorts, slots: &[], steps: Vec::new(), latest, vars: Vec::new() }
     }
 
     /// Generates the experiments of one shape; those of a shape that needs a filter may not all be
@@ -76,11 +79,11 @@ impl<'a> Generator<'a> {
         let rules = self.game.experiment_type(shape.id).slots();
         self.slots = rules.slots();
         self.steps.resize_with(self.slots.len(), Step::default);
-        let mut latest = vec![None; self.sorts.len()];
+        self.latest.fill(None);
         for (place, step) in self.steps.iter_mut().enumerate() {
             step.sort = self.dominance.sort_of(shape.id, place);
             step.groups = group_bits(rules.distinct(), place);
-            step.previous = latest[step.sort].replace(place);
+            step.previous = self.latest[step.sort].replace(place);
             step.twin = self.dominance.twin_of(shape.id, place);
             // Exchanging twins gives an equivalent experiment, with the smaller subset first.
             if step.twin.is_some_and(|twin| shape.sizes[twin] > shape.sizes[place]) {

@@ -24,7 +24,11 @@ impl Steps {
 
     /// Adds the next cell.
     pub fn push(&mut self, steps: &[Step]) {
-        self.steps.extend_from_slice(steps);
+        match steps {
+            // Most cells have one step, and a call to copy it would take longer than the copy.
+            [step] => self.steps.push(*step),
+            _ => self.steps.extend_from_slice(steps),
+        }
         self.ends.push(self.steps.len() as u32);
     }
 

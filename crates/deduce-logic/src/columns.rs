@@ -1,6 +1,8 @@
 //! Evaluation of a circuit on many valuations at once. A column holds one bit per valuation, so
 //! one machine instruction applies a gate to as many valuations as a register has bits.
 
+use std::mem::take;
+
 use multiversion::multiversion;
 
 use crate::circuit::gates::{Gate, Gates, Wire, plain_majority};
@@ -94,6 +96,7 @@ impl Columns {
     }
 
     /// Sets a word of a gate's column. A constant gate gets a column of its own only once it differs.
+    #[inline]
     fn set(&mut self, export: usize, place: usize, word: u64) {
         let column = &mut self.columns[export];
         if column.gate() == 0 {
@@ -109,23 +112,32 @@ impl Columns {
 
     fn of_all_gates<'v>(
         circuit: &Circuit,
-        valuations: impl ExactSizeIterator<Item = &'v [Var]>,
+        mut valuations: impl ExactSizeIterator<Item = &'v [Var]>,
     ) -> Self {
         let words = valuations.len().div_ceil(64).max(1);
         let gates = &circuit.wide;
         let mut columns = vec![Wire::FALSE; gates.list.len()];
         let mut pool = vec![0; words];
         let top = circuit.wide_inputs.keys().max().map_or(0, |var| var.index() + 1);
-        let mut gate_of = vec![0; top];
-        circuit.wide_inputs.iter().for_each(|(var, &gate)| gate_of[var.index()] = gate as usize);
-        for (lane, valuation) in valuations.enumerate() {
-            for var in valuation {
-                let Some(&gate @ 1..) = gate_of.get(var.index()) else { continue };
-                if columns[gate] == Wire::FALSE {
-                    columns[gate] = Wire::new(pool.len() / words);
+        // Columns lie far apart, so a word of each variable is gathered here before it is stored.
+        let mut gathered = vec![0_u64; top];
+        for place in 0..words {
+            for (lane, valuation) in valuations.by_ref().take(64).enumerate() {
+                for var in valuation {
+                    gathered.get_mut(var.index()).into_iter().for_each(|word| *word |= 1 << lane);
+                }
+            }
+            for (var, &gate) in &circuit.wide_inputs {
+                let (word, column) =
+                    (take(&mut gathered[var.index()]), &mut columns[gate as usize]);
+                if word == 0 {
+                    continue;
+                }
+                if *column == Wire::FALSE {
+                    *column = Wire::new(pool.len() / words);
                     pool.resize(pool.len() + words, 0);
                 }
-                pool[columns[gate].gate() * words + lane / 64] |= 1 << (lane % 64);
+                pool[column.gate() * words + place] = word;
             }
         }
         let used = pool.len() / words;

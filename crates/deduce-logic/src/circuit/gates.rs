@@ -143,7 +143,7 @@ impl Gates {
     }
 
     /// Adds `gate` of `source`, with its operands replaced by their `images`.
-    #[inline]
+    #[inline(always)]
     pub fn copy(&mut self, source: &Gates, gate: &Gate, images: &[Wire]) -> Wire {
         match gate {
             Gate::False => Wire::FALSE,
