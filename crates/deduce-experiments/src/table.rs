@@ -49,9 +49,10 @@ pub struct Table {
 
 /// For each of `count` codes, its place in `set`.
 pub(crate) fn rows_of(set: &[u32], count: usize) -> Arc<[u32]> {
-    let mut rows = vec![u32::MAX; count];
-    set.iter().zip(0..).for_each(|(&code, row)| rows[code as usize] = row);
-    rows.into()
+    let mut rows = Arc::<[u32]>::from_iter(std::iter::repeat_n(u32::MAX, count));
+    let places = Arc::make_mut(&mut rows);
+    set.iter().zip(0..).for_each(|(&code, row)| places[code as usize] = row);
+    rows
 }
 
 impl Table {

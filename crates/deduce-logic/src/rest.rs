@@ -57,8 +57,9 @@ impl Rest {
 
     /// What follows if the nodes of these variables are 1, unless looking at all nodes is quicker.
     pub fn changes(&self, nodes: &[Node], true_vars: &[NodeId]) -> Option<Changes> {
-        /// Following one operand takes about as long as so many of a full evaluation.
-        const WORK: usize = 32;
+        /// Following one operand takes as long as some 30 of a full evaluation. A try that fails is lost,
+        /// so it gets a quarter of the time of one.
+        const WORK: usize = 128;
         let mut budget = self.readers.len() / WORK;
         let mut changes: Changes = true_vars.iter().map(|&id| (id, 1)).collect();
         let mut announce = |id: NodeId, queue: &mut BTreeSet<(NodeId, u32)>| {

@@ -29,9 +29,13 @@ impl<'s> Mover<'s, '_> {
             // it has dropped since is of no use to any subset.
             let table = match scope.filter(|scope| scope.allowed.is_some()) {
                 Some(scope) => {
-                    let columns = (0..).zip(&scope.columns);
-                    let kept = columns.filter(|column| has(&allowed, *column.1 as usize));
-                    scope.select(position.set, &Vec::from_iter(kept.map(|column| column.0)))
+                    // No branch could guess which are allowed, so each is written, and some overwritten.
+                    let (mut kept, mut count) = (vec![0; scope.width()], 0);
+                    for (column, &number) in (0..).zip(&scope.columns) {
+                        kept[count] = column;
+                        count += usize::from(has(&allowed, number as usize));
+                    }
+                    scope.select(position.set, &kept[..count])
                 }
                 None => whole.select(position.set, &ones(&allowed)),
             };

@@ -108,7 +108,7 @@ impl Gates {
         Wire::new(self.list.len() - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn and(&mut self, parts: impl IntoIterator<Item = Wire>) -> Wire {
         let from = self.operands.len();
         for part in parts {
