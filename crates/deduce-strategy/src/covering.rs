@@ -115,10 +115,13 @@ impl<'a, 'g> Covering<'a, 'g> {
             Some(table) => _ = look(table),
             None => problem.space.scan(&set, driver.stop, &mut |table| look(&table))?,
         }
+        if !may_be {
+            return Ok(None);
+        }
         let cases = if problem.minds_finals() { 1 } else { leftovers(problem, &set).len() };
         let room = MemoryBudget::new(driver.options.memory_limit).table().max(LEAST_ROOM);
         let most = (MAX_CELLS / set.len() / cases).min(room / EXPERIMENT_BYTES);
-        match may_be.then(|| problem.space.all_experiments(most)).transpose()?.flatten() {
+        match problem.space.all_experiments(most)? {
             Some(all) => Self::tabulate(driver, set, &all),
             None => Ok(None),
         }
