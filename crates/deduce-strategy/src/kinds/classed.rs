@@ -7,11 +7,10 @@ use std::cell::RefCell;
 use deduce_experiments::{Parts, Position, Table};
 
 use super::gauged;
-use super::kind::{ANY_DEPTH, Kind, KindName, Score, Scoring, Task};
+use super::kind::{Kind, KindName, Score, Scoring, Task};
 use super::offer::Offer;
 use super::tally::tally;
 use crate::bounds::confusion::Confusion;
-use crate::bounds::counting::{capacity, least_depth};
 use crate::goal::prepared::Goal;
 use crate::problem::Problem;
 use crate::problem::shape::TreeShape;
@@ -111,15 +110,11 @@ impl<'g> Kind<'g> for Classed<'_, 'g> {
         shape: &TreeShape,
         leaves: &mut Vec<u64>,
     ) -> u64 {
-        let ending = task.problem.ending;
         task.problem.leaves(task.position(), self.classes, leaves);
-        if task.depth != ANY_DEPTH && leaves.len() > capacity(ending, shape.fan_out, task.depth) {
-            return INFINITE;
-        }
         match objective {
+            _ if task.overflows(leaves.len(), shape) => INFINITE,
             Objective::Total => task.problem.total_bound(leaves, shape),
-            Objective::Worst => least_depth(ending, shape.fan_out, leaves.len())
-                .map_or(INFINITE, |depth| shape.price(depth)),
+            Objective::Worst => task.worst_bound(leaves.len(), shape),
         }
     }
 

@@ -143,11 +143,11 @@ impl<'g> Kind<'g> for Even<'_> {
 
     fn bound(&self, task: Task, objective: Objective, shape: &TreeShape, _: &mut Vec<u64>) -> u64 {
         match objective {
-            _ if gauged::overflows(task, shape) => INFINITE,
+            _ if task.overflows(task.set.len(), shape) => INFINITE,
             Objective::Total => {
                 self.unit(task).total(self.sizes.totals(shape.fan_out)[task.set.len()])
             }
-            Objective::Worst => gauged::worst_bound(task, shape),
+            Objective::Worst => task.worst_bound(task.set.len(), shape),
         }
     }
 

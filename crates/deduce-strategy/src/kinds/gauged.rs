@@ -9,7 +9,6 @@ use super::kind::{ANY_DEPTH, Counted, Kind, Narrowing, Task};
 use super::offer::fan_out_of;
 use super::sizes::room;
 use crate::bounds::Bound;
-use crate::bounds::counting::{capacity, least_depth};
 use crate::problem::shape::TreeShape;
 use crate::problem::sums::{INFINITE, times};
 use crate::problem::{Course, Ending, Problem};
@@ -85,20 +84,6 @@ pub(super) fn is_out_of_moves(task: Task, depth: usize) -> bool {
         table.width() == 0 || matches!(table.least_charge(task.set, gauge, 2), Some((_, None)))
     };
     depth == last && task.set.len() > 2 && task.scope.is_some_and(fails)
-}
-
-/// Whether the depth that is left has too few leaves for the codes.
-#[inline]
-pub(super) fn overflows(task: Task, shape: &TreeShape) -> bool {
-    task.depth != ANY_DEPTH
-        && task.set.len() > capacity(task.problem.ending, shape.fan_out, task.depth)
-}
-
-/// The price of the fewest levels that have a leaf for each code.
-#[inline]
-pub(super) fn worst_bound(task: Task, shape: &TreeShape) -> u64 {
-    let depth = least_depth(task.problem.ending, shape.fan_out, task.set.len());
-    depth.map_or(INFINITE, |depth| shape.price(depth))
 }
 
 /// The census of a task's whole set, if any part fits the depth that is left.

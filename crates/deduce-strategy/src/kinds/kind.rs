@@ -5,6 +5,7 @@ use std::sync::Arc;
 use deduce_experiments::{Arrival, Census, Part, Parts, Position, SpaceError, Stop, Table};
 
 use crate::bounds::Bound;
+use crate::bounds::counting::{capacity, least_depth};
 use crate::problem::shape::TreeShape;
 use crate::problem::strategy::Objective;
 use crate::problem::sums::INFINITE;
@@ -293,6 +294,19 @@ impl<'a, 'g> Task<'a, 'g> {
     #[inline]
     pub fn shape(self) -> TreeShape {
         TreeShape { fan_out: self.fan_out, ..self.problem.shape.clone() }
+    }
+
+    /// Whether the depth that is left has no room for so many leaves.
+    #[inline]
+    pub fn overflows(self, leaves: usize, shape: &TreeShape) -> bool {
+        self.depth != ANY_DEPTH && leaves > capacity(self.problem.ending, shape.fan_out, self.depth)
+    }
+
+    /// The price of the fewest levels that have room for so many leaves.
+    #[inline]
+    pub fn worst_bound(self, leaves: usize, shape: &TreeShape) -> u64 {
+        let depth = least_depth(self.problem.ending, shape.fan_out, leaves);
+        depth.map_or(INFINITE, |depth| shape.price(depth))
     }
 
     /// Its bound from counting alone.

@@ -10,7 +10,7 @@ use super::offer::Offer;
 use super::sizes::Sizes;
 use super::views::Views;
 use crate::bounds::confusion::Confusion;
-use crate::bounds::counting::{capacity, least_depth};
+use crate::bounds::counting::least_depth;
 use crate::bounds::resources::Resources;
 use crate::bounds::volume::Volumes;
 use crate::problem::shape::TreeShape;
@@ -64,11 +64,10 @@ impl<'g> Kind<'g> for Moving<'_, 'g> {
             .as_ref()
             .and_then(|all| all.prices(problem.space.state_of(task.position())));
         let dearest = prices.map_or(0, |prices| prices.each[count]);
-        let is_limited = task.depth != ANY_DEPTH;
         if depth > task.depth
             || dearest >= INFINITE
-            || is_limited && count > capacity(problem.ending, shape.fan_out, task.depth)
-            || is_limited && dearest > times(problem.greatest_cost, task.depth as u64)
+            || task.overflows(count, shape)
+            || task.depth != ANY_DEPTH && dearest > times(problem.greatest_cost, task.depth as u64)
         {
             return INFINITE;
         }

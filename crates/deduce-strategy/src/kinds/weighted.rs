@@ -202,13 +202,13 @@ impl<'g> Kind<'g> for Weighted<'_> {
         leaves: &mut Vec<u64>,
     ) -> u64 {
         match objective {
-            _ if gauged::overflows(task, shape) => INFINITE,
+            _ if task.overflows(task.set.len(), shape) => INFINITE,
             Objective::Total => {
                 leaves.clear();
                 leaves.extend(task.set.iter().map(|&code| self.weight(code)));
                 plus(task.problem.total_bound(leaves, shape), extra_of(&self.extras, task.set))
             }
-            Objective::Worst => gauged::worst_bound(task, shape),
+            Objective::Worst => task.worst_bound(task.set.len(), shape),
         }
     }
 
