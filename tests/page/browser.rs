@@ -71,8 +71,10 @@ impl Browser {
         self.load("Page.reload", json!({}));
     }
 
-    /// Lays the page out as on paper.
+    /// Lays the page out as on paper. A browser that prints says so first, and one that only emulates the
+    /// medium does not.
     pub fn print(&mut self) {
+        self.eval("dispatchEvent(new Event('beforeprint'))");
         self.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
         self.settle();
     }
